@@ -1,0 +1,64 @@
+import { readFileSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { join } from 'node:path';
+import { parseEnvFile } from './settings/env-file.js';
+import { AppError, systemCode } from './core/errors.js';
+import { isSecretSetting, settingsSchema, type Settings } from './settings/index.js';
+
+type Environment = Record<string, string | undefined>;
+
+export interface Config extends Settings {
+  /** Where databases go when `HOURBRIDGE_DB` is not set. */
+  dataFolder: string;
+}
+
+export interface ConfigSources {
+  /** Defaults to the process's environment. */
+  env?: Environment;
+  /** Read for whatever `env` does not set. Defaults to `.env` if there is one; null reads no file. */
+  envFile?: string | null | undefined;
+}
+
+function readEnvFile(path: string | undefined): Environment {
+  try {
+    return parseEnvFile(readFileSync(path ?? '.env'), path ?? '.env');
+  } catch (error) {
+    const code = systemCode(error);
+    if (error instanceof AppError || code === undefined) throw error;
+    // A Python virtual environment is often a folder of that name.
+    if (path === undefined && (code === 'ENOENT' || code === 'EISDIR')) return {};
+    throw new AppError('INVALID_PARAMS', `Cannot read the settings file ${path ?? '.env'} (${code}).`);
+  }
+}
+
+function dataFolder(env: Environment): string {
+  const home = env.HOME ?? homedir();
+  if (env.XDG_DATA_HOME) return join(env.XDG_DATA_HOME, 'hourbridge');
+  if (process.platform === 'win32') return join(env.LOCALAPPDATA ?? home, 'hourbridge');
+  return join(home, process.platform === 'darwin' ? 'Library/Application Support' : '.local/share', 'hourbridge');
+}
+
+/** Reads and checks the settings. An empty value counts as not set. */
+export function loadConfig({ env = process.env, envFile }: ConfigSources = {}): Config {
+  const file = envFile === null ? {} : readEnvFile(envFile);
+  const values: Environment = {};
+  for (const name of Object.keys(settingsSchema.shape)) {
+    values[name] = [env[name], file[name]].map((value) => value?.trim()).find(Boolean);
+  }
+
+  const result = settingsSchema.safeParse(values);
+  if (result.success) return { ...result.data, dataFolder: dataFolder(env) };
+  const problems = result.error.issues.map(({ path, message }) => {
+    const name = String(path[0]);
+    // An address may have been given with a password in it.
+    const value = values[name];
+    const hidden = value === undefined || isSecretSetting(name) || value.includes('@');
+    return `${name} must be ${message}${hidden ? '' : `, not ${JSON.stringify(value)}`}.`;
+  });
+  throw new AppError('INVALID_PARAMS', problems.join('\n'));
+}
+
+/** Follows no-color.org. */
+export function wantsColor(stream: { isTTY?: boolean }): boolean {
+  return stream.isTTY === true && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+}

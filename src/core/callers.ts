@@ -1,0 +1,24 @@
+import { AppError } from './errors.js';
+
+/** Each level includes those before it. */
+export const LEVELS = ['read', 'write', 'admin'] as const;
+export type Level = (typeof LEVELS)[number];
+
+export interface Caller {
+  level: Level;
+  /** The id or email of the one person whose time this caller may see. */
+  person?: string | undefined;
+}
+
+/** Whoever can run hourbridge on the machine can read its settings too. */
+export const LOCAL_ADMIN: Caller = { level: 'admin' };
+
+export function hasLevel(caller: Caller, needed: Level): boolean {
+  return LEVELS.indexOf(caller.level) >= LEVELS.indexOf(needed);
+}
+
+export function requireLevel(caller: Caller, needed: Level): void {
+  if (!hasLevel(caller, needed)) {
+    throw new AppError('FORBIDDEN', `This needs a key of level ${needed}; this one has level ${caller.level}.`);
+  }
+}

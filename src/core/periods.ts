@@ -1,0 +1,124 @@
+import { addMonths } from 'date-fns/addMonths';
+import { endOfMonth } from 'date-fns/endOfMonth';
+import { getISOWeek } from 'date-fns/getISOWeek';
+import { getISOWeekYear } from 'date-fns/getISOWeekYear';
+import { lightFormat } from 'date-fns/lightFormat';
+import { addDays, isDay, lengthOf, parseDay, type Day, type Range } from './days.js';
+import { AppError } from './errors.js';
+
+export const MAX_RANGE_DAYS = 3660;
+export const WEEKDAYS = ['sunday', 'monday', 'tuesday', 'wednesday', 'thursday', 'friday', 'saturday'] as const;
+export const PERIOD_FORMS =
+  'today, yesterday, this-week, last-week, this-month, last-month, this-quarter, last-quarter, this-year, ' +
+  'last-year, last-N-days, 2026-W41 or 2026-10';
+
+const THURSDAY = 4;
+const MONTHS_IN = { month: 1, quarter: 3, year: 12 };
+
+/** What relative periods depend on. `weekStart` is 0 for Sunday and 1 for Monday. */
+export interface Calendar {
+  today: Day;
+  weekStart: number;
+  timeZone: string;
+}
+
+export interface RangeInput {
+  start_date?: string | undefined;
+  end_date?: string | undefined;
+  period?: string | undefined;
+}
+
+// date-fns works in the process's zone; noon keeps a clock change from tipping the date over.
+const toDate = (day: Day): Date => new Date(`${day}T12:00:00`);
+const toDay = (date: Date): Day => lightFormat(date, 'yyyy-MM-dd');
+
+export function weekdayOf(day: Day): number {
+  return new Date(day).getUTCDay();
+}
+
+export function weekOf(day: Day, weekStart: number): Range {
+  const start = addDays(day, -((weekdayOf(day) - weekStart + 7) % 7));
+  return { start, end: addDays(start, 6) };
+}
+
+/** A week takes the ISO name of its Thursday, so that weeks starting on any day have exactly one name each. */
+export function weekName(day: Day, weekStart: number): string {
+  const thursday = toDate(addDays(weekOf(day, weekStart).start, (THURSDAY - weekStart + 7) % 7));
+  return `${getISOWeekYear(thursday)}-W${String(getISOWeek(thursday)).padStart(2, '0')}`;
+}
+
+function namedWeek(name: string, weekStart: number): Range | undefined {
+  const fourthOfJanuary = `${name.slice(0, 4)}-01-04`;
+  if (!isDay(fourthOfJanuary)) return undefined;
+  const thursday = addDays(weekOf(fourthOfJanuary, 1).start, 3 + 7 * (Number(name.slice(6)) - 1));
+  return weekName(thursday, weekStart) === name ? weekOf(thursday, weekStart) : undefined;
+}
+
+/** The month, quarter or year (1, 3 or 12 months) that holds `day`, moved by `offset` of its kind. */
+export function monthsOf(day: Day, months: number, offset = 0): Range {
+  const intoSpan = (Number(day.slice(5, 7)) - 1) % months;
+  const first = addMonths(toDate(`${day.slice(0, 7)}-01`), offset * months - intoSpan);
+  return { start: toDay(first), end: toDay(endOfMonth(addMonths(first, months - 1))) };
+}
+
+function findPeriod(period: string, { today, weekStart }: Calendar): Range | undefined {
+  if (period === 'today') return { start: today, end: today };
+  if (period === 'yesterday') return { start: addDays(today, -1), end: addDays(today, -1) };
+  if (/^\d{4}-w\d{2}$/.test(period)) return namedWeek(period.toUpperCase(), weekStart);
+  if (isDay(`${period}-01`)) return monthsOf(`${period}-01`, 1);
+
+  const [, which, unit] = /^(this|last)-(week|month|quarter|year)$/.exec(period) ?? [];
+  const offset = which === 'last' ? -1 : 0;
+  if (unit === 'week') return weekOf(addDays(today, 7 * offset), weekStart);
+  if (unit === 'month' || unit === 'quarter' || unit === 'year') return monthsOf(today, MONTHS_IN[unit], offset);
+
+  const count = Number(/^last-(\d+)-days?$/.exec(period)?.[1] ?? 0);
+  if (count === 0) return undefined;
+  checkLength(count);
+  return { start: addDays(today, 1 - count), end: today };
+}
+
+export function resolvePeriod(period: string, calendar: Calendar): Range {
+  const range = findPeriod(period.trim().toLowerCase(), calendar);
+  if (range) return range;
+  const given = JSON.stringify(period.slice(0, 40));
+  throw new AppError('INVALID_PARAMS', `${given} is not a period. Use ${PERIOD_FORMS}.`);
+}
+
+/** Throws as `resolvePeriod` would, without needing to know what day it is. */
+export function checkPeriod(period: string): void {
+  resolvePeriod(period, { today: '2026-01-01', weekStart: 1, timeZone: 'UTC' });
+}
+
+function checkLength(days: number): void {
+  if (days > MAX_RANGE_DAYS) {
+    throw new AppError('DATE_RANGE_EXCEEDS_LIMIT', `The range has ${days} days; the limit is ${MAX_RANGE_DAYS}.`);
+  }
+}
+
+/** The range given as dates, or undefined when it depends on the calendar. Throws on anything malformed. */
+export function checkRangeInput({ start_date, end_date, period }: RangeInput): Range | undefined {
+  const start = start_date === undefined ? undefined : parseDay(start_date, 'start_date');
+  const end = end_date === undefined ? undefined : parseDay(end_date, 'end_date');
+  if (period !== undefined) {
+    if (start ?? end) throw new AppError('INVALID_PARAMS', 'Give either period, or start_date and end_date, not both.');
+    checkPeriod(period);
+  }
+  if (start === undefined && end === undefined) return undefined;
+  if (start === undefined || end === undefined) {
+    throw new AppError('INVALID_DATE_RANGE', 'Give both start_date and end_date, or a period.');
+  }
+  if (end < start) throw new AppError('INVALID_DATE_RANGE', `end_date ${end} is before start_date ${start}.`);
+  checkLength(lengthOf({ start, end }));
+  return { start, end };
+}
+
+/** The range of the same kind before (-1) or after (1): whole months move by months, anything else by its length. */
+export function shiftRange(range: Range, direction: -1 | 1): Range {
+  for (const months of Object.values(MONTHS_IN)) {
+    const whole = monthsOf(range.start, months);
+    if (whole.start === range.start && whole.end === range.end) return monthsOf(range.start, months, direction);
+  }
+  const days = direction * lengthOf(range);
+  return { start: addDays(range.start, days), end: addDays(range.end, days) };
+}

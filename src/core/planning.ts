@@ -1,0 +1,41 @@
+import type { Day } from './days.js';
+import type { EntityIdentity } from './entities.js';
+
+export interface Assignee {
+  name: string | null;
+  email: string | null;
+}
+
+/** What Fibery or Todoist says of a piece of work. */
+export interface EntityDetails {
+  /** In full, and spelled as the service spells it. */
+  entity: EntityIdentity;
+  /** The id that the service's API wants for writes: Fibery's UUID, or Todoist's task id. */
+  remoteId: string;
+  title: string;
+  url: string;
+  state: string | null;
+  /** Null where the work has no notion of being finished. */
+  done: boolean | null;
+  /** The day it was finished, where the service tells. */
+  doneDay: Day | null;
+  assignees: Assignee[];
+  estimateSeconds: number | null;
+  parent: EntityIdentity | null;
+  project: string | null;
+  due: string | null;
+  deadline: Day | null;
+}
+
+export type Finding =
+  | { outcome: 'found'; details: EntityDetails }
+  | { outcome: 'missing' }
+  | { outcome: 'ambiguous'; options: EntityIdentity[] };
+
+/** Work whose title an entry without a reference may match. A null day leaves that end open. */
+export interface Candidate {
+  entity: EntityIdentity;
+  title: string;
+  openedDay: Day | null;
+  closedDay: Day | null;
+}

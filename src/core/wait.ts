@@ -1,0 +1,28 @@
+import { SECOND } from './clock.js';
+
+export interface Progress {
+  /** Days of the range that are fresh, out of `total`. */
+  done: number;
+  total: number;
+}
+
+/** How long a caller will wait for outside services, shared by all the steps of one call. */
+export interface Wait {
+  /** On the `performance.now()` scale. */
+  deadline: number;
+  /** Nobody asked for this, so it leaves part of the quota alone and does not hurry to retry a failure. */
+  background?: boolean | undefined;
+  /** Ends the wait; a fetch goes on. */
+  signal?: AbortSignal | undefined;
+  onProgress?: ((progress: Progress) => void) | undefined;
+  /** Told when a rate limit is being sat out. */
+  onPause?: ((seconds: number) => void) | undefined;
+}
+
+export function waitFor(seconds: number, options: Omit<Wait, 'deadline'> = {}): Wait {
+  return { ...options, deadline: performance.now() + seconds * SECOND };
+}
+
+export function timeLeft(wait: Wait): number {
+  return Math.max(0, wait.deadline - performance.now());
+}
