@@ -1,0 +1,102 @@
+import { SECOND, type Clock } from '../core/clock.js';
+import { describeWait } from '../core/durations.js';
+import { AppError } from '../core/errors.js';
+import { blockedFor, type Gates } from '../core/gates.js';
+
+/** The share of a quota that background work leaves for people. */
+const RESERVE = 1 / 5;
+
+export interface Quota {
+  remaining: number;
+  resetsInSeconds: number;
+}
+
+export interface LimitsView {
+  backoffUntil: number | null;
+  quota: { remaining: number; total: number; resetsAt: number } | null;
+}
+
+interface LimitsOptions {
+  service: string;
+  /** Names the token, so that processes that use the same one share its limits. */
+  gate: string;
+  gates: Gates;
+  clock: Clock;
+  intervalMs: number;
+}
+
+/** The pace, backoff and quotas of one token. `bucket` names a quota, where a service has several. */
+export interface Limits {
+  /** Why no request can go out within `patienceMs`, if that is so. */
+  obstacle(patienceMs: number, bucket: string, background: boolean): AppError | undefined;
+  /** Takes the next slot and returns 0, or returns how long to wait before asking again. */
+  takeSlot(): number;
+  backOff(ms: number): void;
+  noteQuota(bucket: string, quota: Quota): void;
+  view(bucket: string): LimitsView;
+}
+
+export function createLimits({ service, gate, gates, clock, intervalMs }: LimitsOptions): Limits {
+  function view(bucket: string): LimitsView {
+    const now = clock.now();
+    const backoffMs = blockedFor(gates.read(gate), now);
+    const state = gates.read(`${gate}:${bucket}`);
+    const { quotaRemaining: remaining, quotaTotal: total } = state;
+    const known =
+      remaining !== null && total !== null && blockedFor({ ...state, blockedUntil: state.quotaResetsAt }, now) > 0;
+    return {
+      backoffUntil: backoffMs > 0 ? now + backoffMs : null,
+      quota: known ? { remaining, total, resetsAt: state.quotaResetsAt } : null,
+    };
+  }
+
+  function limited(reason: string, until: number): AppError {
+    const retryAfterSeconds = (until - clock.now()) / SECOND;
+    return new AppError('RATE_LIMITED', `${reason} Try again in ${describeWait(retryAfterSeconds)}.`, {
+      retryAfterSeconds,
+    });
+  }
+
+  return {
+    view,
+
+    obstacle(patienceMs, bucket, background) {
+      const { backoffUntil, quota } = view(bucket);
+      if (quota && quota.remaining <= 0) return limited(`${service}'s hourly quota is used up.`, quota.resetsAt);
+      if (quota && background && quota.remaining <= Math.ceil(quota.total * RESERVE)) {
+        return limited(`What is left of ${service}'s hourly quota is kept for people.`, quota.resetsAt);
+      }
+      if (backoffUntil !== null && backoffUntil - clock.now() > patienceMs) {
+        return limited(`${service} has asked for a pause in requests.`, backoffUntil);
+      }
+      return undefined;
+    },
+
+    takeSlot() {
+      let waitMs = 0;
+      gates.update(gate, (state) => {
+        const now = clock.now();
+        const paceMs = state.sentAt > now || intervalMs < 1 ? 0 : state.sentAt + intervalMs - now;
+        waitMs = Math.max(0, paceMs, blockedFor(state, now));
+        return waitMs === 0 ? { sentAt: now } : {};
+      });
+      return waitMs;
+    },
+
+    backOff(ms) {
+      const now = clock.now();
+      gates.update(gate, (state) => ({ blockedAt: now, blockedUntil: now + Math.max(ms, blockedFor(state, now)) }));
+    },
+
+    noteQuota(bucket, { remaining, resetsInSeconds }) {
+      const now = clock.now();
+      gates.update(`${gate}:${bucket}`, (state) => ({
+        blockedAt: now,
+        quotaRemaining: remaining,
+        // A total from long ago may be that of another plan.
+        quotaTotal: Math.max(remaining + 1, now - state.quotaResetsAt < 3600 * SECOND ? (state.quotaTotal ?? 0) : 0),
+        quotaResetsAt: now + resetsInSeconds * SECOND,
+      }));
+    },
+  };
+}

@@ -1,0 +1,73 @@
+import { AppError } from '../../core/errors.js';
+import type { Settings } from '../../settings/index.js';
+import { createClient, type Client, type ClientContext, type Reply } from '../client.js';
+import type { Quota } from '../limits.js';
+
+/** Calls outside a workspace, such as `/me`, have a quota of their own. */
+export const PERSONAL_BUCKET = 'personal';
+const HOUR_IN_SECONDS = 3600;
+const WHERE_TOKENS_ARE = 'Copy the API token from https://track.toggl.com/profile into TOGGL_API_TOKEN.';
+
+export type TogglSettings = Pick<Settings, 'TOGGL_BASE_URL' | 'TOGGL_REQUESTS_PER_SECOND' | 'TOGGL_BACKOFF_SECONDS'>;
+
+export function missingToken(): AppError {
+  return new AppError(
+    'SERVICE_NOT_INITIALIZED',
+    `No Toggl token is set. ${WHERE_TOKENS_ARE} To try hourbridge without one, add --demo or --file EXPORT.csv.`,
+  );
+}
+
+/** Why a token cannot work, where that shows without asking Toggl. */
+export function tokenProblem(token: string): AppError | undefined {
+  if (!token.startsWith('toggl_sk_')) return undefined;
+  return new AppError(
+    'SERVICE_NOT_INITIALIZED',
+    'This is a Toggl 2.0 key (toggl_sk_…). Toggl 2.0 is a separate product, and Toggl Track rejects its keys. ' +
+      `hourbridge needs a Toggl Track token, which has 32 hex digits. ${WHERE_TOKENS_ARE}`,
+  );
+}
+
+function numberIn({ headers }: Reply, name: string): number | undefined {
+  const value = Number.parseFloat(String(headers[name]));
+  return Number.isNaN(value) ? undefined : value;
+}
+
+function quota(reply: Reply): Quota | undefined {
+  // A 402 also means "paid feature". It is the quota only if the text or the remainder says so.
+  const saysSpent = reply.status === 402 && /hourly limit/i.test(reply.text);
+  const remaining = saysSpent ? 0 : numberIn(reply, 'x-toggl-quota-remaining');
+  if (remaining === undefined) return undefined;
+  const inText = reply.status === 402 ? /reset in (\d+) second/i.exec(reply.text)?.[1] : undefined;
+  const resetsIn = numberIn(reply, 'x-toggl-quota-resets-in') ?? Number(inText ?? HOUR_IN_SECONDS);
+  return { remaining, resetsInSeconds: Math.max(1, resetsIn) };
+}
+
+function refusal({ status }: Reply, said: string): AppError {
+  const advice: Record<number, string> = {
+    401: `Toggl does not accept the token. ${WHERE_TOKENS_ARE}`,
+    402: "The workspace's Toggl plan does not include this. Upgrade the plan, or choose another TOGGL_WORKSPACE_ID.",
+    403: `Toggl refused the token, or it cannot reach this workspace. ${WHERE_TOKENS_ARE} Check TOGGL_WORKSPACE_ID too.`,
+    404: 'Toggl does not know that address. Check TOGGL_WORKSPACE_ID and TOGGL_BASE_URL.',
+    410: 'Toggl has retired this part of its API. Upgrade hourbridge.',
+  };
+  const message = advice[status] ?? 'Toggl refused the request.';
+  return new AppError('API_ERROR', `${message} (HTTP ${status}${said ? `: ${said}` : ''})`);
+}
+
+export function createTogglClient(token: string, settings: TogglSettings, context: ClientContext): Client {
+  const client = createClient(
+    {
+      name: 'Toggl',
+      origin: settings.TOGGL_BASE_URL,
+      token,
+      authorization: `Basic ${Buffer.from(`${token}:api_token`).toString('base64')}`,
+      requestsPerSecond: settings.TOGGL_REQUESTS_PER_SECOND,
+      backoffSeconds: settings.TOGGL_BACKOFF_SECONDS,
+      refusal,
+      quota,
+    },
+    context,
+  );
+  const problem = tokenProblem(token);
+  return problem ? { ...client, request: () => Promise.reject(problem) } : client;
+}

@@ -1,0 +1,100 @@
+import { HOUR, SECOND } from '../../core/clock.js';
+import { addDays, dayAt, type Day, type Range } from '../../core/days.js';
+import type { Entry, WholeDays } from '../../core/entries.js';
+import { AppError } from '../../core/errors.js';
+import type { ReportPages, ReportRow } from './report-page.js';
+
+/** Toggl refuses an earlier date, so the margin stops here. */
+const FIRST_DAY = '2006-01-01';
+const MAX_RESTARTS = 3;
+
+const earlier = (a: Day, b: Day): Day => (a < b ? a : b);
+
+/** The rows moved under the offsets, and one may have been skipped. */
+class Shifted extends Error {}
+
+function isSameRow({ time_entries: [a] }: ReportRow, { time_entries: [b] }: ReportRow): boolean {
+  return a?.id === b?.id && a?.start === b?.start;
+}
+
+/**
+ * Pages are offsets, so a deletion on an earlier page pulls a row out of reach. Each page therefore asks for the
+ * last row of the one before again: if that row is there, nothing between the two has been missed.
+ */
+async function* readWindow(pages: ReportPages, window: Range): AsyncGenerator<{ entries: Entry[]; last: boolean }> {
+  let anchor: ReportRow | undefined;
+  let firstRowNumber: number | undefined;
+  for (;;) {
+    const { rows, nextRowNumber } = await pages.fetch(window, firstRowNumber);
+    const previous = anchor;
+    const seen = previous ? rows.findIndex((row) => isSameRow(row, previous)) + 1 : 0;
+    if (previous && seen === 0) throw new Shifted();
+    const last = nextRowNumber === undefined;
+    yield { entries: await pages.toEntries(rows.slice(seen)), last };
+    if (last) return;
+
+    anchor = rows.at(-1);
+    if (!anchor || !(nextRowNumber - 1 > (firstRowNumber ?? 1))) {
+      throw new AppError('API_ERROR', "Toggl's paging does not advance, so the report cannot be read whole.");
+    }
+    firstRowNumber = nextRowNumber - 1;
+  }
+}
+
+/** Rows come oldest first. A day is over everywhere, even at UTC−12, once a row starts at noon UTC of the next. */
+function lastWholeDay(page: Entry[]): Day | undefined {
+  const newest = page.at(-1);
+  // An order by local time would do as well; across zones it differs from the order of instants by up to 26 hours.
+  let latest = 0;
+  const ordered = page.every(({ startedAt }) => (latest = Math.max(latest, startedAt)) - startedAt <= 26 * 3600);
+  return newest && ordered ? addDays(dayAt(newest.startedAt * SECOND - 12 * HOUR), -1) : undefined;
+}
+
+/** One attempt. It reads a day more at each end, since Toggl's day boundaries may not be the authors'. */
+async function* readThrough(pages: ReportPages, range: Range, windowDays: number): AsyncGenerator<WholeDays> {
+  const end = addDays(range.end, 1);
+  const held = new Map<number, Entry>();
+  let next = range.start;
+
+  for (let start = next === FIRST_DAY ? next : addDays(next, -1); start <= end; start = addDays(start, windowDays)) {
+    const window = { start, end: earlier(addDays(start, windowDays - 1), end) };
+    for await (const { entries, last } of readWindow(pages, window)) {
+      for (const entry of entries) {
+        if (entry.day >= range.start && entry.day < next) {
+          throw new AppError('API_ERROR', 'Toggl did not send the report in date order, so it cannot be read whole.');
+        }
+        held.set(entry.id, entry);
+      }
+      const reached = last ? window.end : lastWholeDay(entries);
+      const through = reached && earlier(reached, addDays(window.end, -1));
+      if (!through || through < next) continue;
+
+      const whole = [...held.values()].filter(({ day }) => day <= through || through === range.end);
+      for (const { id } of whole) held.delete(id);
+      yield { range: { start: next, end: through }, entries: whole };
+      if (through === range.end) return;
+      next = addDays(through, 1);
+    }
+  }
+}
+
+/** Hands days over as soon as all their rows have arrived, so that a stop loses little of the quota spent. */
+export async function* readWholeDays(pages: ReportPages, range: Range, windowDays: number): AsyncGenerator<WholeDays> {
+  let start = range.start;
+  for (let restarts = 0; ; restarts++) {
+    try {
+      for await (const days of readThrough(pages, { start, end: range.end }, windowDays)) {
+        yield days;
+        start = addDays(days.range.end, 1);
+        restarts = 0;
+      }
+      return;
+    } catch (error) {
+      if (!(error instanceof Shifted)) throw error;
+      if (restarts === MAX_RESTARTS) {
+        const message = 'Entries kept changing in Toggl while they were being read. Try again shortly.';
+        throw new AppError('API_ERROR', message, { retryAfterSeconds: 30 });
+      }
+    }
+  }
+}

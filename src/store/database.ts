@@ -1,0 +1,116 @@
+import { closeSync, mkdirSync, openSync } from 'node:fs';
+import { dirname } from 'node:path';
+import Sqlite from 'better-sqlite3';
+import { LRUCache } from 'lru-cache';
+import { AppError, systemCode, toAppError } from '../core/errors.js';
+import { foldText } from '../core/text.js';
+import { migrate, pendingMigrations } from './migrate.js';
+
+export const IN_MEMORY = ':memory:';
+const BUSY_TIMEOUT_MS = 15_000;
+
+/** One connection. Statements are prepared once; parameters are positional values or one object of named ones. */
+export interface Database {
+  path: string;
+  /** In memory: gone when the process ends, and out of reach of other connections. */
+  isTemporary: boolean;
+  /* eslint-disable @typescript-eslint/no-unnecessary-type-parameters -- only the caller knows what its SQL selects */
+  get<Row>(sql: string, ...params: unknown[]): Row | undefined;
+  /** For a query that always gives one row, such as an aggregate or `RETURNING`. */
+  one<Row>(sql: string, ...params: unknown[]): Row;
+  /* eslint-enable @typescript-eslint/no-unnecessary-type-parameters */
+  all<Row>(sql: string, ...params: unknown[]): Row[];
+  /** The first column of every row. */
+  column<Value>(sql: string, ...params: unknown[]): Value[];
+  /** Returns how many rows changed. */
+  run(sql: string, ...params: unknown[]): number;
+  /** One transaction that holds the write lock from its start, so that what it reads cannot change under it. */
+  write<T>(work: () => T): T;
+  /** Several queries that see the same state. */
+  read<T>(work: () => T): T;
+  /** Differs after any write, by this process or another. */
+  revision(): string;
+  backup(destination: string): Promise<void>;
+  close(): void;
+}
+
+function wrap(connection: Sqlite.Database): Database {
+  connection.function('fold', { deterministic: true }, (text) => (typeof text === 'string' ? foldText(text) : null));
+  const statements = new LRUCache<string, Sqlite.Statement>({ max: 500, memoMethod: (sql) => connection.prepare(sql) });
+  const query = (sql: string, pluck = false): Sqlite.Statement => statements.memo(sql).pluck(pluck);
+  const transaction = connection.transaction((work: () => unknown) => work());
+  const [ownWrites, otherWrites] = ['SELECT total_changes()', 'PRAGMA data_version'].map((sql) =>
+    connection.prepare(sql).pluck(),
+  );
+  return {
+    path: connection.name,
+    isTemporary: connection.memory,
+    get: (sql, ...params) => query(sql).get(...params) as never,
+    one: (sql, ...params) => query(sql).get(...params) as never,
+    all: (sql, ...params) => query(sql).all(...params) as never,
+    column: (sql, ...params) => query(sql, true).all(...params) as never,
+    run: (sql, ...params) => statements.memo(sql).run(...params).changes,
+    write: (work) => transaction.immediate(work) as never,
+    read: (work) => transaction.deferred(work) as never,
+    revision: () => `${String(ownWrites?.get())}.${String(otherWrites?.get())}`,
+    async backup(destination) {
+      await connection.backup(destination);
+    },
+    close: () => void connection.close(),
+  };
+}
+
+/** Two processes switching a new file to WAL at once get SQLITE_BUSY without the usual wait. */
+function switchToWal(connection: Sqlite.Database): void {
+  for (let waited = 0; ; waited += 20) {
+    try {
+      connection.pragma('journal_mode = WAL');
+      return;
+    } catch (error) {
+      if (!systemCode(error)?.startsWith('SQLITE_BUSY') || waited > BUSY_TIMEOUT_MS) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20);
+    }
+  }
+}
+
+function createPrivately(path: string): void {
+  mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+  try {
+    // SQLite gives its -wal and -shm files the mode of this one.
+    closeSync(openSync(path, 'wx', 0o600));
+  } catch (error) {
+    if (systemCode(error) !== 'EEXIST') throw error;
+  }
+}
+
+export function cannotOpen(path: string, error: unknown): AppError {
+  const code = systemCode(error);
+  const reason = code?.match(/^E[A-Z]+$/)
+    ? `The system answered ${code}. Check that its folder is writable and has space, or set HOURBRIDGE_DB elsewhere.`
+    : toAppError(error).message;
+  return new AppError('INTERNAL_ERROR', `Cannot open ${path}. ${reason}`, { cause: error });
+}
+
+/** Opens or creates the database and brings it up to date. A file that is not ours, or is newer, is left untouched. */
+export function openDatabase(path: string): Database {
+  let connection: Sqlite.Database | undefined;
+  try {
+    if (path !== IN_MEMORY) createPrivately(path);
+    connection = new Sqlite(path, { timeout: BUSY_TIMEOUT_MS });
+    const behind = pendingMigrations(connection).length > 0;
+    switchToWal(connection);
+    connection.pragma('synchronous = NORMAL');
+    connection.pragma('foreign_keys = ON');
+    connection.pragma('cache_size = -32000');
+    if (behind) migrate(connection);
+    return wrap(connection);
+  } catch (error) {
+    connection?.close();
+    throw cannotOpen(path, error);
+  }
+}
+
+/** A second connection to a database that is already open. */
+export function openReadOnly(path: string): Database {
+  return wrap(new Sqlite(path, { readonly: true, fileMustExist: true, timeout: BUSY_TIMEOUT_MS }));
+}

@@ -1,0 +1,134 @@
+import type { Day } from '../core/days.js';
+import { entityKey, type EntityIdentity, type System } from '../core/entities.js';
+import type { EntityDetails } from '../core/planning.js';
+import { foldName } from '../core/text.js';
+import type { Database } from './database.js';
+
+export interface EntityRow {
+  id: number;
+  key: string;
+  system: System;
+  workspace: string | null;
+  database: string | null;
+  type: string | null;
+  public_id: string;
+  checked_at: number | null;
+  found: number | null;
+  ambiguous: string | null;
+  merged_into: number | null;
+  parent_id: number | null;
+  remote_id: string | null;
+  title: string | null;
+  url: string | null;
+  state: string | null;
+  done: number | null;
+  done_day: Day | null;
+  assignees: string;
+  estimate_seconds: number | null;
+  project: string | null;
+  due: string | null;
+  deadline: Day | null;
+}
+
+export function identityOf(row: Pick<EntityRow, 'system' | 'database' | 'type' | 'public_id'>): EntityIdentity {
+  return { system: row.system, database: row.database, type: row.type, id: row.public_id };
+}
+
+/** The row's id, created if need be. */
+export function saveEntity(db: Database, entity: EntityIdentity): number {
+  const key = entityKey(entity);
+  const [known] = db.column<number>('SELECT id FROM entities WHERE key = ?', key);
+  if (known !== undefined) return known;
+  const { system, workspace = null, database, type, id } = entity;
+  return db.one<{ id: number }>(
+    `INSERT INTO entities (key, system, workspace, database, type, public_id, database_key, type_key)
+     VALUES (?, ?, ?, ?, ?, ?, ?, ?) RETURNING id`,
+    ...[key, system, workspace, database, type, id, database && foldName(database), type && foldName(type)],
+  ).id;
+}
+
+/** A short reference gives the row of its full form, once that is known. */
+export function findEntity(db: Database, key: string): EntityRow | undefined {
+  return db.get(
+    'SELECT * FROM entities WHERE id = (SELECT coalesce(merged_into, id) FROM entities WHERE key = ?)',
+    key,
+  );
+}
+
+export function entitiesById(db: Database, ids: readonly number[]): EntityRow[] {
+  return db.all('SELECT * FROM entities WHERE id IN (SELECT value FROM json_each(?)) ORDER BY id', JSON.stringify(ids));
+}
+
+export function saveDetails(db: Database, details: EntityDetails, now: number): number {
+  const { entity, parent, ...rest } = details;
+  const id = saveEntity(db, entity);
+  const parentId = parent && saveEntity(db, parent);
+  db.run(
+    `UPDATE entities SET checked_at = @now, found = 1, ambiguous = NULL, merged_into = NULL, database = @database,
+       type = @type, parent_id = @parentId, remote_id = @remoteId, title = @title, url = @url, state = @state,
+       done = @done, done_day = @doneDay, assignees = @assignees, estimate_seconds = @estimateSeconds,
+       project = @project, due = @due, deadline = @deadline
+     WHERE id = @id`,
+    {
+      ...rest,
+      id,
+      now,
+      database: entity.database,
+      type: entity.type,
+      parentId: parentId === id ? null : parentId,
+      done: details.done === null ? null : Number(details.done),
+      assignees: JSON.stringify(details.assignees),
+      estimateSeconds: details.estimateSeconds === null ? null : Math.round(details.estimateSeconds),
+    },
+  );
+  return id;
+}
+
+export function saveMerge(db: Database, id: number, fullFormId: number, now: number): void {
+  db.run(
+    'UPDATE entities SET checked_at = ?, found = 1, ambiguous = NULL, merged_into = ? WHERE id = ?',
+    now,
+    fullFormId,
+    id,
+  );
+}
+
+/** The last known title stays, since it still says what the hours were for. */
+export function saveNotFound(db: Database, id: number, options: readonly string[] | null, now: number): void {
+  db.run(
+    `UPDATE entities SET checked_at = ?, found = 0, ambiguous = ?, merged_into = NULL, parent_id = NULL,
+       remote_id = NULL, url = NULL, state = NULL, done = NULL, done_day = NULL, assignees = '[]',
+       estimate_seconds = NULL, due = NULL, deadline = NULL
+     WHERE id = ?`,
+    now,
+    options && JSON.stringify(options),
+    id,
+  );
+}
+
+export function expireEntities(db: Database, keys: readonly string[]): void {
+  db.run('UPDATE entities SET checked_at = NULL WHERE key IN (SELECT value FROM json_each(?))', JSON.stringify(keys));
+}
+
+export function expireSystem(db: Database, system: System): void {
+  db.run('UPDATE entities SET checked_at = NULL WHERE system = ?', system);
+}
+
+/** Of these entities, their ancestors and their short forms: those of one system not checked since a time. */
+export function uncheckedEntities(
+  db: Database,
+  query: { ids: readonly number[]; system: System; since: number; now: number },
+): EntityRow[] {
+  return db.all<EntityRow>(
+    `WITH RECURSIVE wanted (id) AS (
+       SELECT value FROM json_each(@ids)
+       UNION SELECT n.parent_id FROM wanted JOIN entities n USING (id) WHERE n.parent_id IS NOT NULL
+       UNION SELECT n.merged_into FROM wanted JOIN entities n USING (id) WHERE n.merged_into IS NOT NULL
+       UNION SELECT n.id FROM wanted JOIN entities n ON n.merged_into = wanted.id)
+     SELECT n.* FROM wanted JOIN entities n USING (id)
+     WHERE n.system = @system AND n.workspace IS NULL
+       AND (n.checked_at IS NULL OR n.checked_at <= @since OR n.checked_at > @now + 5000)
+     ORDER BY n.id`,
+    { ...query, ids: JSON.stringify(query.ids) },
+  );
+}

@@ -1,0 +1,51 @@
+import { compareText } from '../core/text.js';
+import type { Database } from './database.js';
+
+interface Node {
+  id: number;
+  key: string;
+  parentId: number | null;
+  rootId: number | null;
+}
+
+/** Works out every entity's root. A cycle is cut above its member with the lowest key, so the stored tree has none. */
+export function rebuildRoots(db: Database): void {
+  const nodes = db.all<Node>(
+    `SELECT id, key, parent_id AS parentId, root_id AS rootId FROM entities
+     WHERE parent_id IS NOT NULL OR root_id IS NOT NULL`,
+  );
+  const byId = new Map(nodes.map((node) => [node.id, node]));
+  const roots = new Map<number, number>();
+
+  for (const node of nodes) {
+    const path = new Map<number, Node>();
+    let id = node.id;
+    for (let step = byId.get(id); step?.parentId && !roots.has(id) && !path.has(id); step = byId.get(id)) {
+      path.set(id, step);
+      id = step.parentId;
+    }
+    if (path.has(id)) {
+      const cycle = [...path.values()].slice([...path.keys()].indexOf(id));
+      id = cycle.reduce((a, b) => (compareText(a.key, b.key) <= 0 ? a : b)).id;
+      db.run('UPDATE entities SET parent_id = NULL WHERE id = ?', id);
+    }
+    const root = roots.get(id) ?? id;
+    for (const member of [node.id, ...path.keys()]) roots.set(member, root);
+  }
+
+  for (const { id, rootId } of nodes) {
+    const root = roots.get(id) === id ? null : roots.get(id);
+    if (root !== rootId) db.run('UPDATE entities SET root_id = ? WHERE id = ?', root, id);
+  }
+}
+
+/** The entity and everything below it, each parent before its children. */
+export function subtreeOf(db: Database, id: number): { id: number; parentId: number | null }[] {
+  return db.all(
+    `WITH RECURSIVE tree (id, parentId) AS (
+       SELECT id, parent_id FROM entities WHERE id = ?
+       UNION SELECT n.id, n.parent_id FROM tree JOIN entities n ON n.parent_id = tree.id)
+     SELECT id, parentId FROM tree`,
+    id,
+  );
+}

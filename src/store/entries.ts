@@ -1,0 +1,107 @@
+import type { Day } from '../core/days.js';
+import type { MatchedBy } from '../core/entities.js';
+import type { Entry, Person, TogglProject } from '../core/entries.js';
+import type { Database } from './database.js';
+import { saveAuthor } from './people.js';
+
+export interface Link {
+  descriptionId: number;
+  entityId: number | null;
+  matchedBy: MatchedBy | null;
+}
+
+/** Valid within one transaction only. */
+export type LinkFinder = (description: string, day: Day) => Link;
+
+/** Where and in which version an entry is stored. */
+export interface Placement {
+  id: number;
+  day: Day;
+  updatedAt: number;
+}
+
+export function findPlacements(db: Database, ids: readonly number[]): Map<number, Placement> {
+  const rows = db.all<Placement>(
+    'SELECT id, day, updated_at AS updatedAt FROM entries WHERE id IN (SELECT value FROM json_each(?))',
+    JSON.stringify(ids),
+  );
+  return new Map(rows.map((row) => [row.id, row]));
+}
+
+export function entryIdsOn(db: Database, day: Day): number[] {
+  return db.column<number>('SELECT id FROM entries WHERE day = ?', day);
+}
+
+function saveProject(db: Database, project: TogglProject): void {
+  db.run(
+    `INSERT INTO toggl_projects (id, name, client) VALUES (@id, coalesce(@name, 'Project ' || CAST(@id AS INTEGER)), @client)
+     ON CONFLICT DO UPDATE SET name = @name, client = @client WHERE @name IS NOT NULL`,
+    project,
+  );
+}
+
+function rollUp(db: Database, day: Day): void {
+  db.run('DELETE FROM person_days WHERE day = ?', day);
+  db.run(
+    `INSERT INTO person_days (day, user_id, seconds, entries)
+     SELECT day, user_id, sum(seconds), count(*) FROM entries WHERE day = ? GROUP BY user_id`,
+    day,
+  );
+}
+
+/** The one way in which entries change, so that the roll-up cannot fall behind. Call it inside a transaction. */
+export function changeEntries(
+  db: Database,
+  { save, remove }: { save: readonly Entry[]; remove: readonly number[] },
+  findLink: LinkFinder,
+): void {
+  const before = findPlacements(db, [...save.map(({ id }) => id), ...remove]);
+  const touched = new Set(Array.from(before.values(), ({ day }) => day));
+  const people = new Map<number, Person>();
+  const projects = new Map<number, TogglProject>();
+
+  for (const id of remove) db.run('DELETE FROM entries WHERE id = ?', id);
+  for (const entry of save) {
+    const { descriptionId, entityId, matchedBy } = findLink(entry.description, entry.day);
+    db.run(
+      `REPLACE INTO entries (id, day, user_id, seconds, start, stop, started_at, updated_at, billable,
+                             toggl_project_id, tags, description_id, entity_id, matched_by)
+       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+      entry.id,
+      entry.day,
+      entry.person.id,
+      entry.seconds,
+      entry.start,
+      entry.stop,
+      entry.startedAt,
+      entry.updatedAt,
+      Number(entry.billable),
+      entry.project?.id ?? null,
+      entry.tags.length === 0 ? '[]' : JSON.stringify([...new Set(entry.tags)]),
+      descriptionId,
+      entityId,
+      matchedBy,
+    );
+    touched.add(entry.day);
+    people.set(entry.person.id, entry.person);
+    if (entry.project) projects.set(entry.project.id, entry.project);
+  }
+
+  for (const person of people.values()) saveAuthor(db, person);
+  for (const project of projects.values()) saveProject(db, project);
+  for (const day of touched) rollUp(db, day);
+}
+
+export function daysOfDescription(db: Database, descriptionId: number): Day[] {
+  return db.column<Day>('SELECT DISTINCT day FROM entries WHERE description_id = ?', descriptionId);
+}
+
+/** Links the entries of one description, on one day or on all. */
+export function setLink(db: Database, link: Link, day: Day | null): void {
+  db.run(
+    `UPDATE entries SET entity_id = @entityId, matched_by = @matchedBy
+     WHERE description_id = @descriptionId AND (@day IS NULL OR day = @day)
+       AND (entity_id IS NOT @entityId OR matched_by IS NOT @matchedBy)`,
+    { ...link, day },
+  );
+}

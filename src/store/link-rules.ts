@@ -1,0 +1,36 @@
+import type { Database } from './database.js';
+
+export interface LinkRule {
+  id: number;
+  pattern: string;
+  kind: 'exact' | 'glob';
+  entityId: number;
+  entityKey: string;
+  entityTitle: string | null;
+  createdAt: number;
+}
+
+/** Oldest first. */
+export function listRules(db: Database): LinkRule[] {
+  return db.all<LinkRule>(
+    `SELECT r.id, r.pattern, r.kind, n.id AS entityId, n.key AS entityKey, n.title AS entityTitle,
+            r.created_at AS createdAt
+     FROM link_rules r JOIN entities given ON given.id = r.entity_id
+     JOIN entities n ON n.id = coalesce(given.merged_into, given.id)
+     ORDER BY r.id`,
+  );
+}
+
+/** Replaces a rule with the same pattern. */
+export function saveRule(db: Database, rule: Pick<LinkRule, 'pattern' | 'kind' | 'entityId' | 'createdAt'>): number {
+  db.run('DELETE FROM link_rules WHERE kind = ? AND fold(pattern) = fold(?)', rule.kind, rule.pattern);
+  return db.one<{ id: number }>(
+    `INSERT INTO link_rules (pattern, kind, entity_id, created_at) VALUES (@pattern, @kind, @entityId, @createdAt)
+     RETURNING id`,
+    rule,
+  ).id;
+}
+
+export function deleteRule(db: Database, id: number): void {
+  db.run('DELETE FROM link_rules WHERE id = ?', id);
+}
