@@ -1,0 +1,146 @@
+import { isRecent, MINUTE, SECOND } from '../core/clock.js';
+import { entityKey, type EntityIdentity } from '../core/entities.js';
+import { AppError } from '../core/errors.js';
+import type { Finding } from '../core/planning.js';
+import type { Runtime } from '../core/runtime.js';
+import { timeLeft, type Wait } from '../core/wait.js';
+import type { Settings } from '../settings/index.js';
+import { replaceCandidates } from '../store/candidates.js';
+import type { Database } from '../store/database.js';
+import { descriptionsNaming, descriptionsTitled, descriptionsWithoutReference } from '../store/descriptions.js';
+import {
+  expireSystem,
+  findEntity,
+  identityOf,
+  saveDetails,
+  saveEntity,
+  saveMerge,
+  saveNotFound,
+  uncheckedEntities,
+  type EntityRow,
+} from '../store/entities.js';
+import { rebuildRoots } from '../store/entity-tree.js';
+import { listRules } from '../store/link-rules.js';
+import { metaSlot } from '../store/meta.js';
+import type { SharedWork } from '../store/shared-work.js';
+import type { Linker } from './linker.js';
+import type { Planner } from './planner.js';
+
+/** A planner that is down is left alone this long, so that each report does not sit through the retries. */
+const REST_MS = 1 * MINUTE;
+
+/** Knows what references mean. It never fails a report: each problem comes back as a warning. */
+export interface Catalog {
+  planners: Planner[];
+  /** Brings title matches up to date, then the details and ancestors of the entities that `idsOf` then names. */
+  refresh(idsOf: () => Promise<number[]> | number[], wait: Wait): Promise<string[]>;
+  /** One entity in its full form, looked up if need be. Undefined when neither the store nor a planner can know it. */
+  lookUp(entity: EntityIdentity, wait: Wait): Promise<{ row: EntityRow | undefined; warnings: string[] }>;
+}
+
+interface CatalogOptions extends Runtime {
+  db: Database;
+  settings: Settings;
+  sharedWork: SharedWork;
+  linker: Linker;
+  planners: Planner[];
+}
+
+export function createCatalog({ db, settings, sharedWork, linker, planners, clock }: CatalogOptions): Catalog {
+  const ttlMs = settings.HOURBRIDGE_CACHE_TTL_SECONDS * SECOND;
+
+  function saveFindings(asked: EntityRow[], findings: Finding[]): void {
+    const now = clock.now();
+    const remapped: number[] = [];
+    for (const [index, row] of asked.entries()) {
+      const finding = findings[index];
+      if (!finding) throw new AppError('INTERNAL_ERROR', `The look-up of ${row.key} gave no finding.`);
+      const fullFormId = finding.outcome === 'found' ? saveDetails(db, finding.details, now) : row.id;
+      if (fullFormId !== row.id) saveMerge(db, row.id, fullFormId, now);
+      if (finding.outcome !== 'found') {
+        saveNotFound(db, row.id, finding.outcome === 'ambiguous' ? finding.options.map(entityKey) : null, now);
+      }
+      if (fullFormId !== (row.merged_into ?? row.id)) remapped.push(row.id);
+    }
+    rebuildRoots(db);
+    if (remapped.length === 0) return;
+    linker.relink(descriptionsNaming(db, remapped));
+    if (listRules(db).length > 0) linker.relink(descriptionsWithoutReference(db));
+  }
+
+  /** Returns why the planner's data is not current, if it is not. */
+  async function share(
+    subject: string,
+    isDue: () => boolean,
+    run: () => Promise<void>,
+    wait: Wait,
+  ): Promise<string | undefined> {
+    const { unfinished, failure } = await sharedWork.ensure({
+      pending: () => (isDue() ? [subject] : []),
+      run,
+      waitMs: timeLeft(wait),
+      retryAfterMs: Math.min(REST_MS, ttlMs),
+      signal: wait.signal,
+    });
+    return unfinished.length > 0 ? (failure?.message ?? 'It has not answered yet.') : undefined;
+  }
+
+  function refreshCandidates(planner: Planner, since: number, wait: Wait): Promise<string | undefined> {
+    const subject = `candidates:${planner.system}`;
+    const read = metaSlot<{ at: number; signature: string }>(db, subject);
+    const { system } = planner;
+    const signature = `${planner.signature} ${String(settings.HOURBRIDGE_MATCH_TITLES)}`;
+    const isDue = (): boolean => {
+      const last = read.get();
+      return last?.signature !== signature || !isRecent(last.at, since, clock.now());
+    };
+    async function run(): Promise<void> {
+      const candidates = settings.HOURBRIDGE_MATCH_TITLES ? await planner.candidates({}) : undefined;
+      db.write(() => {
+        if (read.get()?.signature !== signature) expireSystem(db, system);
+        if (candidates) linker.relink(descriptionsTitled(db, replaceCandidates(db, system, candidates)));
+        read.set({ at: clock.now(), signature });
+      });
+    }
+    return share(subject, isDue, run, wait);
+  }
+
+  function refreshDetails(planner: Planner, ids: number[], since: number, wait: Wait): Promise<string | undefined> {
+    const due = (): EntityRow[] => uncheckedEntities(db, { ids, system: planner.system, since, now: clock.now() });
+    async function run(): Promise<void> {
+      // Each round turns up the next level of parents.
+      const asked = new Set<number>();
+      for (let rows = due(); rows.length > 0; rows = due().filter(({ id }) => !asked.has(id))) {
+        const level = rows;
+        for (const { id } of level) asked.add(id);
+        const findings = await planner.lookUp(level.map(identityOf), {});
+        db.write(() => saveFindings(level, findings));
+      }
+    }
+    return share(`details:${planner.system}`, () => due().length > 0, run, wait);
+  }
+
+  async function refresh(idsOf: () => Promise<number[]> | number[], wait: Wait): Promise<string[]> {
+    if (planners.length === 0) return [];
+    const since = clock.now() - ttlMs;
+    const early = await Promise.all(planners.map((planner) => refreshCandidates(planner, since, wait)));
+    const ids = await idsOf();
+    const late = await Promise.all(planners.map((planner) => refreshDetails(planner, ids, since, wait)));
+    return planners.flatMap(({ name }, index) => {
+      const problem = early[index] ?? late[index];
+      return problem
+        ? `Details and title matches from ${name} are the last known ones; the hours are whole. ${problem}`
+        : [];
+    });
+  }
+
+  return {
+    planners,
+    refresh,
+    async lookUp(entity, wait) {
+      const canAsk = !entity.workspace && planners.some(({ system }) => system === entity.system);
+      const warnings = canAsk ? await refresh(() => [saveEntity(db, entity)], wait) : [];
+      return { row: findEntity(db, entityKey(entity)), warnings };
+    },
+  };
+}

@@ -1,0 +1,22 @@
+import type { Call } from '../connectors/client.js';
+import type { LimitsView } from '../connectors/limits.js';
+import type { Range } from '../core/days.js';
+import type { Directory, WholeDays } from '../core/entries.js';
+import type { AppError } from '../core/errors.js';
+
+/** Where entries come from: Toggl's API, export files or the demo. */
+export interface Source {
+  kind: 'api' | 'file' | 'demo';
+  /** Tells apart sources that may see different things in one database, such as two tokens. */
+  id: string;
+  directory(call: Call): Promise<Directory>;
+  /** Covers the range in order, without gaps. */
+  read(range: Range, call: Call): AsyncIterable<WholeDays> | Iterable<WholeDays>;
+  /** Why nothing can be read within the time a caller has. */
+  obstacle?(patienceMs: number, background: boolean): AppError | undefined;
+  limits?(): LimitsView;
+  /** Used when a caller names no range. */
+  defaultRange?: Range | undefined;
+  /** What a reader of this range should know about the source. */
+  warnings?(range: Range): string[];
+}
