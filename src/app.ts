@@ -1,0 +1,100 @@
+import { setMaxListeners } from 'node:events';
+import type { Logger } from 'pino';
+import { createAccess } from './access/access.js';
+import { createCatalog } from './catalog/catalog.js';
+import { createLinker } from './catalog/linker.js';
+import type { Planner } from './catalog/planner.js';
+import type { Config } from './config.js';
+import { createTogglClient, missingToken, tokenProblem } from './connectors/toggl/client.js';
+import { systemClock, type Clock } from './core/clock.js';
+import type { Job } from './core/runtime.js';
+import { createLogger } from './log.js';
+import { absentSource } from './mirror/absent-source.js';
+import { createApiSource } from './mirror/api-source.js';
+import { locateDatabase } from './mirror/locate.js';
+import { createMirror } from './mirror/mirror.js';
+import { refreshJob } from './mirror/refresh.js';
+import type { Source } from './mirror/source.js';
+import type { Services } from './operations/services.js';
+import { createReports } from './reports/reports.js';
+import { IN_MEMORY, openDatabase } from './store/database.js';
+import { storedGates } from './store/gates.js';
+import { createSharedWork } from './store/shared-work.js';
+
+export interface AppOptions {
+  /** An invented team instead of Toggl. The real database and services are left alone. */
+  demo?: boolean | undefined;
+  /** Toggl's detailed CSV exports instead of its API. The real database is left alone. */
+  files?: string[] | undefined;
+  /** How the files write dates, where that cannot be told from them. */
+  dateFormat?: string | undefined;
+  clock?: Clock;
+  log?: Logger;
+}
+
+export interface App extends Services {
+  /** What `serve` keeps doing in the background. */
+  jobs: Job[];
+  /** Stops work under way, keeping what it has finished, and closes the database. */
+  close(): Promise<void>;
+}
+
+async function standIn(
+  config: Config,
+  options: AppOptions,
+  clock: Clock,
+): Promise<{ source: Source; planners?: Planner[] } | undefined> {
+  const { demo, files, dateFormat } = options;
+  if (demo) return (await import('./demo/demo.js')).createDemo(clock, config.HOURBRIDGE_TIMEZONE);
+  if (!files?.length) return undefined;
+  return { source: await (await import('./mirror/files/file-source.js')).createFileSource({ files, dateFormat }) };
+}
+
+/** Builds everything from the settings. It starts no server and no background work. */
+export async function createApp(settings: Config, options: AppOptions = {}): Promise<App> {
+  const { clock = systemClock, log = createLogger(settings) } = options;
+  const closer = new AbortController();
+  setMaxListeners(0, closer.signal);
+  const runtime = { clock, log, closing: closer.signal };
+
+  const local = await standIn(settings, options, clock);
+  const { path, profile } = local ? { path: IN_MEMORY } : await locateDatabase(settings, runtime);
+  const db = openDatabase(path);
+  try {
+    const sharedWork = createSharedWork(db, runtime);
+    const base = { ...runtime, settings, db, sharedWork, gates: storedGates(db) };
+
+    const token = local ? undefined : settings.TOGGL_API_TOKEN;
+    const problem = token ? tokenProblem(token) : missingToken();
+    const toggl = token && !problem ? createTogglClient(token, settings, base) : undefined;
+    const source =
+      local?.source ??
+      (token && toggl ? createApiSource({ ...base, toggl, token, profile }) : absentSource(problem ?? missingToken()));
+
+    const linker = createLinker(db, settings);
+    const mirror = createMirror({ ...base, source, linker });
+    const catalog = createCatalog({ ...base, linker, planners: local?.planners ?? [] });
+    const reports = createReports({ db, mirror, catalog, linker });
+    const access = createAccess(base);
+
+    const refreshDays = settings.HOURBRIDGE_REFRESH_DAYS;
+    return {
+      ...base,
+      toggl,
+      mirror,
+      linker,
+      catalog,
+      reports,
+      access,
+      jobs: toggl && refreshDays > 0 ? [refreshJob(mirror, refreshDays, clock)] : [],
+      async close() {
+        closer.abort();
+        await Promise.all([sharedWork.idle(), reports.close()]);
+        db.close();
+      },
+    };
+  } catch (error) {
+    db.close();
+    throw error;
+  }
+}

@@ -1,0 +1,70 @@
+import { Command, CommanderError } from 'commander';
+import { AppError, HTTP_STATUS, systemCode, toAppError } from '../core/errors.js';
+import { VERSION } from '../core/version.js';
+import { failure } from '../operations/envelope.js';
+import { paint, printJson, tell } from './output.js';
+
+const FAILURE = 1;
+const WRONG_USE = 2;
+
+type Register = (program: Command) => void;
+
+/** Each is loaded only when it is named, or for the help. */
+const COMMANDS: Record<string, () => Promise<{ register: Register }>> = {
+  serve: () => import('./commands/serve.js'),
+  report: () => import('./commands/report.js'),
+  attention: () => import('./commands/attention.js'),
+  users: () => import('./commands/users.js'),
+  sync: () => import('./commands/sync.js'),
+  status: () => import('./commands/status.js'),
+  doctor: () => import('./commands/doctor.js'),
+  link: () => import('./commands/link.js'),
+};
+
+const EXAMPLES = `
+Examples:
+  hourbridge report --demo
+  hourbridge report --file export.csv --group-by user
+  hourbridge report --period last-month --format xlsx --output hours.xlsx
+  hourbridge doctor`;
+
+export async function createProgram(only?: string): Promise<Command> {
+  const program = new Command('hourbridge')
+    .description('Toggl Track time per person and per Fibery or Todoist entity')
+    .version(VERSION)
+    .option('--env-file <path>', 'Read settings from this file instead of .env')
+    .configureHelp({ showGlobalOptions: true })
+    .showHelpAfterError('Add --help to see how it is used.')
+    .addHelpText('after', EXAMPLES)
+    .exitOverride();
+  const names = only !== undefined && Object.hasOwn(COMMANDS, only) ? [only] : Object.keys(COMMANDS);
+  for (const name of names) (await COMMANDS[name]?.())?.register(program);
+  return program;
+}
+
+function report(error: unknown, json: boolean): number {
+  if (error instanceof CommanderError) {
+    if (error.exitCode === 0) return 0;
+    if (json) printJson(failure(new AppError('INVALID_PARAMS', error.message.replace(/^error: /, ''))));
+    return WRONG_USE;
+  }
+  const known = toAppError(error);
+  if (json) printJson(failure(known));
+  tell(`${paint('red', 'Error:', process.stderr)} ${known.message}`);
+  if (!(error instanceof AppError) && !systemCode(error)?.startsWith('SQLITE_')) {
+    tell(error instanceof Error ? (error.stack ?? error.message) : String(error));
+  }
+  return HTTP_STATUS[known.code] === 400 ? WRONG_USE : FAILURE;
+}
+
+/** Returns the exit code. */
+export async function runCli(args: string[]): Promise<number> {
+  // A reader such as `head` has seen enough.
+  process.stdout.on('error', (error) => process.exit(systemCode(error) === 'EPIPE' ? 0 : report(error, false)));
+  try {
+    await (await createProgram(args[0])).parseAsync(args, { from: 'user' });
+    return Number(process.exitCode ?? 0);
+  } catch (error) {
+    return report(error, args.includes('--json'));
+  }
+}

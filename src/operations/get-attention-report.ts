@@ -1,0 +1,25 @@
+import { z } from 'zod';
+import { attentionSchema } from '../reports/attention.js';
+import { count, selectionInput } from './inputs.js';
+import { defineOperation } from './operation.js';
+import { metadataOf, select } from './reporting.js';
+
+export const getAttentionReport = defineOperation({
+  name: 'get_attention_report',
+  title: 'What needs attention',
+  description:
+    'References to nothing, ambiguous ids, time on finished work, work over its estimate, overlapping entries, ' +
+    'entries over 12 hours, and the largest unmatched activities with likely candidates.',
+  input: z.strictObject({ ...selectionInput, limit: count(1000).default(10).describe('Items in each list') }),
+  output: attentionSchema,
+  access: 'read',
+  personal: true,
+  route: { method: 'GET', path: '/api/v1/reports/attention' },
+  tool: true,
+
+  async run(input, context) {
+    const { selection, freshness } = await select(input, context);
+    const { report, entries } = await context.services.reports.run('findAttention', { selection, limit: input.limit });
+    return { data: report, metadata: metadataOf(freshness, entries) };
+  },
+});

@@ -1,0 +1,74 @@
+import { z } from 'zod';
+import { isoSeconds, isRecent } from '../core/clock.js';
+import { sumOf } from '../core/collections.js';
+import { toRanges } from '../core/days.js';
+import { LIMITED_VIEW } from '../mirror/freshness.js';
+import { ALL_DAYS, storedDays } from '../store/days.js';
+import { defineOperation } from './operation.js';
+
+const time = z.string().nullable();
+const timeOf = (ms: number | null | undefined): string | null => (ms ? isoSeconds(ms) : null);
+
+export const getSyncStatus = defineOperation({
+  name: 'get_sync_status',
+  title: 'Sync status',
+  description:
+    'Which days are stored and fresh, what is left of the Toggl quota, any backoff, and the last error. Costs no request.',
+  input: z.strictObject({}),
+  output: z.object({
+    source: z.enum(['api', 'file', 'demo']),
+    workspace_id: z.string().nullable(),
+    today: z.string(),
+    timezone: z.string(),
+    ttl_seconds: z.number(),
+    coverage: z.object({
+      days: z.number(),
+      fresh_days: z.number(),
+      entries: z.number(),
+      ranges: z.array(z.object({ start_date: z.string(), end_date: z.string() })),
+      last_fetched_at: time,
+    }),
+    quota: z.object({ remaining: z.number(), total: z.number(), resets_at: z.string() }).nullable(),
+    backoff_until: time,
+    last_error: z.object({ code: z.string(), message: z.string(), at: z.string() }).nullable(),
+  }),
+  access: 'read',
+  personal: true,
+  route: { method: 'GET', path: '/api/v1/status' },
+  tool: true,
+
+  run(_input, { services: { db, mirror, clock } }) {
+    const { source, roster, ttlMs } = mirror;
+    const obstacle = source.obstacle?.(Infinity, false);
+    if (obstacle?.code === 'SERVICE_NOT_INITIALIZED') throw obstacle;
+
+    const now = clock.now();
+    const days = storedDays(db, ALL_DAYS);
+    const account = roster.known();
+    const { today, timeZone } = mirror.knownCalendar();
+    const { quota, backoffUntil } = source.limits?.() ?? {};
+    const lastError = mirror.lastError.get();
+    return {
+      data: {
+        source: source.kind,
+        workspace_id: account && source.kind === 'api' ? String(account.workspaceId) : null,
+        today,
+        timezone: timeZone,
+        ttl_seconds: ttlMs / 1000,
+        coverage: {
+          days: days.length,
+          fresh_days: days.filter(({ fetchedAt }) => isRecent(fetchedAt, now - ttlMs, now)).length,
+          entries: sumOf(days, ({ entries }) => entries),
+          ranges: toRanges(days.map(({ day }) => day)).map(({ start, end }) => ({ start_date: start, end_date: end })),
+          last_fetched_at: timeOf(Math.max(0, ...days.map(({ fetchedAt }) => fetchedAt))),
+        },
+        quota: quota
+          ? { remaining: Math.max(0, quota.remaining), total: quota.total, resets_at: isoSeconds(quota.resetsAt) }
+          : null,
+        backoff_until: timeOf(backoffUntil),
+        last_error: lastError ? { ...lastError, at: isoSeconds(lastError.at) } : null,
+      },
+      metadata: { warnings: account?.admin === false ? [LIMITED_VIEW] : [] },
+    };
+  },
+});

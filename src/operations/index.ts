@@ -1,0 +1,26 @@
+import { getAggregatedReport } from './get-aggregated-report.js';
+import { getAttentionReport } from './get-attention-report.js';
+import { getEntityTime } from './get-entity-time.js';
+import { getSyncStatus } from './get-sync-status.js';
+import { getTimeReport } from './get-time-report.js';
+import { getWorkspaceUsers } from './get-workspace-users.js';
+import { addLink } from './links/add-link.js';
+import { listLinks } from './links/list-links.js';
+import { removeLink } from './links/remove-link.js';
+import { listTimeEntries } from './list-time-entries.js';
+import type { Operation } from './operation.js';
+import { syncRange } from './sync-range.js';
+
+export const OPERATIONS: readonly Operation[] = [
+  getWorkspaceUsers,
+  getAggregatedReport,
+  getTimeReport,
+  listTimeEntries,
+  getEntityTime,
+  getAttentionReport,
+  getSyncStatus,
+  syncRange,
+  addLink,
+  listLinks,
+  removeLink,
+];

@@ -1,0 +1,44 @@
+import { z } from 'zod';
+import { AppError } from '../core/errors.js';
+import { entryListSchema } from '../reports/entry-list.js';
+import { pageInput, selectionInput } from './inputs.js';
+import { defineOperation } from './operation.js';
+import { metadataOf, select, toDownload, warningOf } from './reporting.js';
+
+const DEFAULT_PAGE_SIZE = 100;
+
+export const listTimeEntries = defineOperation({
+  name: 'list_time_entries',
+  title: 'List time entries',
+  description: 'The single entries behind any total, in order of time, a page at a time.',
+  input: z.strictObject({
+    ...selectionInput,
+    order: z.enum(['oldest', 'newest']).default('oldest').describe('Which come first'),
+    ...pageInput,
+  }),
+  output: entryListSchema,
+  access: 'read',
+  personal: true,
+  route: { method: 'GET', path: '/api/v1/entries' },
+  tool: true,
+
+  async run(input, context) {
+    const { order, limit = DEFAULT_PAGE_SIZE, cursor } = input;
+    const { selection, freshness } = await select(input, context);
+    const data = await context.services.reports.run('pageOfEntries', { selection, order, limit, cursor });
+    return { data, metadata: metadataOf(freshness, data.totals.entries) };
+  },
+
+  download: {
+    formats: ['csv'],
+    async run(input, format, context) {
+      if (input.limit ?? input.cursor) {
+        throw new AppError('INVALID_PARAMS', 'The CSV holds every selected entry, so it takes no limit or cursor.');
+      }
+      const { selection, freshness } = await select(input, context);
+      const { streamEntriesCsv } = await import('../reports/exports/csv.js');
+      const query = { selection, newestFirst: input.order === 'newest', warning: warningOf(freshness) };
+      return toDownload('entries', format, streamEntriesCsv(context.services.db, query), freshness);
+    },
+  },
+});

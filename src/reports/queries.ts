@@ -1,0 +1,34 @@
+import type { Database } from '../store/database.js';
+import type { Selection } from '../store/selection.js';
+import { entityIdsIn } from '../store/totals.js';
+import { aggregate } from './aggregated.js';
+import { findAttention } from './attention.js';
+import { reportOnEntity } from './entity-report.js';
+import { pageOfEntries } from './entry-list.js';
+import { summaryFile } from './exports/summary-file.js';
+import { summarize } from './summary.js';
+
+/** The reads that can be long. Each takes and gives plain data, so that it can run on a worker thread. */
+const QUERIES = {
+  aggregate,
+  findAttention,
+  pageOfEntries,
+  reportOnEntity,
+  summarize,
+  summaryFile,
+  entityIds: (db: Database, { selection }: { selection: Selection }) => entityIdsIn(db, selection.range),
+};
+
+export type QueryName = keyof typeof QUERIES;
+export type QueryOf<Name extends QueryName> = Parameters<(typeof QUERIES)[Name]>[1];
+export type ResultOf<Name extends QueryName> = Awaited<ReturnType<(typeof QUERIES)[Name]>>;
+
+/** A query that goes on after its reading, to render a file, does so outside the transaction. */
+export async function runQuery<Name extends QueryName>(
+  db: Database,
+  name: Name,
+  query: QueryOf<Name>,
+): Promise<ResultOf<Name>> {
+  const { result } = db.read(() => ({ result: QUERIES[name](db, query as never) }));
+  return (await result) as ResultOf<Name>;
+}
