@@ -2,8 +2,10 @@ import { setMaxListeners } from 'node:events';
 import type { Logger } from 'pino';
 import { createAccess } from './access/access.js';
 import { createCatalog } from './catalog/catalog.js';
+import { createFibery } from './catalog/fibery/fibery.js';
 import { createLinker } from './catalog/linker.js';
 import type { Planner } from './catalog/planner.js';
+import { createTodoist } from './catalog/todoist/todoist.js';
 import type { Config } from './config.js';
 import { createTogglClient, missingToken, tokenProblem } from './connectors/toggl/client.js';
 import { systemClock, type Clock } from './core/clock.js';
@@ -17,6 +19,7 @@ import { refreshJob } from './mirror/refresh.js';
 import type { Source } from './mirror/source.js';
 import type { Services } from './operations/services.js';
 import { createReports } from './reports/reports.js';
+import { withoutServices } from './settings/index.js';
 import { IN_MEMORY, openDatabase } from './store/database.js';
 import { storedGates } from './store/gates.js';
 import { createSharedWork } from './store/shared-work.js';
@@ -51,7 +54,8 @@ async function standIn(
 }
 
 /** Builds everything from the settings. It starts no server and no background work. */
-export async function createApp(settings: Config, options: AppOptions = {}): Promise<App> {
+export async function createApp(config: Config, options: AppOptions = {}): Promise<App> {
+  const settings = options.demo ? withoutServices(config) : config;
   const { clock = systemClock, log = createLogger(settings) } = options;
   const closer = new AbortController();
   setMaxListeners(0, closer.signal);
@@ -73,7 +77,10 @@ export async function createApp(settings: Config, options: AppOptions = {}): Pro
 
     const linker = createLinker(db, settings);
     const mirror = createMirror({ ...base, source, linker });
-    const catalog = createCatalog({ ...base, linker, planners: local?.planners ?? [] });
+    const fibery = createFibery({ ...base, mirror });
+    const todoist = createTodoist({ ...base, mirror });
+    const planners = local?.planners ?? [fibery, todoist].flatMap((service) => service?.planner ?? []);
+    const catalog = createCatalog({ ...base, linker, planners });
     const reports = createReports({ db, mirror, catalog, linker });
     const access = createAccess(base);
 
@@ -81,6 +88,8 @@ export async function createApp(settings: Config, options: AppOptions = {}): Pro
     return {
       ...base,
       toggl,
+      fibery,
+      todoist,
       mirror,
       linker,
       catalog,

@@ -18,7 +18,13 @@ const COMMANDS: Record<string, () => Promise<{ register: Register }>> = {
   sync: () => import('./commands/sync.js'),
   status: () => import('./commands/status.js'),
   doctor: () => import('./commands/doctor.js'),
+  mcp: () => import('./commands/mcp.js'),
   link: () => import('./commands/link.js'),
+  keys: () => import('./commands/keys.js'),
+  embeds: () => import('./commands/embeds.js'),
+  timer: () => import('./commands/timer.js'),
+  webhook: () => import('./commands/webhook.js'),
+  tasks: () => import('./commands/tasks.js'),
 };
 
 const EXAMPLES = `

@@ -7,6 +7,7 @@ import { AppError } from '../core/errors.js';
 import { waitFor } from '../core/wait.js';
 import { execute, type Context, type Operation } from '../operations/operation.js';
 import type { Metadata } from '../reports/shapes.js';
+import { withoutServices } from '../settings/index.js';
 import { inputFrom, type CommonFlags } from './flags.js';
 import { printResult } from './output.js';
 import { createProgressBar } from './progress.js';
@@ -16,7 +17,9 @@ export function flagsOf(command: Command): CommonFlags {
 }
 
 export function configFor(command: Command): Config {
-  return loadConfig({ envFile: flagsOf(command).envFile });
+  const { envFile, demo } = flagsOf(command);
+  const config = loadConfig({ envFile });
+  return demo ? withoutServices(config) : config;
 }
 
 /** The app is imported only here, so that `--help` and a mistyped flag need not load it. */

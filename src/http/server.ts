@@ -6,8 +6,8 @@ import { success } from '../operations/envelope.js';
 import type { Services } from '../operations/services.js';
 import { guardRoutes } from './access.js';
 import { MAX_BODY_BYTES, sendFailure } from './errors.js';
-import { documentationRoutes } from './openapi.js';
 import { operationRoutes } from './operation-routes.js';
+import { SURFACES } from './surfaces.js';
 
 /** The strictest there are. A route that serves a page replaces the ones it must. */
 const DEFAULT_HEADERS = {
@@ -59,6 +59,6 @@ export async function createServer(services: Services): Promise<FastifyInstance>
 
   server.get('/health', { config: { access: 'public' } }, () => success({ data: { status: 'ok', version: VERSION } }));
   operationRoutes(server, services);
-  await server.register(documentationRoutes);
+  for (const surface of SURFACES) await server.register(surface, { services });
   return server;
 }

@@ -1,15 +1,21 @@
+import { assistantOperations } from './assistant/index.js';
+import { embedOperations } from './embeds/index.js';
 import { getAggregatedReport } from './get-aggregated-report.js';
 import { getAttentionReport } from './get-attention-report.js';
 import { getEntityTime } from './get-entity-time.js';
 import { getSyncStatus } from './get-sync-status.js';
 import { getTimeReport } from './get-time-report.js';
 import { getWorkspaceUsers } from './get-workspace-users.js';
+import { keyOperations } from './keys/index.js';
 import { addLink } from './links/add-link.js';
 import { listLinks } from './links/list-links.js';
 import { removeLink } from './links/remove-link.js';
 import { listTimeEntries } from './list-time-entries.js';
 import type { Operation } from './operation.js';
 import { syncRange } from './sync-range.js';
+import { taskOperations } from './tasks/index.js';
+import { timerOperations } from './timers/index.js';
+import { webhookOperations } from './webhooks/index.js';
 
 export const OPERATIONS: readonly Operation[] = [
   getWorkspaceUsers,
@@ -23,4 +29,10 @@ export const OPERATIONS: readonly Operation[] = [
   addLink,
   listLinks,
   removeLink,
+  ...assistantOperations,
+  ...keyOperations,
+  ...embedOperations,
+  ...timerOperations,
+  ...webhookOperations,
+  ...taskOperations,
 ];

@@ -1,7 +1,9 @@
 import { z } from 'zod';
+import { embedSettings } from './embeds.js';
 import { fiberySettings } from './fibery.js';
 import { generalSettings } from './general.js';
 import { serverSettings } from './server.js';
+import { taskSettings } from './tasks.js';
 import { todoistSettings } from './todoist.js';
 
 export const settingsSchema = z.object({
@@ -9,6 +11,8 @@ export const settingsSchema = z.object({
   ...serverSettings,
   ...fiberySettings,
   ...todoistSettings,
+  ...taskSettings,
+  ...embedSettings,
 });
 
 /** Every setting, checked and typed, under the name it has in the environment. */
@@ -17,6 +21,12 @@ export type Settings = z.output<typeof settingsSchema>;
 /** Values that must never be shown. The two addresses carry their credentials in them. */
 export function isSecretSetting(name: string): boolean {
   return /_(TOKEN|KEY|SECRET)$|^(SMTP|SLACK_WEBHOOK)_URL$/.test(name);
+}
+
+/** The demo reaches no outside service, so it goes without every credential but our own key. */
+export function withoutServices<T extends Settings>(settings: T): T {
+  const dropped = Object.keys(settings).filter((name) => isSecretSetting(name) && name !== 'HOURBRIDGE_API_KEY');
+  return { ...settings, ...Object.fromEntries(dropped.map((name) => [name, undefined])), FIBERY_URL: undefined };
 }
 
 export function secretsOf(settings: Settings): string[] {

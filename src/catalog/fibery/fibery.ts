@@ -1,0 +1,9 @@
+import type { Planner } from '../planner.js';
+
+export interface Fibery {
+  planner: Planner;
+}
+
+export function createFibery(_options: object): Fibery | undefined {
+  return undefined;
+}
