@@ -8,6 +8,8 @@ export interface Caller {
   level: Level;
   /** The id or email of the one person whose time this caller may see. */
   person?: string | undefined;
+  /** The scheme and host at which the caller reached the server, for building addresses. Only over HTTP. */
+  origin?: string | undefined;
 }
 
 /** Whoever can run hourbridge on the machine can read its settings too. */

@@ -17,7 +17,8 @@ export interface ReferenceOptions {
   fiberyHome?: FiberyHome | undefined;
 }
 
-type Found = Omit<Reference, 'label'> & { from: number; to: number };
+/** A reference and where it stands in the text. */
+export type Found = Omit<Reference, 'label'> & { from: number; to: number };
 
 // Neither alternative can backtrack, and the scan never returns to text it has passed, which keeps it linear.
 const CANDIDATE = /(?:https?|todoist):\/\/[^\s<>"[\]]+|#[A-Za-z0-9]+/gi;
@@ -60,10 +61,9 @@ function readUrl(text: string, from: number, length: number, home?: FiberyHome):
   return { ...entity, form: 'url', project: null, from: from - wrapped, to: to + wrapped };
 }
 
-/** The rightmost qualified reference or URL in a description; failing that, the rightmost bare one. */
-export function parseReference(text: string, { bareIds = true, fiberyHome }: ReferenceOptions = {}): Reference | null {
-  let qualified: Found | undefined;
-  let bare: Found | undefined;
+/** Every reference in a description, from left to right, bare ones included. */
+export function findReferences(text: string, fiberyHome?: FiberyHome): Found[] {
+  const all: Found[] = [];
   CANDIDATE.lastIndex = 0;
   for (let match; (match = CANDIDATE.exec(text));) {
     const [token] = match;
@@ -71,12 +71,19 @@ export function parseReference(text: string, { bareIds = true, fiberyHome }: Ref
       ? readId(text, match.index, token.slice(1))
       : readUrl(text, match.index, token.length, fiberyHome);
     if (!found) continue;
-    if (found.form === 'bare') bare = found;
-    else qualified = found;
+    all.push(found);
     CANDIDATE.lastIndex = Math.max(CANDIDATE.lastIndex, found.to);
   }
+  return all;
+}
 
-  const winner = qualified ?? (bareIds ? bare : undefined);
+export function winnerOf(all: readonly Found[], bareIds = true): Found | undefined {
+  return all.findLast(({ form }) => form !== 'bare') ?? (bareIds ? all.at(-1) : undefined);
+}
+
+/** The rightmost qualified reference or URL in a description; failing that, the rightmost bare one. */
+export function parseReference(text: string, { bareIds, fiberyHome }: ReferenceOptions = {}): Reference | null {
+  const winner = winnerOf(findReferences(text, fiberyHome), bareIds);
   if (!winner) return null;
   const { from, to, ...reference } = winner;
   return { ...reference, label: text.slice(0, from).trim() || text.slice(to).trim() };

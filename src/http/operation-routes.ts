@@ -47,7 +47,7 @@ export function operationRoutes(server: FastifyInstance, services: Services): vo
     reply: FastifyReply,
     key?: string,
   ): Promise<FastifyReply> {
-    const context = contextFor(services, request.caller);
+    const context = contextFor(services, { ...request.caller, origin: `${request.protocol}://${request.host}` });
     const given = inputOf(request, wildcard);
     const { format = 'json', ...rest } = given;
     const input = operation.download ? rest : given;

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { assistantSettings } from './assistant.js';
 import { embedSettings } from './embeds.js';
 import { fiberySettings } from './fibery.js';
 import { generalSettings } from './general.js';
@@ -13,6 +14,7 @@ export const settingsSchema = z.object({
   ...todoistSettings,
   ...taskSettings,
   ...embedSettings,
+  ...assistantSettings,
 });
 
 /** Every setting, checked and typed, under the name it has in the environment. */

@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'tap';
 import { loadConfig } from '../../src/config.js';
@@ -6,7 +6,6 @@ import { settingsSchema } from '../../src/settings/index.js';
 import { tempFolder } from '../support/app.js';
 
 const load = (env: Record<string, string>) => loadConfig({ env, envFile: null });
-const read = (path: string) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');
 
 test('a bad value is refused with the name of its setting', async (t) => {
   const bad = {
