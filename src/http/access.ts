@@ -1,7 +1,11 @@
+import cookie from '@fastify/cookie';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import type { Access } from '../access/access.js';
+import type { KeyHolder } from '../access/access.js';
 import { LOCAL_ADMIN, requireLevel, type Caller, type Level } from '../core/callers.js';
 import { AppError } from '../core/errors.js';
+import type { Services } from '../operations/services.js';
+import { createRateLimits } from './rate-limits.js';
+import { crossSitePost, originOf, sessionTokenOf } from './sessions.js';
 
 declare module 'fastify' {
   interface FastifyContextConfig {
@@ -11,6 +15,8 @@ declare module 'fastify' {
   interface FastifyRequest {
     /** Not set on public routes. */
     caller: Caller;
+    /** For a public route that is given a key in its own way. A wrong one counts towards the limit, and rejects. */
+    proveKey(key: string): Promise<KeyHolder>;
   }
 }
 
@@ -22,7 +28,8 @@ const FORWARDING_HEADERS = [
   'x-real-ip',
   'via',
 ];
-const SET_A_KEY = 'Set HOURBRIDGE_API_KEY to serve anyone but this machine.';
+const SET_A_KEY = 'Set HOURBRIDGE_API_KEY or run `hourbridge keys create` to serve anyone but this machine.';
+const SAFE_METHODS = ['GET', 'HEAD'];
 
 export function isLoopback(host: string): boolean {
   return /^(localhost|(::ffff:)?127(\.\d{1,3}){3}|::1|\[::1\])$/i.test(host);
@@ -45,23 +52,48 @@ function requireLocal({ headers, hostname, port, socket }: FastifyRequest, isPub
     throw new AppError('FORBIDDEN', `The request came from another site's page. ${SET_A_KEY}`);
 }
 
-function identify(request: FastifyRequest, access: Access): Caller {
-  const key = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '')?.[1];
-  const caller = key === undefined ? undefined : access.callerWith(key);
-  if (caller) return caller;
-  throw new AppError('UNAUTHORIZED', key ? 'That key is not valid.' : 'Send a key as "Authorization: Bearer <key>".');
-}
+export async function guardRoutes(server: FastifyInstance, { access, settings }: Services): Promise<void> {
+  await server.register(cookie, { hook: false });
+  const limits = await createRateLimits(server, settings.HOURBRIDGE_RATE_LIMIT_PER_MINUTE);
 
-export function guardRoutes(server: FastifyInstance, access: Access): void {
+  async function proveKey(request: FastifyRequest, key: string): Promise<KeyHolder> {
+    const holder = access.callerWith(key);
+    if (!holder) {
+      await limits.countWrongKey(request);
+      throw new AppError('UNAUTHORIZED', 'That key is not valid.');
+    }
+    // Only HOURBRIDGE_API_KEY can be weak enough to guess, so a neighbour's wrong keys do not lock out a stored one.
+    if (holder.keyId === undefined) await limits.checkWrongKeys(request);
+    return holder;
+  }
+
+  function identify(request: FastifyRequest): Promise<Caller> | Caller {
+    const key = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '')?.[1];
+    if (key !== undefined) return proveKey(request, key);
+
+    const token = sessionTokenOf(request);
+    const caller = token && access.callerInSession(token);
+    if (!caller) throw new AppError('UNAUTHORIZED', 'Send a key as "Authorization: Bearer <key>".');
+    if (!SAFE_METHODS.includes(request.method) && originOf(request, settings.HOURBRIDGE_PUBLIC_URL) !== 'own') {
+      throw crossSitePost();
+    }
+    return caller;
+  }
+
   server.decorateRequest('caller');
-  server.addHook('onRequest', (request, _reply, done) => {
-    const needed = request.is404 ? 'read' : (request.routeOptions.config.access ?? 'admin');
+  server.decorateRequest('proveKey', function (key) {
+    return proveKey(this, key);
+  });
+  server.addHook('onRequest', async (request) => {
+    const { config, url } = request.routeOptions;
+    const needed = request.is404 ? 'read' : (config.access ?? 'admin');
     const isOn = access.isOn();
     if (!isOn) requireLocal(request, needed === 'public');
     if (needed !== 'public') {
-      request.caller = isOn ? identify(request, access) : LOCAL_ADMIN;
+      request.caller = isOn ? await identify(request) : LOCAL_ADMIN;
       requireLevel(request.caller, needed);
+    } else if (url !== '/health') {
+      await limits.countAnonymous(request);
     }
-    done();
   });
 }

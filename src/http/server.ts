@@ -4,6 +4,7 @@ import { AppError } from '../core/errors.js';
 import { VERSION } from '../core/version.js';
 import { success } from '../operations/envelope.js';
 import type { Services } from '../operations/services.js';
+import { sendErrorPage, wantsPage } from '../web/pages/pages.js';
 import { guardRoutes } from './access.js';
 import { MAX_BODY_BYTES, sendFailure } from './errors.js';
 import { operationRoutes } from './operation-routes.js';
@@ -37,11 +38,15 @@ export async function createServer(services: Services): Promise<FastifyInstance>
     bodyLimit: MAX_BODY_BYTES,
     requestTimeout: 1 * MINUTE,
     frameworkErrors: sendFailure,
+    trustProxy: services.settings.HOURBRIDGE_TRUSTED_PROXIES ?? false,
     routerOptions: { maxParamLength: 1000 },
   });
 
   acceptEmptyJson(server);
-  server.setErrorHandler(sendFailure);
+  server.setErrorHandler((error, request, reply) => {
+    if (request.is404 && wantsPage(request)) sendErrorPage(services, error, reply);
+    else sendFailure(error, request, reply);
+  });
   server.setNotFoundHandler(() => {
     throw new AppError('NOT_FOUND', 'There is nothing at this address. The routes are listed at /docs.');
   });
@@ -55,7 +60,7 @@ export async function createServer(services: Services): Promise<FastifyInstance>
       done();
     });
   }
-  guardRoutes(server, services.access);
+  await guardRoutes(server, services);
 
   server.get('/health', { config: { access: 'public' } }, () => success({ data: { status: 'ok', version: VERSION } }));
   operationRoutes(server, services);

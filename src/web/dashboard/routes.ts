@@ -1,6 +1,11 @@
 import type { FastifyInstance } from 'fastify';
 import type { Services } from '../../operations/services.js';
+import { assetRoutes } from '../pages/assets.js';
+import { servePages } from '../pages/pages.js';
+import { signInRoutes } from '../pages/sign-in.js';
 
-export function dashboardRoutes(_server: FastifyInstance, _options: { services: Services }): Promise<void> {
-  return Promise.resolve();
+export async function dashboardRoutes(server: FastifyInstance, { services }: { services: Services }): Promise<void> {
+  await servePages(server, services);
+  assetRoutes(server);
+  signInRoutes(server, services);
 }
