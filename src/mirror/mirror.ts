@@ -7,7 +7,8 @@ import type { Runtime } from '../core/runtime.js';
 import { timeLeft, waitFor, type Wait } from '../core/wait.js';
 import type { Settings } from '../settings/index.js';
 import type { Database } from '../store/database.js';
-import { storedDays } from '../store/days.js';
+import { doubtedDays, storedDays } from '../store/days.js';
+import { currentTurn } from '../store/entry-events.js';
 import { metaSlot, type Slot } from '../store/meta.js';
 import type { SharedWork } from '../store/shared-work.js';
 import { assess, stillFetching, type Freshness } from './freshness.js';
@@ -72,10 +73,11 @@ export function createMirror({ db, settings, source, sharedWork, linker, clock, 
     // What a weaker token fetched is not good enough for an admin's.
     const needsWholeTeam = stored.some(({ limited }) => limited) && roster.known()?.admin !== false;
     const fresh = new Set(stored.flatMap(({ day, limited }) => (limited && needsWholeTeam ? [] : day)));
+    for (const day of doubtedDays(db, range)) fresh.delete(day);
     return eachDay(range).filter((day) => !fresh.has(day));
   }
 
-  async function fetchDays(days: Day[], background: boolean): Promise<void> {
+  async function fetchDays(days: Day[], freshSince: number, background: boolean): Promise<void> {
     // Admin rights are checked as often as days expire: losing them would shorten every total without an error.
     const { account, problem } = await roster.ensure(ttlMs, waitFor(Infinity, { background }));
     if (problem) throw problem;
@@ -83,18 +85,18 @@ export function createMirror({ db, settings, source, sharedWork, linker, clock, 
     const span = { start: days[0] ?? '', end: days.at(-1) ?? '' };
     const stored = new Map(storedDays(db, span).map((row) => [row.day, row]));
     for (const range of planReads(days, stored, settings.TOGGL_WINDOW_DAYS)) {
-      const beganAt = clock.now();
+      const [beganAt, turn] = [clock.now(), currentTurn(db)];
       for await (const whole of source.read(range, { background })) {
-        const fetch = { beganAt, now: clock.now(), limited: !account.admin };
+        const fetch = { beganAt, turn, freshSince, now: clock.now(), limited: !account.admin };
         db.write(() => replaceDays(db, whole, fetch, linker.finder()));
       }
       log.debug(range, 'fetched days');
     }
   }
 
-  async function fetchAndRecord(days: Day[], background: boolean): Promise<void> {
+  async function fetchAndRecord(days: Day[], freshSince: number, background: boolean): Promise<void> {
     try {
-      await fetchDays(days, background);
+      await fetchDays(days, freshSince, background);
       if (lastError.get()) lastError.set(null);
     } catch (error) {
       const { code, message } = toAppError(error);
@@ -124,7 +126,7 @@ export function createMirror({ db, settings, source, sharedWork, linker, clock, 
 
     const { waited, unfinished, failure } = await sharedWork.ensure({
       pending: () => daysBehind(range, freshSince).map((day) => DAY_SUBJECT + day),
-      run: (subjects) => fetchAndRecord(toDays(subjects), background),
+      run: (subjects) => fetchAndRecord(toDays(subjects), freshSince, background),
       waitMs: isRemote ? timeLeft(wait) : Infinity,
       retryAfterMs: background ? restMs : 0,
       obstacle: (remainingMs) => source.obstacle?.(remainingMs, background),

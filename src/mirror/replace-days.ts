@@ -1,19 +1,14 @@
 import { isRecent } from '../core/clock.js';
 import { groupBy } from '../core/collections.js';
 import { eachDay } from '../core/days.js';
-import type { WholeDays } from '../core/entries.js';
+import type { Entry, WholeDays } from '../core/entries.js';
 import type { Database } from '../store/database.js';
-import { markFetched, storedDays } from '../store/days.js';
+import { markFetched, settleDoubts, storedDays } from '../store/days.js';
 import { changeEntries, entryIdsOn, findPlacements, type LinkFinder } from '../store/entries.js';
+import { findEvents, forgetEvents, saveMiss } from '../store/entry-events.js';
+import { EVENT_MEMORY_MS, outranksFetch, type Fetch } from './precedence.js';
 
-export interface Fetch {
-  /** When the read began. Nothing in it is older than this. */
-  beganAt: number;
-  now: number;
-  limited: boolean;
-}
-
-/** Makes the store equal to what was read, for those days. Call it inside a transaction. */
+/** Makes the store equal to what was read, for those days, except where it knows better. Call it in a transaction. */
 export function replaceDays(db: Database, { range, entries }: WholeDays, fetch: Fetch, findLink: LinkFinder): void {
   // Another process may have read a day after this read began, if it took this one for dead.
   const newer = new Set(
@@ -21,18 +16,26 @@ export function replaceDays(db: Database, { range, entries }: WholeDays, fetch: 
   );
   const days = new Set(eachDay(range).filter((day) => !newer.has(day)));
   const ids = entries.map(({ id }) => id);
+  const present = new Set(ids);
+  const absent = [...days].flatMap((day) => entryIdsOn(db, day)).filter((id) => !present.has(id));
   const placements = findPlacements(db, ids);
+  const events = findEvents(db, [...ids, ...absent]);
 
-  const save = entries.filter((entry) => {
-    const stored = placements.get(entry.id);
+  function isNews(entry: Entry): boolean {
+    const [stored, event] = [placements.get(entry.id), events.get(entry.id)];
+    if (outranksFetch(event, entry, fetch)) return false;
     // On a day that is not being replaced an entry may be moved but not added: the one it replaces could still be there.
     if (!stored) return days.has(entry.day);
-    return entry.updatedAt >= stored.updatedAt && (days.has(entry.day) || days.has(stored.day));
-  });
-  const present = new Set(ids);
-  const remove = [...days].flatMap((day) => entryIdsOn(db, day)).filter((id) => !present.has(id));
-  changeEntries(db, { save, remove }, findLink);
+    const isNoOlder = entry.updatedAt >= stored.updatedAt || stored.updatedAt === event?.version;
+    return isNoOlder && (days.has(entry.day) || days.has(stored.day));
+  }
 
+  const remove = absent.filter((id) => !outranksFetch(events.get(id), undefined, fetch));
+  forgetEvents(db, fetch.now - EVENT_MEMORY_MS);
+  for (const placement of findPlacements(db, remove).values()) saveMiss(db, placement, fetch.now);
+  changeEntries(db, { save: entries.filter(isNews), remove }, findLink);
+
+  settleDoubts(db, range, fetch.turn);
   const byDay = groupBy(entries, ({ day }) => day);
   for (const day of days) {
     markFetched(db, {

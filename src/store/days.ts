@@ -40,3 +40,16 @@ export function overviewOfDays(db: Database, range: Range): DaysOverview {
     range.end,
   );
 }
+
+export function doubtDays(db: Database, days: readonly Day[], turn: number): void {
+  db.run('REPLACE INTO doubted_days (day, turn) SELECT value, ? FROM json_each(?)', turn, JSON.stringify(days));
+}
+
+export function doubtedDays(db: Database, range: Range): Day[] {
+  return db.column<Day>('SELECT day FROM doubted_days WHERE day BETWEEN ? AND ? ORDER BY day', range.start, range.end);
+}
+
+/** A doubt that arose after the fetch began stays. */
+export function settleDoubts(db: Database, range: Range, turn: number): void {
+  db.run('DELETE FROM doubted_days WHERE day BETWEEN ? AND ? AND turn <= ?', range.start, range.end, turn);
+}
