@@ -75,6 +75,7 @@ export const createEmbed = defineOperation({
     ...filterInput,
     title: text.trim().min(1, 'must not be empty').max(MAX_NAME_LENGTH).optional().describe('The heading'),
     limit: count(MAX_ROWS)
+      .refine((rows) => rows >= 2, 'must leave a row for the rest, so at least 2')
       .optional()
       .describe(`Rows of people or entities; the rest are summed. Default ${DEFAULT_ROWS}`),
     expires_at: text.optional().describe('The last day it works, or a time such as 2027-03-31T18:00:00Z'),
