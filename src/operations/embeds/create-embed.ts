@@ -111,7 +111,7 @@ export const createEmbed = defineOperation({
       createdAt: clock.now(),
       expiresAt,
     });
-    const base = baseUrl(settings, undefined);
+    const base = baseUrl(settings, context.caller.origin);
     return {
       data: { ...toEmbedShape(embed, clock.now()), ...addressesOf(embed, base, token) },
       metadata: { warnings: [...reachWarnings(context, base), ...warnings] },
