@@ -25,6 +25,7 @@ const COMMANDS: Record<string, () => Promise<{ register: Register }>> = {
   timer: () => import('./commands/timer.js'),
   webhook: () => import('./commands/webhook.js'),
   tasks: () => import('./commands/tasks.js'),
+  backup: () => import('./commands/backup.js'),
 };
 
 const EXAMPLES = `

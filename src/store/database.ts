@@ -30,7 +30,6 @@ export interface Database {
   read<T>(work: () => T): T;
   /** Differs after any write, by this process or another. */
   revision(): string;
-  backup(destination: string): Promise<void>;
   close(): void;
 }
 
@@ -53,9 +52,6 @@ function wrap(connection: Sqlite.Database): Database {
     write: (work) => transaction.immediate(work) as never,
     read: (work) => transaction.deferred(work) as never,
     revision: () => `${String(ownWrites?.get())}.${String(otherWrites?.get())}`,
-    async backup(destination) {
-      await connection.backup(destination);
-    },
     close: () => void connection.close(),
   };
 }
