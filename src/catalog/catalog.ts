@@ -3,6 +3,7 @@ import { entityKey, type EntityIdentity } from '../core/entities.js';
 import { AppError } from '../core/errors.js';
 import type { Finding } from '../core/planning.js';
 import type { Runtime } from '../core/runtime.js';
+import { fingerprint } from '../core/secrets.js';
 import { timeLeft, type Wait } from '../core/wait.js';
 import type { Settings } from '../settings/index.js';
 import { replaceCandidates } from '../store/candidates.js';
@@ -38,6 +39,12 @@ export interface Catalog {
   lookUp(entity: EntityIdentity, wait: Wait): Promise<{ row: EntityRow | undefined; warnings: string[] }>;
 }
 
+interface Task {
+  name: string;
+  isDue: () => boolean;
+  run: () => Promise<void>;
+}
+
 interface CatalogOptions extends Runtime {
   db: Database;
   settings: Settings;
@@ -55,6 +62,7 @@ export function createCatalog({ db, settings, sharedWork, linker, planners, cloc
     for (const [index, row] of asked.entries()) {
       const finding = findings[index];
       if (!finding) throw new AppError('INTERNAL_ERROR', `The look-up of ${row.key} gave no finding.`);
+      if (finding.outcome === 'failed') continue;
       const fullFormId = finding.outcome === 'found' ? saveDetails(db, finding.details, now) : row.id;
       if (fullFormId !== row.id) saveMerge(db, row.id, fullFormId, now);
       if (finding.outcome !== 'found') {
@@ -68,16 +76,16 @@ export function createCatalog({ db, settings, sharedWork, linker, planners, cloc
     if (listRules(db).length > 0) linker.relink(descriptionsWithoutReference(db));
   }
 
+  const signatureOf = (planner: Planner): string =>
+    fingerprint(`${planner.signature} ${String(settings.HOURBRIDGE_MATCH_TITLES)}`);
+
   /** Returns why the planner's data is not current, if it is not. */
-  async function share(
-    subject: string,
-    isDue: () => boolean,
-    run: () => Promise<void>,
-    wait: Wait,
-  ): Promise<string | undefined> {
+  async function share(planner: Planner, task: Task, wait: Wait): Promise<string | undefined> {
+    // With the settings in the subject, a failure does not outlive the change that cures it.
+    const subject = `${task.name}:${planner.system}:${signatureOf(planner)}`;
     const { unfinished, failure } = await sharedWork.ensure({
-      pending: () => (isDue() ? [subject] : []),
-      run,
+      pending: () => (task.isDue() ? [subject] : []),
+      run: task.run,
       waitMs: timeLeft(wait),
       retryAfterMs: Math.min(REST_MS, ttlMs),
       signal: wait.signal,
@@ -85,52 +93,60 @@ export function createCatalog({ db, settings, sharedWork, linker, planners, cloc
     return unfinished.length > 0 ? (failure?.message ?? 'It has not answered yet.') : undefined;
   }
 
-  function refreshCandidates(planner: Planner, since: number, wait: Wait): Promise<string | undefined> {
-    const subject = `candidates:${planner.system}`;
-    const read = metaSlot<{ at: number; signature: string }>(db, subject);
+  function candidatesTask(planner: Planner, since: number): Task {
     const { system } = planner;
-    const signature = `${planner.signature} ${String(settings.HOURBRIDGE_MATCH_TITLES)}`;
-    const isDue = (): boolean => {
-      const last = read.get();
-      return last?.signature !== signature || !isRecent(last.at, since, clock.now());
-    };
-    async function run(): Promise<void> {
-      const candidates = settings.HOURBRIDGE_MATCH_TITLES ? await planner.candidates({}) : undefined;
+    const signature = signatureOf(planner);
+    const read = metaSlot<{ at: number | null; signature: string }>(db, `candidates:${system}`);
+    if (read.get()?.signature !== signature) {
       db.write(() => {
-        if (read.get()?.signature !== signature) expireSystem(db, system);
-        if (candidates) linker.relink(descriptionsTitled(db, replaceCandidates(db, system, candidates)));
-        read.set({ at: clock.now(), signature });
+        expireSystem(db, system);
+        read.set({ at: null, signature });
       });
     }
-    return share(subject, isDue, run, wait);
+    return {
+      name: 'candidates',
+      isDue: () => settings.HOURBRIDGE_MATCH_TITLES && !isRecent(read.get()?.at, since, clock.now()),
+      async run() {
+        const candidates = await planner.candidates({});
+        db.write(() => {
+          linker.relink(descriptionsTitled(db, replaceCandidates(db, system, candidates)));
+          read.set({ at: clock.now(), signature });
+        });
+      },
+    };
   }
 
-  function refreshDetails(planner: Planner, ids: number[], since: number, wait: Wait): Promise<string | undefined> {
+  function detailsTask(planner: Planner, ids: number[], since: number): Task {
     const due = (): EntityRow[] => uncheckedEntities(db, { ids, system: planner.system, since, now: clock.now() });
-    async function run(): Promise<void> {
-      // Each round turns up the next level of parents.
-      const asked = new Set<number>();
-      for (let rows = due(); rows.length > 0; rows = due().filter(({ id }) => !asked.has(id))) {
-        const level = rows;
-        for (const { id } of level) asked.add(id);
-        const findings = await planner.lookUp(level.map(identityOf), {});
-        db.write(() => saveFindings(level, findings));
-      }
-    }
-    return share(`details:${planner.system}`, () => due().length > 0, run, wait);
+    return {
+      name: 'details',
+      isDue: () => due().length > 0,
+      async run() {
+        const asked = new Set<number>();
+        const reasons = new Set<string>();
+        // Each round turns up the next level of parents.
+        for (let rows = due(); rows.length > 0; rows = due().filter(({ id }) => !asked.has(id))) {
+          const level = rows;
+          for (const { id } of level) asked.add(id);
+          const findings = await planner.lookUp(level.map(identityOf), {});
+          db.write(() => saveFindings(level, findings));
+          for (const finding of findings) if (finding.outcome === 'failed') reasons.add(finding.reason);
+        }
+        if (reasons.size > 0) throw new AppError('API_ERROR', [...reasons].slice(0, 3).join(' '));
+      },
+    };
   }
 
   async function refresh(idsOf: () => Promise<number[]> | number[], wait: Wait): Promise<string[]> {
     if (planners.length === 0) return [];
     const since = clock.now() - ttlMs;
-    const early = await Promise.all(planners.map((planner) => refreshCandidates(planner, since, wait)));
+    const early = await Promise.all(planners.map((planner) => share(planner, candidatesTask(planner, since), wait)));
     const ids = await idsOf();
-    const late = await Promise.all(planners.map((planner) => refreshDetails(planner, ids, since, wait)));
-    return planners.flatMap(({ name }, index) => {
+    const late = await Promise.all(planners.map((planner) => share(planner, detailsTask(planner, ids, since), wait)));
+    return planners.flatMap((planner, index) => {
       const problem = early[index] ?? late[index];
-      return problem
-        ? `Details and title matches from ${name} are the last known ones; the hours are whole. ${problem}`
-        : [];
+      const outdated = `Details and title matches from ${planner.name} are the last known ones; the hours are whole.`;
+      return [...(problem ? [`${outdated} ${problem}`] : []), ...(planner.warnings?.() ?? [])];
     });
   }
 

@@ -30,7 +30,9 @@ export interface EntityDetails {
 export type Finding =
   | { outcome: 'found'; details: EntityDetails }
   | { outcome: 'missing' }
-  | { outcome: 'ambiguous'; options: EntityIdentity[] };
+  | { outcome: 'ambiguous'; options: EntityIdentity[] }
+  /** This one could not be asked, though others could. Its last known details stay. */
+  | { outcome: 'failed'; reason: string };
 
 /** Work whose title an entry without a reference may match. A null day leaves that end open. */
 export interface Candidate {

@@ -37,7 +37,7 @@ export async function serve(services: Services, jobs: readonly Job[]): Promise<S
   if (!services.access.isOn() && !isLoopback(host)) {
     throw new AppError(
       'INVALID_PARAMS',
-      `HOURBRIDGE_HOST is ${host}, which would show the team's time to the network without a key. Set HOURBRIDGE_API_KEY.`,
+      `HOURBRIDGE_HOST is ${host}, which would show the team's time to the network without a key. Set HOURBRIDGE_API_KEY, or run \`hourbridge keys create\`.`,
     );
   }
 

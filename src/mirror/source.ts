@@ -19,4 +19,9 @@ export interface Source {
   defaultRange?: Range | undefined;
   /** What a reader of this range should know about the source. */
   warnings?(range: Range): string[];
+  /** What a caller should know whose filters need something that the source lacks, such as a column of an export. */
+  filterWarnings?(
+    range: Range,
+    filters: Partial<Record<'billable' | 'client' | 'toggl_project' | 'tag', unknown>>,
+  ): string[];
 }

@@ -73,7 +73,12 @@ export function aggregate(
   { selection }: { selection: Selection },
 ): { report: Aggregated; entries: number } {
   const activities = activitiesByPerson(db, selection);
-  const entityOf = describeEntities(db, [...new Set(activities.flatMap(({ entityId }) => entityId ?? []))]);
+  const entityOf = describeEntities(
+    db,
+    [...new Set(activities.flatMap(({ entityId }) => entityId ?? []))],
+    selection,
+    false,
+  );
   const byPerson = groupBy(activities, ({ userId }) => userId);
   const people = peopleById(db, [...byPerson.keys()]);
 

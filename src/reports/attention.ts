@@ -105,7 +105,7 @@ export function findAttention(
     long_entries: top(found.long_entries).map(entryOf),
     unmatched: top(found.unmatched).map((group) => {
       const description = String(group.description);
-      return { description, ...toTotals(group), candidates: suggest(description) };
+      return { description, ...toTotals(group), candidates: selection.hidesOthers ? [] : suggest(description) };
     }),
     counts: Object.fromEntries(Object.entries(found).map(([name, list]) => [name, list.length])) as Attention['counts'],
   };

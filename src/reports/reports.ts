@@ -91,7 +91,7 @@ export function createReports({ db, mirror, catalog, linker }: ReportsOptions): 
     const userIds = resolveUsers(db, input.user_id, person);
     linker.catchUp();
 
-    const warnings: string[] = [];
+    const warnings = mirror.source.filterWarnings?.(range, input) ?? [];
     if (showsEntities || [entity, database, type, project, matched].some((filter) => filter !== undefined)) {
       warnings.push(...(await catalog.refresh(() => reader.run('entityIds', { selection: { range } }), wait)));
     }
@@ -107,6 +107,7 @@ export function createReports({ db, mirror, catalog, linker }: ReportsOptions): 
     return {
       selection: {
         range,
+        hidesOthers: person !== undefined,
         userIds,
         entityIds,
         database,

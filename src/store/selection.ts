@@ -4,6 +4,8 @@ import { foldName, foldText } from '../core/text.js';
 /** Which entries a report is about. Plain data, so that it can cross to a worker thread. */
 export interface Selection {
   range: Range;
+  /** The caller may see one person only, so nothing that names others goes into the answer. */
+  hidesOthers?: boolean;
   userIds?: number[] | undefined;
   entityIds?: number[] | undefined;
   database?: string | undefined;
@@ -20,7 +22,7 @@ export interface Selection {
 /** The project written in the reference, or else the one the entity is known to be in. */
 export const PROJECT = 'coalesce(d.project, n.project)';
 
-type Filter = Exclude<keyof Selection, 'range'>;
+type Filter = Exclude<keyof Selection, 'range' | 'hidesOthers'>;
 
 // A leading + keeps SQLite on the day index, which is the narrow one for any report.
 const CONDITIONS: Record<Filter, string> = {
