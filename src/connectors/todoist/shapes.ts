@@ -1,0 +1,106 @@
+import { z } from 'zod';
+
+// Todoist's objects under Todoist's own field names. A sync may report a deletion with little more than the id.
+
+export function orNull<T extends z.ZodType>(schema: T): z.ZodDefault<z.ZodNullable<T>> {
+  return schema.nullable().default(null);
+}
+
+export const text = orNull(z.string());
+export const isSet = z.preprocess(Boolean, z.boolean()).default(false);
+export const anyId = z.preprocess((value) => (typeof value === 'number' ? String(value) : value), z.string());
+
+export const dueSchema = z.object({ date: z.string(), timezone: text, string: text, is_recurring: isSet });
+
+export const taskSchema = z.object({
+  id: z.string(),
+  content: z.string().default(''),
+  description: text,
+  project_id: text,
+  section_id: text,
+  parent_id: text,
+  labels: z.array(z.string()).default([]),
+  priority: z.number().default(1),
+  due: orNull(dueSchema),
+  deadline: orNull(z.object({ date: z.string() })),
+  duration: orNull(z.object({ amount: z.number(), unit: z.string() })),
+  responsible_uid: orNull(anyId),
+  child_order: orNull(z.number()),
+  checked: isSet,
+  is_deleted: isSet,
+  added_at: text,
+  completed_at: text,
+});
+export type Task = z.output<typeof taskSchema>;
+
+export const projectSchema = z.object({
+  id: z.string(),
+  name: z.string().default(''),
+  description: text,
+  parent_id: text,
+  color: text,
+  view_style: text,
+  child_order: orNull(z.number()),
+  inbox_project: isSet,
+  is_favorite: isSet,
+  is_shared: isSet,
+  is_archived: isSet,
+  is_deleted: isSet,
+});
+export type Project = z.output<typeof projectSchema>;
+
+export const sectionSchema = z.object({
+  id: z.string(),
+  name: z.string().default(''),
+  project_id: text,
+  section_order: orNull(z.number()),
+  is_archived: isSet,
+  is_deleted: isSet,
+});
+
+export const commentSchema = z.object({
+  id: z.string(),
+  item_id: text,
+  project_id: text,
+  content: z.string().default(''),
+  posted_uid: orNull(anyId),
+  posted_at: text,
+  file_attachment: orNull(z.record(z.string(), z.unknown())),
+  is_deleted: isSet,
+});
+export type Comment = z.output<typeof commentSchema>;
+
+/** The owner's record also holds the API token, which is why no unknown field is kept. */
+export const personSchema = z.object({
+  id: anyId,
+  full_name: text,
+  email: text,
+  tz_info: orNull(z.object({ timezone: text })),
+});
+export type Person = z.output<typeof personSchema>;
+
+export const errorSchema = z.object({
+  error: z.string().optional(),
+  error_tag: z.string().optional(),
+  error_code: z.number().optional(),
+  http_code: z.number().optional(),
+  error_extra: z
+    .object({ retry_after: z.number().optional(), argument: z.string().optional(), explanation: z.string().optional() })
+    .optional()
+    .catch(undefined),
+});
+export type ErrorBody = z.output<typeof errorSchema>;
+
+export function taskUrl(id: string): string {
+  return `https://app.todoist.com/app/task/${id}`;
+}
+
+export function plannedSeconds({ duration }: Task): number | null {
+  const unit = duration?.unit === 'minute' ? 60 : duration?.unit === 'day' ? 86_400 : undefined;
+  return duration && unit ? Math.round(duration.amount * unit) : null;
+}
+
+/** Ids from before 2025, which only the id mapping accepts. */
+export function isOldId(id: string): boolean {
+  return /^\d+$/.test(id);
+}
