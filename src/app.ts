@@ -10,6 +10,7 @@ import type { Config } from './config.js';
 import { createTogglClient, missingToken, tokenProblem } from './connectors/toggl/client.js';
 import { systemClock, type Clock } from './core/clock.js';
 import type { Job } from './core/runtime.js';
+import { digestJobs } from './digest/jobs.js';
 import { createLogger } from './log.js';
 import { absentSource } from './mirror/absent-source.js';
 import { createApiSource } from './mirror/api-source.js';
@@ -23,6 +24,7 @@ import { withoutServices } from './settings/index.js';
 import { IN_MEMORY, openDatabase } from './store/database.js';
 import { storedGates } from './store/gates.js';
 import { createSharedWork } from './store/shared-work.js';
+import { writebackJobs } from './writeback/jobs.js';
 
 export interface AppOptions {
   /** An invented team instead of Toggl. The real database and services are left alone. */
@@ -84,18 +86,14 @@ export async function createApp(config: Config, options: AppOptions = {}): Promi
     const reports = createReports({ db, mirror, catalog, linker });
     const access = createAccess(base);
 
+    const services = { ...base, toggl, fibery, todoist, mirror, linker, catalog, reports, access };
+
     const refreshDays = settings.HOURBRIDGE_REFRESH_DAYS;
+    const refresh = refreshDays > 0 ? [refreshJob(mirror, refreshDays, clock)] : [];
     return {
-      ...base,
-      toggl,
-      fibery,
-      todoist,
-      mirror,
-      linker,
-      catalog,
-      reports,
-      access,
-      jobs: toggl && refreshDays > 0 ? [refreshJob(mirror, refreshDays, clock)] : [],
+      ...services,
+      // A file or the demo has no lasting database to remember what was sent or written.
+      jobs: toggl ? [...refresh, ...writebackJobs(services), ...digestJobs(services)] : [],
       async close() {
         closer.abort();
         await Promise.all([sharedWork.idle(), reports.close()]);

@@ -20,6 +20,8 @@ const COMMANDS: Record<string, () => Promise<{ register: Register }>> = {
   doctor: () => import('./commands/doctor.js'),
   mcp: () => import('./commands/mcp.js'),
   link: () => import('./commands/link.js'),
+  writeback: () => import('./commands/writeback.js'),
+  digest: () => import('./commands/digest.js'),
   keys: () => import('./commands/keys.js'),
   embeds: () => import('./commands/embeds.js'),
   timer: () => import('./commands/timer.js'),

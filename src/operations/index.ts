@@ -1,4 +1,5 @@
 import { assistantOperations } from './assistant/index.js';
+import { digestOperations } from './digest/index.js';
 import { embedOperations } from './embeds/index.js';
 import { getAggregatedReport } from './get-aggregated-report.js';
 import { getAttentionReport } from './get-attention-report.js';
@@ -16,6 +17,7 @@ import { syncRange } from './sync-range.js';
 import { taskOperations } from './tasks/index.js';
 import { timerOperations } from './timers/index.js';
 import { webhookOperations } from './webhooks/index.js';
+import { writebackOperations } from './writeback/index.js';
 
 export const OPERATIONS: readonly Operation[] = [
   getWorkspaceUsers,
@@ -30,6 +32,8 @@ export const OPERATIONS: readonly Operation[] = [
   listLinks,
   removeLink,
   ...assistantOperations,
+  ...writebackOperations,
+  ...digestOperations,
   ...keyOperations,
   ...embedOperations,
   ...timerOperations,

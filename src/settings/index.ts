@@ -1,11 +1,13 @@
 import { z } from 'zod';
 import { assistantSettings } from './assistant.js';
+import { digestSettings } from './digest.js';
 import { embedSettings } from './embeds.js';
 import { fiberySettings } from './fibery.js';
 import { generalSettings } from './general.js';
 import { serverSettings } from './server.js';
 import { taskSettings } from './tasks.js';
 import { todoistSettings } from './todoist.js';
+import { writebackSettings } from './writeback.js';
 
 export const settingsSchema = z.object({
   ...generalSettings,
@@ -13,6 +15,8 @@ export const settingsSchema = z.object({
   ...fiberySettings,
   ...todoistSettings,
   ...taskSettings,
+  ...writebackSettings,
+  ...digestSettings,
   ...embedSettings,
   ...assistantSettings,
 });

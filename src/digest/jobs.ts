@@ -1,0 +1,5 @@
+import type { Job } from '../core/runtime.js';
+
+export function digestJobs(_services: object): Job[] {
+  return [];
+}

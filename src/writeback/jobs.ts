@@ -1,0 +1,5 @@
+import type { Job } from '../core/runtime.js';
+
+export function writebackJobs(_services: object): Job[] {
+  return [];
+}
