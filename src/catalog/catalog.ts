@@ -63,6 +63,11 @@ export function createCatalog({ db, settings, sharedWork, linker, planners, cloc
       const finding = findings[index];
       if (!finding) throw new AppError('INTERNAL_ERROR', `The look-up of ${row.key} gave no finding.`);
       if (finding.outcome === 'failed') continue;
+      // Deleting an entity does not change what its short form meant, and its hours stay in one place.
+      if (finding.outcome === 'missing' && row.merged_into !== null) {
+        saveMerge(db, row.id, row.merged_into, now);
+        continue;
+      }
       const fullFormId = finding.outcome === 'found' ? saveDetails(db, finding.details, now) : row.id;
       if (fullFormId !== row.id) saveMerge(db, row.id, fullFormId, now);
       if (finding.outcome !== 'found') {
