@@ -56,7 +56,7 @@ interface CatalogOptions extends Runtime {
 export function createCatalog({ db, settings, sharedWork, linker, planners, clock }: CatalogOptions): Catalog {
   const ttlMs = settings.HOURBRIDGE_CACHE_TTL_SECONDS * SECOND;
 
-  function saveFindings(asked: EntityRow[], findings: Finding[]): void {
+  function saveFindings(asked: EntityRow[], findings: Finding[], since: number): void {
     const now = clock.now();
     const remapped: number[] = [];
     for (const [index, row] of asked.entries()) {
@@ -75,7 +75,7 @@ export function createCatalog({ db, settings, sharedWork, linker, planners, cloc
       }
       if (fullFormId !== (row.merged_into ?? row.id)) remapped.push(row.id);
     }
-    rebuildRoots(db);
+    rebuildRoots(db, since);
     if (remapped.length === 0) return;
     linker.relink(descriptionsNaming(db, remapped));
     if (listRules(db).length > 0) linker.relink(descriptionsWithoutReference(db));
@@ -134,7 +134,7 @@ export function createCatalog({ db, settings, sharedWork, linker, planners, cloc
           const level = rows;
           for (const { id } of level) asked.add(id);
           const findings = await planner.lookUp(level.map(identityOf), {});
-          db.write(() => saveFindings(level, findings));
+          db.write(() => saveFindings(level, findings, since));
           for (const finding of findings) if (finding.outcome === 'failed') reasons.add(finding.reason);
         }
         if (reasons.size > 0) throw new AppError('API_ERROR', [...reasons].slice(0, 3).join(' '));

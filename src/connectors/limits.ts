@@ -77,7 +77,7 @@ export function createLimits({ service, gate, gates, clock, intervalMs }: Limits
       gates.update(gate, (state) => {
         const now = clock.now();
         const paceMs = state.sentAt > now || intervalMs < 1 ? 0 : state.sentAt + intervalMs - now;
-        waitMs = Math.max(0, paceMs, blockedFor(state, now));
+        waitMs = Math.ceil(Math.max(0, paceMs, blockedFor(state, now)));
         return waitMs === 0 ? { sentAt: now } : {};
       });
       return waitMs;

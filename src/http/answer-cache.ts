@@ -37,8 +37,9 @@ export function createAnswerCache<T extends Answer>({ db, clock, mirror }: Servi
       const answer = await produce();
       const { fetched_at: fetchedAt, source, complete, stale, warnings } = answer.metadata ?? {};
       if (fetchedAt && source !== 'api' && complete && !stale && !warnings?.length) {
+        const expiresAt = source === 'file' ? Infinity : Date.parse(fetchedAt) + mirror.ttlMs;
         // Midnight falls on a whole minute in every zone.
-        const until = Math.min(Date.parse(fetchedAt) + mirror.ttlMs, from - (from % MINUTE) + MINUTE);
+        const until = Math.min(expiresAt, from - (from % MINUTE) + MINUTE);
         answers.set(key, { answer, revision, from, until });
       }
       return answer;

@@ -6,13 +6,18 @@ interface Node {
   key: string;
   parentId: number | null;
   rootId: number | null;
+  isFresh: number;
 }
 
-/** Works out every entity's root. A cycle is cut above its member with the lowest key, so the stored tree has none. */
-export function rebuildRoots(db: Database): void {
+/**
+ * Works out every entity's root, and cuts any cycle so that the stored tree has none. A link not checked `since` goes
+ * first, as it may be all that is left of an earlier hierarchy; otherwise that of the member with the lowest key.
+ */
+export function rebuildRoots(db: Database, since: number): void {
   const nodes = db.all<Node>(
-    `SELECT id, key, parent_id AS parentId, root_id AS rootId FROM entities
+    `SELECT id, key, parent_id AS parentId, root_id AS rootId, coalesce(checked_at > ?, 0) AS isFresh FROM entities
      WHERE parent_id IS NOT NULL OR root_id IS NOT NULL`,
+    since,
   );
   const byId = new Map(nodes.map((node) => [node.id, node]));
   const roots = new Map<number, number>();
@@ -26,7 +31,7 @@ export function rebuildRoots(db: Database): void {
     }
     if (path.has(id)) {
       const cycle = [...path.values()].slice([...path.keys()].indexOf(id));
-      id = cycle.reduce((a, b) => (compareText(a.key, b.key) <= 0 ? a : b)).id;
+      id = cycle.reduce((a, b) => ((a.isFresh - b.isFresh || compareText(a.key, b.key)) <= 0 ? a : b)).id;
       db.run('UPDATE entities SET parent_id = NULL WHERE id = ?', id);
     }
     const root = roots.get(id) ?? id;
