@@ -15,6 +15,8 @@ export interface CodePage {
   everyday?: [first: number, last: number, cost: number][];
 }
 
+const NEWLINE = 0x0a;
+
 const WESTERN = ['éèàêçôîâùûëïœ', 'üäößé', 'óíáéñúü', 'ãçéáíóõêúâôà', 'åøæé', 'äöåé', 'àèùòìé', 'ðáíþéóöæúý'];
 const CENTRAL = ['łęąóżśćńź', 'íáěéřžýčšůúňťďó', 'áíčžýéšúľťôňäó', 'éáöőóüíúű', 'ăîşţâ', 'čšžćđ'];
 const CYRILLIC = ['оеаинтсрвлкмдпуяыьгзбчйхжшюцщэфъё', 'оаніивтерсклудмпязьбгчхцїжйюєшщфґ'];
@@ -43,8 +45,9 @@ function pricesOfEveryday({ encoding, everyday = [] }: CodePage): Map<string, nu
   for (const [first, last, cost] of everyday) {
     // Where a range's second bytes start at A1, the lower ones belong to a later extension of rare characters.
     const lowest = encoding === 'gbk' || encoding === 'cp949' ? 0xa1 : 0x40;
-    for (let code = first; code <= last; code++) {
-      const char = code % 256 >= lowest ? iconv.decode(Buffer.of(code >> 8, code % 256), encoding) : '';
+    const bytes: number[] = [];
+    for (let code = first; code <= last; code++) if (code % 256 >= lowest) bytes.push(code >> 8, code % 256, NEWLINE);
+    for (const char of iconv.decode(Buffer.from(bytes), encoding).split('\n')) {
       if (char.length === 1 && char !== '\uFFFD') prices.set(char, cost);
     }
   }

@@ -129,7 +129,11 @@ function findOrder({ file, rows }: Table, lines: Map<string, number>, warnings: 
 }
 
 /** The day of each date in a table; undefined for one that cannot be read. One order holds for the whole table. */
-export function readDates(table: Table, given: DateOrder | undefined, warnings: string[]): Map<string, Day | undefined> {
+export function readDates(
+  table: Table,
+  given: DateOrder | undefined,
+  warnings: string[],
+): Map<string, Day | undefined> {
   const lines = datesOf(table.rows);
   const order = given ?? findOrder(table, lines, warnings);
   return new Map(Array.from(lines.keys(), (date) => [date, readDate(date, order)]));

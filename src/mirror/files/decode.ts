@@ -29,6 +29,7 @@ function* piecesOf(bytes: Buffer): Generator<Buffer> {
   }
 }
 
+// Node 20's TextDecoder takes windows-1252 for Latin-1, losing € and curly quotes, and lacks part of the Korean page.
 function* decodeAs(bytes: Buffer, encoding: string): Generator<string> {
   const decoder = iconv.getDecoder(encoding);
   for (const piece of piecesOf(bytes)) yield decoder.write(piece);

@@ -90,7 +90,9 @@ function settleAlike({ file, header }: Table, rows: VagueRow[], warnings: string
   const outcome = isRestorable
     ? 'The seconds that they lack were restored from the start and stop times.'
     : `They count as written, so each may be up to ${example.measure.slack} seconds from what Toggl holds.`;
-  warnings.push(atLine(file, example.row.line, `durations such as ${quoted(example.row.cell)} are rounded. ${outcome}`));
+  warnings.push(
+    atLine(file, example.row.line, `durations such as ${quoted(example.row.cell)} are rounded. ${outcome}`),
+  );
 }
 
 /** Gives each row its seconds. What a spelling means is decided for the whole column, never row by row. */

@@ -50,7 +50,13 @@ export function readDuration(cell: string): Written | undefined {
   }
   if (number && (unit || !suffix)) {
     const decimals = (fraction ?? bareFraction ?? '').length - Number(exponent ?? 0);
-    return { form: 'number', amount: toNumber(number), decimals, unit, grouped: /^[1-9]\d{0,2}[.,]\d{3}$/.test(number) };
+    return {
+      form: 'number',
+      amount: toNumber(number),
+      decimals,
+      unit,
+      grouped: /^[1-9]\d{0,2}[.,]\d{3}$/.test(number),
+    };
   }
 
   const words = /\d/.test(text) ? WORDS.exec(text) : null;

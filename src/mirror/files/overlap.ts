@@ -77,7 +77,9 @@ function addRows(kept: Row[], rows: Row[], { doubts, problems }: Findings): Row[
     (a, b) => isTimed(a, b) && sameWork(a, b),
     (twin, row, place) => {
       const difference = 'but for its project, client, tags or Billable';
-      doubts.push(atLine(row.file, row.line, `this is the entry in ${place}, ${difference}. It counts once, as there.`));
+      doubts.push(
+        atLine(row.file, row.line, `this is the entry in ${place}, ${difference}. It counts once, as there.`),
+      );
       combine(twin, row);
     },
   );
