@@ -10,6 +10,7 @@ import { replaceCandidates } from '../store/candidates.js';
 import type { Database } from '../store/database.js';
 import { descriptionsNaming, descriptionsTitled, descriptionsWithoutReference } from '../store/descriptions.js';
 import {
+  entitiesById,
   expireSystem,
   findEntity,
   identityOf,
@@ -59,12 +60,15 @@ export function createCatalog({ db, settings, sharedWork, linker, planners, cloc
   function saveFindings(asked: EntityRow[], findings: Finding[], since: number): void {
     const now = clock.now();
     const remapped: number[] = [];
+    const outcomes = new Map(asked.map(({ id }, index) => [id, findings[index]?.outcome]));
+    const isGone = (id: number): boolean =>
+      outcomes.has(id) ? outcomes.get(id) === 'missing' : entitiesById(db, [id])[0]?.found === 0;
     for (const [index, row] of asked.entries()) {
       const finding = findings[index];
       if (!finding) throw new AppError('INTERNAL_ERROR', `The look-up of ${row.key} gave no finding.`);
       if (finding.outcome === 'failed') continue;
       // Deleting an entity does not change what its short form meant, and its hours stay in one place.
-      if (finding.outcome === 'missing' && row.merged_into !== null) {
+      if (finding.outcome === 'missing' && row.merged_into !== null && isGone(row.merged_into)) {
         saveMerge(db, row.id, row.merged_into, now);
         continue;
       }

@@ -1,3 +1,4 @@
+import { entityRows } from '../fibery-app/entity-rows.js';
 import type { Database } from '../store/database.js';
 import type { Selection } from '../store/selection.js';
 import { entityIdsIn } from '../store/totals.js';
@@ -11,6 +12,7 @@ import { summarize } from './summary.js';
 /** The reads that can be long. Each takes and gives plain data, so that it can run on a worker thread. */
 const QUERIES = {
   aggregate,
+  entityRows,
   findAttention,
   pageOfEntries,
   reportOnEntity,

@@ -59,7 +59,7 @@ interface ReportsOptions {
   linker: Linker;
 }
 
-function resolveUsers(db: Database, asked: string | undefined, person: string | undefined): number[] | undefined {
+export function resolveUsers(db: Database, asked: string | undefined, person: string | undefined): number[] | undefined {
   const allowed = person === undefined ? undefined : findPersonIds(db, person);
   if (asked === undefined) return allowed;
   const ids = findPersonIds(db, asked);
