@@ -3,9 +3,34 @@ import type { Services } from '../../operations/services.js';
 import { assetRoutes } from '../pages/assets.js';
 import { servePages } from '../pages/pages.js';
 import { signInRoutes } from '../pages/sign-in.js';
+import { attentionPage } from './attention.js';
+import { downloadRoutes } from './downloads.js';
+import { embedListRoutes } from './embed-list.js';
+import { entityPage } from './entity.js';
+import { linkRoutes } from './linking.js';
+import { entitiesPage, entriesPage, peoplePage, projectsPage } from './lists.js';
+import { overviewPage, personPage } from './overview.js';
+import { addReportPage } from './report-page.js';
+import { shareRoutes } from './share.js';
+
+const PAGES = [
+  overviewPage,
+  peoplePage,
+  personPage,
+  entitiesPage,
+  entityPage,
+  projectsPage,
+  entriesPage,
+  attentionPage,
+];
 
 export async function dashboardRoutes(server: FastifyInstance, { services }: { services: Services }): Promise<void> {
   await servePages(server, services);
   assetRoutes(server);
   signInRoutes(server, services);
+  for (const page of PAGES) addReportPage(server, services, page);
+  downloadRoutes(server, services);
+  linkRoutes(server, services);
+  shareRoutes(server, services);
+  embedListRoutes(server, services);
 }

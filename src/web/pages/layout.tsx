@@ -2,6 +2,9 @@ import type { ComponentChildren, VNode } from 'preact';
 import { hasLevel, type Caller } from '../../core/callers.js';
 import { ASSETS } from './assets.js';
 
+/** Without the script a refresh replaces the whole page, so it comes less often. */
+const READING_SECONDS = 2;
+
 export type Section = 'overview' | 'people' | 'entities' | 'attention' | 'embeds' | 'digest';
 
 export interface Page {
@@ -14,8 +17,8 @@ export interface Page {
   formTargets?: string[];
   /** A query string, with its `?`, that the links to the reports carry along. */
   search?: string;
-  /** Loads the page again after this many seconds. */
-  refreshSeconds?: number | undefined;
+  /** For a page that is still filling in: where and when to get the next version. */
+  refresh?: { url: string; seconds: number } | undefined;
 }
 
 export interface Viewer {
@@ -31,7 +34,7 @@ function Navigation({ caller, section, search = '' }: { caller: Caller } & Page)
     ['overview', `/${search}`, 'Overview', true],
     ['people', `/people${search}`, 'People', seesTeam],
     ['entities', `/entities${search}`, 'Entities', true],
-    ['attention', `/attention${search}`, 'Needs attention', true],
+    ['attention', `/attention${search}`, 'Attention', true],
     ['embeds', '/embeds', 'Embeds', seesTeam && hasLevel(caller, 'write')],
     ['digest', '/digest', 'Digest', seesTeam],
   ];
@@ -60,6 +63,12 @@ export function Layout({ page, viewer, children }: { page: Page; viewer: Viewer;
         <title>{`${page.title} · hourbridge`}</title>
         <link rel="icon" href={ASSETS.icon.url} />
         <link rel="stylesheet" href={ASSETS.styles.url} />
+        <script type="module" src={ASSETS.script.url} />
+        {page.refresh && (
+          <noscript>
+            <meta http-equiv="refresh" content={`${page.refresh.seconds + READING_SECONDS}; url=${page.refresh.url}`} />
+          </noscript>
+        )}
       </head>
       <body class={page.narrow ? 'narrow' : undefined}>
         <a class="skip" href="#main">
@@ -80,7 +89,9 @@ export function Layout({ page, viewer, children }: { page: Page; viewer: Viewer;
             )}
           </div>
         </header>
-        <main id="main">{children}</main>
+        <main id="main" data-refresh-url={page.refresh?.url} data-refresh-seconds={page.refresh?.seconds}>
+          {children}
+        </main>
       </body>
     </html>
   );

@@ -1,0 +1,52 @@
+import { HOUR, MINUTE, DAY } from '../../core/clock.js';
+import type { Day, Range } from '../../core/days.js';
+import { toHours } from '../../core/durations.js';
+import { plural } from '../../core/text.js';
+
+const twoDecimals = new Intl.NumberFormat('en-US', { minimumFractionDigits: 2, maximumFractionDigits: 2 });
+const dates = (options: Intl.DateTimeFormatOptions): Intl.DateTimeFormat =>
+  new Intl.DateTimeFormat('en-GB', { timeZone: 'UTC', ...options });
+
+const DAY_FORMATS = {
+  full: dates({ day: 'numeric', month: 'short', year: 'numeric' }),
+  short: dates({ day: 'numeric', month: 'short' }),
+  weekday: dates({ weekday: 'short', day: 'numeric', month: 'short' }),
+  weekdayOnly: dates({ weekday: 'short', day: 'numeric' }),
+  month: dates({ month: 'short', year: 'numeric' }),
+};
+
+export const formatCount = (count: number): string => count.toLocaleString('en-US');
+export const formatHours = (seconds: number): string => twoDecimals.format(toHours(seconds));
+
+/** Only nothing is 0% and only everything is 100%. */
+export function formatShare(part: number, whole: number): string {
+  const percent = Math.round((100 * part) / (whole || 1));
+  return percent === 0 && part > 0 ? '<1%' : percent === 100 && part < whole ? '>99%' : `${formatCount(percent)}%`;
+}
+
+export function formatDay(day: Day, style: keyof typeof DAY_FORMATS = 'full'): string {
+  return DAY_FORMATS[style].format(new Date(day));
+}
+
+/** `5 – 11 Oct 2026` */
+export function formatRange({ start, end }: Range): string {
+  return DAY_FORMATS.full.formatRange(new Date(start), new Date(end)).replace(/\s*–\s*/, ' – ');
+}
+
+export function formatAge(ms: number): string {
+  if (ms < MINUTE) return 'just now';
+  const [size, unit] = ms < HOUR ? [MINUTE, 'minute'] : ms < 2 * DAY ? [HOUR, 'hour'] : [DAY, 'day'];
+  return `${plural(Math.floor(ms / size), unit)} ago`;
+}
+
+/** `last-30-days` as `Last 30 days`. Undefined for a period that does not move with the calendar. */
+export function nameOfPeriod(period: string | undefined): string | undefined {
+  const words = period?.trim().toLowerCase().replaceAll('-', ' ');
+  return words && /^\D/.test(words) ? words.charAt(0).toUpperCase() + words.slice(1) : undefined;
+}
+
+/** Fibery and Todoist supply these addresses, and a `javascript:` one must not become a link. */
+export function webAddress(url: string | null): string | undefined {
+  const parsed = URL.parse(url ?? '');
+  return parsed && ['http:', 'https:'].includes(parsed.protocol) ? parsed.href : undefined;
+}
