@@ -1,6 +1,7 @@
 import swagger from '@fastify/swagger';
 import swaggerUi from '@fastify/swagger-ui';
 import type { FastifyInstance } from 'fastify';
+import { z } from 'zod';
 import { VERSION } from '../core/version.js';
 import { failureSchema, successSchema } from '../operations/envelope.js';
 import { OPERATIONS } from '../operations/index.js';
@@ -8,6 +9,12 @@ import { inputJsonSchema, outputJsonSchema, propertiesOf, type JsonSchema } from
 import type { Operation } from '../operations/operation.js';
 
 const json = (schema: object): object => ({ 'application/json': { schema } });
+
+const FAILURE = { description: 'Failure', content: json({ $ref: '#/components/schemas/Failure' }) };
+
+function responses(data: z.ZodType): object {
+  return { 200: { description: 'Success', content: json(outputJsonSchema(successSchema(data))) }, default: FAILURE };
+}
 
 function describe(operation: Operation, method: string, path: string): object {
   const input = inputJsonSchema(operation.input);
@@ -35,9 +42,58 @@ function describe(operation: Operation, method: string, path: string): object {
     tags: [path.split('/')[3]],
     parameters,
     ...(method === 'POST' && { requestBody: { content: json(input) } }),
-    responses: {
-      200: { description: 'Success', content: json(outputJsonSchema(successSchema(operation.output))) },
-      default: { description: 'Failure', content: json({ $ref: '#/components/schemas/Failure' }) },
+    responses: responses(operation.output),
+  };
+}
+
+function assistantPaths(): Record<string, Record<string, object>> {
+  const tags = ['assistants'];
+  const names = OPERATIONS.filter(({ tool }) => tool).map(({ name }) => name);
+  const schema = z.record(z.string(), z.unknown());
+  const tool = z.object({
+    name: z.string(),
+    title: z.string(),
+    description: z.string(),
+    inputSchema: schema,
+    outputSchema: schema,
+    annotations: z.record(z.string(), z.boolean()),
+  });
+  return {
+    '/api/v1/tools': {
+      get: {
+        operationId: 'list_tools',
+        summary: 'List the tools',
+        description: 'The tools that this key may use, as MCP lists them. Key level: read.',
+        tags,
+        responses: responses(z.array(tool)),
+      },
+    },
+    '/api/v1/tools/{name}': {
+      post: {
+        operationId: 'call_tool',
+        summary: 'Call a tool',
+        description: "The body is the tool's arguments. A long answer is cut, and says so. Key level: the tool's.",
+        tags,
+        parameters: [{ name: 'name', in: 'path', required: true, schema: { type: 'string', enum: names } }],
+        requestBody: { content: json({ type: 'object' }) },
+        responses: responses(z.unknown()),
+      },
+    },
+    '/mcp': {
+      post: {
+        operationId: 'mcp',
+        summary: 'MCP over Streamable HTTP',
+        description: 'For MCP clients. It keeps no sessions. Key level: read.',
+        tags,
+        requestBody: { required: true, content: json({ type: 'object', description: 'A JSON-RPC message' }) },
+        responses: {
+          200: {
+            description: 'The JSON-RPC response',
+            content: { ...json({ type: 'object' }), 'text/event-stream': { schema: { type: 'string' } } },
+          },
+          202: { description: 'A notification was accepted' },
+        },
+      },
     },
   };
 }
@@ -63,7 +119,7 @@ export function openApiDocument(): object {
   return {
     openapi: '3.1.0',
     info: { title: 'hourbridge', version: VERSION, description: 'Toggl Track time per person and per entity.' },
-    paths,
+    paths: { ...paths, ...assistantPaths() },
     security: [{ key: [] }, {}],
     components: {
       securitySchemes: { key: { type: 'http', scheme: 'bearer' } },

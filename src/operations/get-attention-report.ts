@@ -10,12 +10,16 @@ export const getAttentionReport = defineOperation({
   description:
     'References to nothing, ambiguous ids, time on finished work, work over its estimate, overlapping entries, ' +
     'entries over 12 hours, and the largest unmatched activities with likely candidates.',
-  input: z.strictObject({ ...selectionInput, limit: count(1000).default(10).describe('Items in each list') }),
+  input: z.strictObject({
+    ...selectionInput,
+    limit: count(1000).default(10).describe('Items in each list. Default 10'),
+  }),
   output: attentionSchema,
   access: 'read',
   personal: true,
   route: { method: 'GET', path: '/api/v1/reports/attention' },
   tool: true,
+  overflow: { advice: 'counts has the full lengths. To see the rest, ask for one user_id or a shorter period.' },
 
   async run(input, context) {
     const { selection, freshness } = await select(input, context);

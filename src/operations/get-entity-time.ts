@@ -19,6 +19,11 @@ export const getEntityTime = defineOperation({
   personal: true,
   route: { method: 'GET', path: '/api/v1/entities/{entity*}' },
   tool: true,
+  overflow: {
+    advice:
+      'The totals are whole. For every row, call get_time_report with this entity and group_by user or day, ' +
+      'or with include_descendants and group_by entity.',
+  },
 
   async run(input, context) {
     const { selection, freshness, entityId } = await select(input, context);

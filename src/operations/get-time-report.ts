@@ -2,9 +2,9 @@ import { z } from 'zod';
 import { DIMENSIONS, isEntityDimension } from '../core/dimensions.js';
 import type { Freshness } from '../mirror/freshness.js';
 import type { SummaryFileQuery } from '../reports/exports/summary-file.js';
-import { summarySchema, type SummaryQuery } from '../reports/summary.js';
+import { summarySchema, type Summary, type SummaryQuery } from '../reports/summary.js';
 import { groupByInput, pageInput, selectionInput } from './inputs.js';
-import { defineOperation, type Context } from './operation.js';
+import { defineOperation, type Context, type Page } from './operation.js';
 import { metadataOf, select, toDownload, warningOf } from './reporting.js';
 
 const input = z.strictObject({
@@ -30,7 +30,9 @@ async function prepare(
 export const getTimeReport = defineOperation({
   name: 'get_time_report',
   title: 'Time report',
-  description: "Exact totals of the team's tracked time for any period, filtered and grouped as needed.",
+  description:
+    "Exact totals of the team's tracked time for any period, filtered and grouped as needed. " +
+    'Start here for any question about hours, with the coarsest group_by that answers it.',
   input,
   output: summarySchema,
   access: 'read',
@@ -40,8 +42,14 @@ export const getTimeReport = defineOperation({
 
   async run(given, context) {
     const { query, freshness } = await prepare(given, context);
-    const data = await context.services.reports.run('summarize', query);
-    return { data, metadata: metadataOf(freshness, data.totals.entries) };
+    async function first(limit: number | undefined): Promise<Page<Summary>> {
+      const data = await context.services.reports.run('summarize', { ...query, limit });
+      return { data, cursor: data.next_cursor };
+    }
+    const { maxRows } = context;
+    const { data } = await first(maxRows === undefined ? query.limit : Math.min(query.limit ?? maxRows, maxRows));
+    const paging = { totalRows: data.total_rows, first };
+    return { data, metadata: metadataOf(freshness, data.totals.entries), paging };
   },
 
   download: {

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { AppError } from '../core/errors.js';
-import { entryListSchema } from '../reports/entry-list.js';
+import { entryListSchema, type EntryList } from '../reports/entry-list.js';
 import { pageInput, selectionInput } from './inputs.js';
-import { defineOperation } from './operation.js';
+import { defineOperation, type Page } from './operation.js';
 import { metadataOf, select, toDownload, warningOf } from './reporting.js';
 
 const DEFAULT_PAGE_SIZE = 100;
@@ -25,8 +25,13 @@ export const listTimeEntries = defineOperation({
   async run(input, context) {
     const { order, limit = DEFAULT_PAGE_SIZE, cursor } = input;
     const { selection, freshness } = await select(input, context);
-    const data = await context.services.reports.run('pageOfEntries', { selection, order, limit, cursor });
-    return { data, metadata: metadataOf(freshness, data.totals.entries) };
+    async function first(rows: number): Promise<Page<EntryList>> {
+      const data = await context.services.reports.run('pageOfEntries', { selection, order, limit: rows, cursor });
+      return { data, cursor: data.next_cursor };
+    }
+    const { data } = await first(Math.min(limit, context.maxRows ?? limit));
+    const { entries } = data.totals;
+    return { data, metadata: metadataOf(freshness, entries), paging: { totalRows: entries, first } };
   },
 
   download: {

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { requireLevel, type Caller, type Level } from '../core/callers.js';
+import { hasLevel, requireLevel, type Caller, type Level } from '../core/callers.js';
 import { AppError } from '../core/errors.js';
 import { truncate } from '../core/text.js';
 import { waitFor, type Wait } from '../core/wait.js';
@@ -11,11 +11,20 @@ export interface Context {
   services: Services;
   caller: Caller;
   wait: Wait;
+  /** Set for a tool: no more rows than this could fit in its answer, so none beyond need be built. */
+  maxRows?: number;
+}
+
+export interface Page<Data = unknown> {
+  data: Data;
+  cursor: string | null;
 }
 
 export interface Result<Data = unknown> {
   data: Data;
   metadata?: Partial<Metadata>;
+  /** Lets a tool end this page sooner with no further request to Toggl. `totalRows` is that of all pages. */
+  paging?: { totalRows?: number; first(rows: number): Promise<Page<Data>> | Page<Data> };
 }
 
 export interface Download {
@@ -46,6 +55,15 @@ export interface Operation<Input extends z.ZodObject = z.ZodObject, Output exten
   tool?: boolean;
   /** For a tool that is listed only when its service is set up. */
   isAvailable?(settings: Settings): boolean;
+  /** True if it asks no outside service. */
+  offline?: boolean;
+  /** For a tool with no `paging` whose answer may be too long. By default each list is cut to the same length. */
+  overflow?: {
+    /** How to get what was left out. */
+    advice: string;
+    /** A larger `keep` must not give less. `leftOut` says what is missing. */
+    cut?(data: z.output<Output>, keep: number): { data: z.output<Output>; leftOut: string };
+  };
   run(input: z.output<Input>, context: Context): Promise<Result<z.output<Output>>> | Result<z.output<Output>>;
   /** Other formats than JSON. */
   download?: {
@@ -80,6 +98,11 @@ export function parseInput<Input extends z.ZodObject>(schema: Input, given: unkn
   if (parsed.success) return parsed.data;
   const problems = parsed.error.issues.slice(0, 5).map((issue) => describeIssue(issue, schema));
   throw new AppError('INVALID_PARAMS', problems.join(' '));
+}
+
+/** Whether `execute` lets this caller in for at least some inputs. */
+export function mayUse(operation: Operation, caller: Caller): boolean {
+  return hasLevel(caller, operation.access) && (caller.person === undefined || operation.personal === true);
 }
 
 function admit<Input extends z.ZodObject>(

@@ -1,0 +1,102 @@
+import { inputJsonSchema, outputJsonSchema, propertiesOf, type JsonSchema } from '../json-schema.js';
+import type { Operation } from '../operation.js';
+
+// The list of tools sits in an assistant's context for a whole conversation, so it says no more than a model can use.
+// Leaving a constraint out only loosens a schema: whatever the full one allows stays valid.
+
+type ObjectSchema = JsonSchema & { type: 'object' };
+
+export interface ListedTool {
+  name: string;
+  title: string;
+  description: string;
+  inputSchema: ObjectSchema;
+  outputSchema: ObjectSchema;
+  annotations: { readOnlyHint: boolean; destructiveHint?: boolean; idempotentHint?: boolean; openWorldHint: boolean };
+}
+
+const unlessSafeBound = (bound: number | undefined): number | undefined =>
+  Math.abs(bound ?? 0) === Number.MAX_SAFE_INTEGER ? undefined : bound;
+
+const isSchema = (value: unknown): value is JsonSchema =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+function mapProperties(schema: JsonSchema, change: (property: JsonSchema) => JsonSchema): Record<string, JsonSchema> {
+  return Object.fromEntries(propertiesOf(schema).map(([name, property]) => [name, change(property)]));
+}
+
+function leanInput(schema: JsonSchema): JsonSchema {
+  const { minLength, maxLength, minimum, maximum, pattern, propertyNames, ...kept } = schema;
+  const [least, most] = [minimum, maximum].map(unlessSafeBound);
+  return {
+    ...kept,
+    ...(least !== undefined && { minimum: least }),
+    ...(most !== undefined && { maximum: most }),
+    ...(pattern !== undefined && !schema.format && { pattern }),
+    ...(schema.properties && { properties: mapProperties(schema, leanInput) }),
+    ...(isSchema(schema.items) && { items: leanInput(schema.items) }),
+    ...(schema.anyOf && { anyOf: schema.anyOf.map(leanInput) }),
+  };
+}
+
+const optionsOf = (schema: JsonSchema): JsonSchema[] => (schema.anyOf ?? schema.oneOf)?.flatMap(optionsOf) ?? [schema];
+
+/** The `type` keyword that allows all the options; none if one of them may be anything. */
+function typeOf(options: JsonSchema[]): JsonSchema {
+  const types = [...new Set(options.flatMap(({ type }) => type))];
+  return types.includes(undefined) ? {} : ({ type: types.length === 1 ? types[0] : types } as JsonSchema);
+}
+
+/** The fields of an object, or of the objects in a list or a map. */
+function fieldsOf(schema: JsonSchema): string[] {
+  return optionsOf(schema).flatMap((option) => {
+    const inner = [option.items, option.additionalProperties].find(isSchema);
+    return option.properties ? Object.keys(option.properties) : inner ? fieldsOf(inner) : [];
+  });
+}
+
+/** Types for the fields of `data`, and below that only names, each set of them once. */
+function leanData(schema: JsonSchema): JsonSchema {
+  const named = new Set<string>();
+  function summary(part: JsonSchema, more: JsonSchema[] = []): JsonSchema {
+    const fields = [...new Set(fieldsOf(part))].join();
+    const description = part.description ?? (fields && !named.has(fields) ? fields : undefined);
+    named.add(fields);
+    return { ...typeOf([...optionsOf(part), ...more]), ...(description && { description }) };
+  }
+  const onFailure: JsonSchema = { type: 'null' };
+  if (!schema.properties) return summary(schema, [onFailure]);
+  return { ...typeOf([schema, onFailure]), properties: mapProperties(schema, (property) => summary(property)) };
+}
+
+function describe({ name, title, description, input, output, changes, offline }: Operation): ListedTool {
+  return {
+    name,
+    title,
+    description,
+    inputSchema: { ...leanInput(inputJsonSchema(input)), type: 'object' },
+    // Some clients check a failure against this too, so it covers both envelopes.
+    outputSchema: {
+      type: 'object',
+      properties: {
+        status: { enum: ['success', 'error'] },
+        data: leanData(outputJsonSchema(output)),
+        error: typeOf([{ type: 'object' }, { type: 'null' }]),
+        metadata: { type: 'object' },
+      },
+    },
+    annotations: {
+      readOnlyHint: !changes,
+      ...(changes && { destructiveHint: changes.destructive, idempotentHint: changes.idempotent }),
+      openWorldHint: changes ? changes.where === 'outside' : !offline,
+    },
+  };
+}
+
+const listed = new WeakMap<Operation, ListedTool>();
+
+export function toListedTool(operation: Operation): ListedTool {
+  const tool = listed.get(operation) ?? describe(operation);
+  listed.set(operation, tool);
+  return tool;
+}

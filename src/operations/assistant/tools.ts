@@ -1,0 +1,70 @@
+import { z } from 'zod';
+import type { Caller } from '../../core/callers.js';
+import { AppError } from '../../core/errors.js';
+import { truncate } from '../../core/text.js';
+import type { Settings } from '../../settings/index.js';
+import { OPERATIONS } from '../index.js';
+import { execute, mayUse, type Context, type Operation, type Page, type Result } from '../operation.js';
+import { fit, rowsThatCouldFit, type Room, type ToolSuccess } from './fit.js';
+import { toListedTool, type ListedTool } from './listing.js';
+
+type Arguments = Record<string, unknown>;
+
+function availableTools(settings: Settings): Operation[] {
+  return OPERATIONS.filter((operation) => operation.tool && (operation.isAvailable?.(settings) ?? true));
+}
+
+export function listTools(settings: Settings, caller: Caller): ListedTool[] {
+  return availableTools(settings)
+    .filter((tool) => mayUse(tool, caller))
+    .map(toListedTool);
+}
+
+export function findTool(settings: Settings, name: string): Operation {
+  const tool = availableTools(settings).find((operation) => operation.name === name);
+  if (tool) return tool;
+  const isKnown = OPERATIONS.some((operation) => operation.tool && operation.name === name);
+  const problem = isKnown ? 'is off, because a setting that it needs is missing' : 'is not a tool';
+  throw new AppError(
+    'NOT_FOUND',
+    `${JSON.stringify(truncate(name, 80))} ${problem}. List the tools to see the others.`,
+  );
+}
+
+/** Models send null for an argument that they mean to leave out. It stays where the tool gives it a meaning. */
+function withoutIdleNulls({ input }: Operation, given: Arguments): Arguments {
+  const shape = new Map(Object.entries<z.ZodType>(input.shape));
+  return Object.fromEntries(
+    Object.entries(given).filter(
+      ([name, value]) => value !== null || (shape.get(name)?.safeParse(null).success ?? true),
+    ),
+  );
+}
+
+const pageSchema = z.object({ next_cursor: z.string().nullable() });
+
+/** A tool that only reads, and takes `limit` and `cursor`, can be asked again for a shorter page. */
+function pagingByRepeating(tool: Operation, given: Arguments, context: Context, data: unknown): Result['paging'] {
+  const takesPages = 'limit' in tool.input.shape && 'cursor' in tool.input.shape;
+  if (tool.changes || !takesPages || !pageSchema.safeParse(data).success) return undefined;
+  return {
+    async first(limit): Promise<Page> {
+      const shorter = await execute(tool, { ...given, limit }, context);
+      return { data: shorter.data, cursor: pageSchema.parse(shorter.data).next_cursor };
+    },
+  };
+}
+
+/** Runs a tool and keeps its answer within the size limit. It throws as `execute` does. */
+export async function callTool(
+  tool: Operation,
+  args: Arguments,
+  context: Context,
+  sizeOf: Room['sizeOf'],
+): Promise<ToolSuccess> {
+  const limit = context.services.settings.HOURBRIDGE_TOOL_RESULT_CHARS;
+  const given = withoutIdleNulls(tool, args);
+  const result = await execute(tool, given, { ...context, maxRows: rowsThatCouldFit(limit) });
+  const paging = result.paging ?? pagingByRepeating(tool, given, context, result.data);
+  return fit(tool, { ...result, paging }, { limit, sizeOf });
+}
