@@ -11,5 +11,10 @@ export function storedFiberyCandidates(db: Database, database: string, type: str
       database,
       type,
     )
-    .map((row) => ({ entity: identityOf(row), title: row.title, openedDay: row.opened_day, closedDay: row.closed_day }));
+    .map((row) => ({
+      entity: identityOf(row),
+      title: row.title,
+      openedDay: row.opened_day,
+      closedDay: row.closed_day,
+    }));
 }

@@ -30,7 +30,9 @@ export function searchHistory(events: FakeEvent[], body: any, now: number, optio
   const visibleFrom = Math.max(start, historyFrom ? Date.parse(historyFrom) : 0);
   const left = events
     .map((event, index) => ({ ...event, id: index + 1, entity: event.entity() }))
-    .filter(({ id, date }) => id < +(sinceItem ?? Infinity) && Date.parse(date) >= visibleFrom && Date.parse(date) <= end)
+    .filter(
+      ({ id, date }) => id < +(sinceItem ?? Infinity) && Date.parse(date) >= visibleFrom && Date.parse(date) <= end,
+    )
     .reverse();
   const scanned = left.slice(0, Math.min(limit, historyScan));
   const items = scanned

@@ -87,7 +87,13 @@ export async function startFibery(options: FiberyOptions = {}) {
       type: { id: schema.type(database)!.id, name: database },
       entity() {
         const exist = rowsOf(database).includes(row);
-        return { id: row['fibery/id'], name: row[title], publicId: row['fibery/public-id'], exist, softDeleted: !exist };
+        return {
+          id: row['fibery/id'],
+          name: row[title],
+          publicId: row['fibery/public-id'],
+          exist,
+          softDeleted: !exist,
+        };
       },
       automatic: change.automatic,
       changedValues,
@@ -130,12 +136,19 @@ export async function startFibery(options: FiberyOptions = {}) {
       'user/name': `${name} Example`,
       'user/email': `${name.toLowerCase()}@example.com`,
     });
-    const named = Object.entries<any>(rest).map(([label, value]) => [fieldName(database, label), value?.values ?? value]);
+    const named = Object.entries<any>(rest).map(([label, value]) => [
+      fieldName(database, label),
+      value?.values ?? value,
+    ]);
     return {
       ...(id !== undefined && { 'fibery/public-id': String(id) }),
       ...(title !== undefined && { [titleField(database)]: title }),
       ...(state && {
-        'workflow/state': { 'fibery/id': randomUUID(), 'enum/name': state, 'workflow/Final': FINAL_STATES.includes(state) },
+        'workflow/state': {
+          'fibery/id': randomUUID(),
+          'enum/name': state,
+          'workflow/Final': FINAL_STATES.includes(state),
+        },
       }),
       ...(assignees && { 'assignments/assignees': assignees.map(person) }),
       ...Object.fromEntries(named),
@@ -186,7 +199,9 @@ export async function startFibery(options: FiberyOptions = {}) {
     if (route === 'POST /api/history/v2/search') return searchHistory(events, json, now(), options);
     if (route === 'GET /api/schema') {
       const etag = `W/"${createHash('sha1').update(JSON.stringify(schema)).digest('hex')}"`;
-      return headers['if-none-match'] === etag ? { status: 304, headers: { etag } } : { json: schema, headers: { etag } };
+      return headers['if-none-match'] === etag
+        ? { status: 304, headers: { etag } }
+        : { json: schema, headers: { etag } };
     }
     const secret = /^\/api\/documents\/(.+)$/.exec(path)?.[1] ?? '';
     if (!documents.has(secret)) return { status: 404, text: 'Not Found' };

@@ -134,7 +134,8 @@ test('history is read past short and empty pages, oldest first, without automati
   const { fibery, service, task } = await connect(t, { historyScan: 3 });
   const one = fibery.add('Scrum/Task', { title: 'Design', state: 'Open' }, { at: '2026-09-01' });
   fibery.edit(one, { state: 'Doing' }, { at: '2026-10-05T00:00:00Z' });
-  for (let count = 0; count < 9; count++) fibery.edit(one, { Estimate: count }, { at: '2026-10-06', automatic: 'formulas' });
+  for (let count = 0; count < 9; count++)
+    fibery.edit(one, { Estimate: count }, { at: '2026-10-06', automatic: 'formulas' });
   fibery.edit(fibery.add('Scrum/Bug', {}, { at: '2026-10-06' }), { state: 'Done' }, { at: '2026-10-07' });
   fibery.edit(one, { state: 'Done' }, { at: '2026-10-08' });
   fibery.edit(one, { state: 'Open' }, { at: '2026-10-12T00:00:00Z' });

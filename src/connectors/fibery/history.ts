@@ -122,7 +122,13 @@ export async function searchHistory(client: FiberyClient, search: HistorySearch,
   // A short page, even an empty one, is not the end.
   for (let count = 0; count < MAX_PAGES; count++) {
     const path = '/api/history/v2/search';
-    const { body } = await client.request({ ...call, method: 'POST', path, json: { ...json, sinceItem }, schema: page });
+    const { body } = await client.request({
+      ...call,
+      method: 'POST',
+      path,
+      json: { ...json, sinceItem },
+      schema: page,
+    });
     for (const found of body.items) items.set(found.id, found);
     const { hasNext, hasNextLimited, sinceItem: next } = body.nextPage;
     if (!hasNext) {

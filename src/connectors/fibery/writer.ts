@@ -96,7 +96,10 @@ export function createWriter(client: FiberyClient, allowed: boolean): FiberyWrit
         'fibery/type': 'fibery/decimal',
         'fibery/meta': { 'ui/number-unit': unit },
       };
-      const command = { command: 'fibery.schema/batch', args: { commands: [{ command: 'schema.field/create', args }] } };
+      const command = {
+        command: 'fibery.schema/batch',
+        args: { commands: [{ command: 'schema.field/create', args }] },
+      };
       await sendOnce(command, `add the field "${label}" to ${displayName(database)}`, call);
       return name;
     },
