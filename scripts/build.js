@@ -29,7 +29,8 @@ if (!existsSync(COMPILER)) {
 
 if (!isBuilt()) {
   rmSync('dist', { recursive: true, force: true });
-  run(process.execPath, [COMPILER, '-p', 'tsconfig.build.json']);
+  // Checking types is `npm run typecheck`'s job, and would double the wait.
+  run(process.execPath, [COMPILER, '-p', 'tsconfig.build.json', '--noCheck']);
   chmodSync('dist/main.js', 0o755);
   writeFileSync(STAMP, '');
 }
