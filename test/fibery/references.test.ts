@@ -70,6 +70,7 @@ test('a lone name is a space before it is a database', async (t) => {
 test('an id that several databases hold is ambiguous, until a default database settles the bare one', async (t) => {
   const { api, fibery, track, restart } = await setUpFibery(t);
   for (const name of ['Scrum/Task', 'Scrum/Bug', 'Dev/Task']) fibery.add(name);
+  fibery.add('Scrum/Bug', { id: 2 });
   for (const text of ['#1', '#1 [Scrum]', '#1 [Task]', '#2']) track(text);
   const { data } = await api.get('reports/attention', WEEK);
   t.strictSame(Object.fromEntries(data.ambiguous.map(({ entity, options }: any) => [entity.key, options])), {
