@@ -27,6 +27,11 @@ export function workspaceOf(profile: Profile, settings: Settings): number {
   throw new AppError('SERVICE_NOT_INITIALIZED', 'This Toggl account has no default workspace. Set TOGGL_WORKSPACE_ID.');
 }
 
+/** The workspace whose entries the database holds. Undefined until that is known. */
+export function boundWorkspace(db: Database): number | undefined {
+  return metaSlot<number>(db, 'workspace').get();
+}
+
 /** Ties a new database to its workspace, and refuses one that belongs to another. */
 export function bindWorkspace(db: Database, workspaceId: number): void {
   const slot = metaSlot<number>(db, 'workspace');

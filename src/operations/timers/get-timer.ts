@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { timerSchema } from '../../timers/timer-shape.js';
 import { defineOperation } from '../operation.js';
-import { hasTogglToken, requireToggl } from './toggl-client.js';
+import { hasTogglToken, requireToggl } from '../toggl-client.js';
 
 export const getTimer = defineOperation({
   name: 'get_timer',

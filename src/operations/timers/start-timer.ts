@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { startedSchema } from '../../timers/timer-shape.js';
 import { flag, text } from '../inputs.js';
 import { defineOperation } from '../operation.js';
-import { hasTogglToken, requireToggl } from './toggl-client.js';
+import { hasTogglToken, requireToggl } from '../toggl-client.js';
 
 export const startTimer = defineOperation({
   name: 'start_timer',

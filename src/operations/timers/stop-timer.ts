@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { stoppedSchema } from '../../timers/timer-shape.js';
 import { flag } from '../inputs.js';
 import { defineOperation } from '../operation.js';
-import { hasTogglToken, requireToggl } from './toggl-client.js';
+import { hasTogglToken, requireToggl } from '../toggl-client.js';
 
 export const stopTimer = defineOperation({
   name: 'stop_timer',

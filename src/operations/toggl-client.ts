@@ -1,8 +1,8 @@
-import type { Client } from '../../connectors/client.js';
-import { missingToken } from '../../connectors/toggl/client.js';
-import { AppError } from '../../core/errors.js';
-import type { Settings } from '../../settings/index.js';
-import type { Services } from '../services.js';
+import type { Client } from '../connectors/client.js';
+import { missingToken } from '../connectors/toggl/client.js';
+import { AppError } from '../core/errors.js';
+import type { Settings } from '../settings/index.js';
+import type { Services } from './services.js';
 
 export const hasTogglToken = (settings: Settings): boolean => settings.TOGGL_API_TOKEN !== undefined;
 
