@@ -8,13 +8,13 @@ export const ROW_HEIGHT = 30;
 const DEFAULT_TITLES: Record<Widget, string> = {
   total: 'Time tracked',
   people: 'Time by person',
-  entities: 'Time by piece of work',
+  entities: 'Where the time went',
   timeline: 'Hours over time',
   entity: 'Progress',
 };
 
 /** Each leaves room for a notice and for wrapped lines at 280 px. Lists add their rows. */
-const HEIGHTS: Record<Widget, number> = { total: 190, people: 140, entities: 140, timeline: 330, entity: 280 };
+const HEIGHTS: Record<Widget, number> = { total: 220, people: 164, entities: 164, timeline: 330, entity: 286 };
 
 export function titleOf({ title, widget }: Pick<Embed, 'title' | 'widget'>): string {
   return publicText(title) ?? DEFAULT_TITLES[widget];

@@ -1,6 +1,6 @@
 import type { ReadyView, View } from '../../embeds/view.js';
 import { fitText, isolated, renderSvg, widthOf } from './svg.js';
-import { FONTS, type Rendered } from './theme.js';
+import type { Rendered } from './theme.js';
 import { BLANKS, rangeText, roundHoursText, totalText } from './wording.js';
 
 const SIZE = 11;
@@ -8,6 +8,8 @@ const PADDING = 6;
 const MOST_LABEL_WIDTH = 220;
 /** White text is legible on each, and each stands out on a light page and on a dark one. */
 const FILLS = { label: '#52525b', whole: '#4f46e5', doubtful: '#b45309', blank: '#71717a' };
+/** As on other badges, so that they sit well in one row. */
+const FONTS = "Verdana,'DejaVu Sans',sans-serif";
 const CSS = `text{font-family:${FONTS};font-size:${SIZE}px;fill:#fff;text-rendering:geometricPrecision}`;
 
 function valueOf(view: ReadyView): string {

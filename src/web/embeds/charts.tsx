@@ -15,7 +15,7 @@ const MOST_TICKS = 7;
 
 export const chartColours = ({ ink, muted, line, quiet, accent, tint, caution }: Palette): string =>
   `text{fill:${ink}}.muted,.tick{fill:${muted}}.grid{stroke:${line}}.bar{fill:${accent}}.tint{fill:${tint}}` +
-  `.quiet{fill:${quiet}}.track{fill:${line}}.caution{fill:${caution}}.gap{fill:${caution};fill-opacity:.14}` +
+  `.quiet{fill:${quiet}}.track{fill:${line}}.caution{fill:${caution}}.gap{fill:none;stroke:${caution};stroke-opacity:.6}` +
   `.trend{fill:none;stroke:${accent}}.goal{stroke:${muted}}`;
 
 const rounded = (value: number): number => Math.round(value * 100) / 100;
@@ -52,18 +52,19 @@ export function Columns({ unit, buckets }: Series): VNode {
         const place = { x: percent(middleOf(index) - width / 2), width: percent(width) };
         const height = bucket.duration_seconds > 0 ? Math.max(0.8, 100 - y(bucket.duration_hours)) : 0;
         const isMinor = buckets.length > MOST_TICKS && index % (2 * every) !== 0;
+        const isAtEnd = middleOf(index) > 96;
         return (
           <g>
             <title>{`${rangeText(bucket)}: ${bucketText(bucket)}`}</title>
-            {!bucket.complete && <rect class="gap" {...place} height="100%" />}
+            {!bucket.complete && <rect class="gap" {...place} height="100%" rx="2" stroke-dasharray="2 3" />}
             {height > 0 && <rect class="bar" {...place} y={percent(100 - height)} height={percent(height)} rx="2" />}
             {index % every === 0 && (
               <text
                 class={isMinor ? 'tick minor' : 'tick'}
-                x={percent(middleOf(index))}
+                x={percent(isAtEnd ? 100 : middleOf(index))}
                 y="100%"
                 dy="17"
-                text-anchor="middle"
+                text-anchor={isAtEnd ? 'end' : 'middle'}
               >
                 {tickText(bucket.start_date, unit, buckets.length)}
               </text>

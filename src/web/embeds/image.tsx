@@ -5,13 +5,15 @@ import type { Progress, Row } from '../../embeds/figures.js';
 import type { ReadyView, View } from '../../embeds/view.js';
 import { BurnUp, chartColours, Columns, Ring, RING_SIZE, RowBar } from './charts.js';
 import { fitText, isolated, renderSvg, widthOf } from './svg.js';
-import { FONTS, themed, type Palette, type Rendered, type Theme } from './theme.js';
+import { themed, type Palette, type Rendered, type Theme } from './theme.js';
 import * as words from './wording.js';
 
 const WIDTH = 600;
 const MARGIN = 20;
 const INNER = WIDTH - 2 * MARGIN;
 const LINE = 18;
+/** Without `system-ui`, which on Linux may be a font far wider than text is fitted for. */
+const FONTS = "-apple-system,BlinkMacSystemFont,'Segoe UI',Roboto,Inter,'Helvetica Neue',Arial,sans-serif";
 
 const colours = (palette: Palette): string =>
   `.card{fill:${palette.surface};stroke:${palette.line}}${chartColours(palette)}`;
@@ -37,7 +39,7 @@ function Label({ text, x = 0, y, size = 12, room = INNER - x, tone, bold = false
   return (
     <svg x={x} y={y - 1.25 * size} width={room} height={1.75 * size}>
       <text y={1.25 * size} class={tone} font-size={size} font-weight={bold ? 600 : undefined}>
-        {isolated(fitText(text, bold ? size * 1.05 : size, room))}
+        {isolated(fitText(text, bold ? size * 1.06 : size, room))}
       </text>
     </svg>
   );
@@ -57,7 +59,7 @@ function Total({ view, size, x, y }: { view: ReadyView; size: number; x: number;
 function header(view: View): Band {
   if (view.state !== 'ready') return { height: 32, content: <Label text={view.title} y={15} size={15} bold /> };
   const hasTotal = view.figure.widget !== 'total' && view.figure.widget !== 'entity';
-  const room = hasTotal ? INNER - widthOf(words.totalText(view), 21) - 28 : INNER;
+  const room = hasTotal ? INNER - widthOf(words.totalText(view), 21) - 36 : INNER;
   const content = (
     <>
       <Label text={view.title} y={15} size={15} room={room} bold />
@@ -150,9 +152,9 @@ function footer(view: ReadyView): Band {
       <Label text={words.asOfText(view)} y={y} tone="muted" />
       {view.trust.source === 'demo' && (
         <>
-          <rect class="tint" x={INNER - 74} y={y - 12} width="74" height="16" rx="8" />
-          <text x={INNER - 37} y={y} font-size="11" font-weight="500" text-anchor="middle">
-            Demo data
+          <rect class="tint" x={INNER - 48} y={y - 12} width="48" height="16" rx="8" />
+          <text x={INNER - 24} y={y} font-size="11" font-weight="500" text-anchor="middle">
+            Demo
           </text>
         </>
       )}

@@ -1,10 +1,10 @@
 import { ROW_HEIGHT } from '../../embeds/addresses.js';
 import { chartColours } from './charts.js';
-import { FONTS, themed, type Palette, type Theme } from './theme.js';
+import { themed, type Palette, type Theme } from './theme.js';
 
 const LAYOUT = `
 *{box-sizing:border-box;margin:0}
-body{font:14px/20px ${FONTS};font-variant-numeric:tabular-nums;display:flex;min-height:100vh}
+body{font:14px/20px system-ui,-apple-system,'Segoe UI',Roboto,sans-serif;font-variant-numeric:tabular-nums;display:flex;min-height:100vh}
 main{position:relative;display:flex;flex-direction:column;gap:12px;width:100%;padding:16px 20px 14px}
 svg{display:block;overflow:visible}
 header{display:grid;grid-template-columns:minmax(0,1fr) auto;align-items:baseline}
@@ -15,7 +15,7 @@ h1{font-size:15px;font-weight:600;overflow:hidden;overflow-wrap:anywhere;display
 .total small{font-size:max(13px,.5em);font-weight:500}
 header .total{font-size:20px;padding-left:12px}
 .middle{flex:1;display:flex;flex-direction:column;justify-content:center}
-.middle>.total{font-size:clamp(28px,11vw,48px);line-height:1.1;letter-spacing:-.025em}
+.middle>.total{font-size:clamp(32px,11vw,48px);line-height:1.1;letter-spacing:-.025em}
 .blank{align-items:center;text-align:center;border-radius:8px;padding:8px}
 .blank b{font-weight:500}
 .rows{width:100%;border-spacing:0;font-size:13px}
@@ -40,7 +40,7 @@ footer{margin-top:auto;display:flex;flex-wrap:wrap;justify-content:space-between
 .demo{padding:0 7px;border-radius:8px;font-size:11px;font-weight:500}
 .unseen{position:absolute;top:0;left:0;width:1px;height:1px;overflow:hidden;clip-path:inset(50%);white-space:nowrap}
 @media (max-width:519px){.burn-up,.minor{display:none}}
-@media (max-width:379px){main{padding-inline:14px}header .total{font-size:16px}.tick{font-size:10px}.columns{margin-left:44px}.progress{gap:12px}}
+@media (max-width:379px){main{padding-inline:14px}header{display:block}h1:has(+.total){-webkit-line-clamp:1}header .total{padding:2px 0 0}.tick{font-size:10px}.columns{margin-left:44px}.progress{gap:12px}}
 `.replaceAll('\n', '');
 
 const colours = (palette: Palette): string =>

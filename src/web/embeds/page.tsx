@@ -143,7 +143,7 @@ function Widget({ view }: { view: View }): VNode {
       <footer>
         {notice && <p class="notice">{notice}</p>}
         <p>{words.asOfText(view)}</p>
-        {view.trust.source === 'demo' && <p class="demo">Demo data</p>}
+        {view.trust.source === 'demo' && <p class="demo">Demo</p>}
       </footer>
     </main>
   );

@@ -24,8 +24,6 @@ const DARK: Palette = {
   caution: '#fbbf24',
 };
 
-export const FONTS = "system-ui,-apple-system,'Segoe UI',Roboto,Inter,'Helvetica Neue',Arial,sans-serif";
-
 /** Colours are written out for each scheme, because programs that convert SVG seldom know custom properties. */
 export function themed(theme: Theme, rules: (palette: Palette) => string): string {
   if (theme !== 'auto') return rules(theme === 'dark' ? DARK : LIGHT);

@@ -46,9 +46,9 @@ export function bucketText({ complete, duration_seconds: seconds, duration_hours
 }
 
 export function scopeText({ trust, filtered, figure }: ReadyView): string {
+  const range = figure.widget === 'entity' ? `Counts ${rangeText(trust)}, with subtasks` : rangeText(trust);
   const step = figure.widget === 'timeline' && figure.unit !== 'day' && `by ${figure.unit}`;
-  const parts = [rangeText(trust), step, figure.widget === 'entity' && 'with sub-items', filtered && 'filtered'];
-  return parts.filter(Boolean).join(' · ');
+  return [range, step, filtered && 'filtered'].filter(Boolean).join(' · ');
 }
 
 export function noticeText({ trust, figure }: ReadyView): string {
@@ -71,12 +71,10 @@ export function estimateText({ estimate_hours: estimate }: Progress): string {
   return estimate === null ? 'No estimate' : `of ${roundHoursText(estimate)} estimated`;
 }
 
-/** The state, and what is left of the estimate where all the time is counted. */
-export function standingText({ totals, trust, filtered }: ReadyView, progress: Progress): string {
-  const over = progress.estimate_hours && totals.duration_seconds - Math.round(progress.estimate_hours * 3600);
-  const isWhole = trust.complete && !filtered && !progress.has_other_time;
-  const balance = over !== null && isWhole && `${hoursText(toHours(Math.abs(over)))} h ${over > 0 ? 'over' : 'left'}`;
-  return [balance, progress.state].filter(Boolean).join(' · ');
+/** The state and any overrun. Never "hours left": days outside the range may hold time that was never fetched. */
+export function standingText({ totals }: ReadyView, { estimate_hours: estimate, state }: Progress): string {
+  const over = estimate === null ? 0 : toHours(totals.duration_seconds - Math.round(estimate * 3600));
+  return [over > 0 && `${hoursText(over)} h over`, state].filter(Boolean).join(' · ');
 }
 
 /** All that a picture shows, for those who cannot see it. */
