@@ -53,8 +53,8 @@ test('a file saved another way gives the same entries, with no warning', async (
 test('a code page is recognised from the text, and named as a guess', async (t) => {
   const samples = {
     'windows-1252': ['José Müller', 'Réunion – “café” à 5 €', 'Søren på møde', 'Revisão de código', 'Größe ändern'],
-    'windows-1250': ['Łukasz Wójcik, przegląd', 'Jiří Dvořák', 'Győző tűzfal'],
-    'windows-1251': ['Иван', 'Встреча с клиентом', 'Перевірка коду'],
+    'windows-1250': ['Łukasz', 'Wójcik, przegląd', 'Jiří Dvořák', 'Győző tűzfal'],
+    'windows-1251': ['Иван', 'Тест схемы', 'Встреча с клиентом', 'Перевірка коду'],
     'windows-1253': ['Συνάντηση με πελάτη'],
     'windows-1254': ['Müşteri toplantısı'],
     'windows-1255': ['פגישה עם לקוח'],
@@ -62,9 +62,9 @@ test('a code page is recognised from the text, and named as a guess', async (t) 
     'windows-1257': ['Sanāksme ar klientu, pārbaude un labošana, rēķins'],
     macintosh: ['Réunion générale à Genève'],
     shift_jis: ['会議の準備', 'ソフト表示'],
-    gbk: ['客户会议和代码审查'],
+    gbk: ['客户会议和代码审查', '开发'],
     big5: ['客戶會議與程式審查'],
-    cp949: ['고객 회의 준비', '똠방각하 회의록 작성'],
+    cp949: ['개발', '고객 회의 준비', '똠방각하 회의록 작성'],
   };
   for (const [encoding, texts] of Object.entries(samples)) {
     for (const Description of texts) {

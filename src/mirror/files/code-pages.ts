@@ -13,6 +13,8 @@ export interface CodePage {
   alphabets?: string[];
   /** For two-byte pages, the ranges of codes that hold everyday characters, with what one of them costs. */
   everyday?: [first: number, last: number, cost: number][];
+  /** The commonest of those. Chinese and Korean use the same codes, and only this tells a short text of either. */
+  frequent?: string;
 }
 
 const NEWLINE = 0x0a;
@@ -20,6 +22,19 @@ const NEWLINE = 0x0a;
 const WESTERN = ['éèàêçôîâùûëïœ', 'üäößé', 'óíáéñúü', 'ãçéáíóõêúâôà', 'åøæé', 'äöåé', 'àèùòìé', 'ðáíþéóöæúý'];
 const CENTRAL = ['łęąóżśćńź', 'íáěéřžýčšůúňťďó', 'áíčžýéšúľťôňäó', 'éáöőóüíúű', 'ăîşţâ', 'čšžćđ'];
 const CYRILLIC = ['оеаинтсрвлкмдпуяыьгзбчйхжшюцщэфъё', 'оаніивтерсклудмпязьбгчхцїжйюєшщфґ'];
+
+const HANGUL =
+  '가각간감강개객거건검게결경계고공과관교구국그근글금기김나내년는능다단담당대데도동드등디라람래러레력로록료류르를리림' +
+  '마만매메면명모목무문물미민바박반발방배버번법베변보복본부분비사산상생서석선설성세소속수스습시식신실심아안약양어업' +
+  '에여역연영예오외요용우운원월위유육으은을음의이인일임입자작장재저적전점정제젝조종주준중지진차참채책처청체최추출치' +
+  '카커코크타터테토통트티팀파판페편포표프플피하학한함합항해행현협호화확환활회획후';
+const SIMPLIFIED =
+  '的一是不了在人有我中大为上个国到说们和地出时年作生会可以要对能工发开测试议项目设计户客理管文档写修改问题代码审查' +
+  '周报告数据分析品产需求讨论部内培训学习邮件电话准备划务服系统功页面新更维护支持研究王李张刘陈';
+const TRADITIONAL =
+  '的一是不了在人有我中大為上個國到說們和地出時年作生會可以要對能工發開測試議專案設計戶客理管文件寫修改問題程式審查' +
+  '週報告資料分析品產需求討論部內訓練學習郵電話準備劃務服系統功頁面新更維護支援研究王李張劉陳';
+const FREQUENT_COST = 7.5;
 
 const WINDOWS_1252: CodePage = { encoding: 'windows-1252', name: 'Western', rarity: 0, alphabets: WESTERN };
 
@@ -35,12 +50,12 @@ const CODE_PAGES: CodePage[] = [
   { encoding: 'windows-1257', name: 'Baltic', rarity: 6, alphabets: ['ėšųįžąūčę', 'āēīšūņļžķģč', 'äõüöšž'] },
   { encoding: 'macintosh', name: 'Mac Western', rarity: 6, alphabets: WESTERN },
   { encoding: 'shift_jis', name: 'Japanese', rarity: 3, everyday: [[0x8140, 0x829e, 9], [0x829f, 0x8396, 7], [0x889f, 0x9872, 11]] },
-  { encoding: 'gbk', name: 'Simplified Chinese', rarity: 3, everyday: [[0xa1a1, 0xa3fe, 11], [0xb0a1, 0xd7f9, 11]] },
-  { encoding: 'big5', name: 'Traditional Chinese', rarity: 4, everyday: [[0xa140, 0xa17e, 11], [0xa440, 0xc67e, 11.5]] },
-  { encoding: 'cp949', name: 'Korean', rarity: 4, everyday: [[0xb0a1, 0xc8fe, 10]] },
+  { encoding: 'gbk', name: 'Simplified Chinese', rarity: 3, everyday: [[0xa1a1, 0xa3fe, 11], [0xb0a1, 0xd7f9, 11]], frequent: SIMPLIFIED },
+  { encoding: 'big5', name: 'Traditional Chinese', rarity: 4, everyday: [[0xa140, 0xa17e, 11], [0xa440, 0xc67e, 11.5]], frequent: TRADITIONAL },
+  { encoding: 'cp949', name: 'Korean', rarity: 4, everyday: [[0xb0a1, 0xc8fe, 12]], frequent: HANGUL },
 ];
 
-function pricesOfEveryday({ encoding, everyday = [] }: CodePage): Map<string, number> {
+function pricesOfEveryday({ encoding, everyday = [], frequent = '' }: CodePage): Map<string, number> {
   const prices = new Map<string, number>();
   for (const [first, last, cost] of everyday) {
     // Where a range's second bytes start at A1, the lower ones belong to a later extension of rare characters.
@@ -51,6 +66,7 @@ function pricesOfEveryday({ encoding, everyday = [] }: CodePage): Map<string, nu
       if (char.length === 1 && char !== '\uFFFD') prices.set(char, cost);
     }
   }
+  for (const char of frequent) prices.set(char, FREQUENT_COST);
   return prices;
 }
 
@@ -76,7 +92,11 @@ const ODDITIES: [pattern: RegExp, cost: number][] = [
   [/\p{Ll}(?=\p{Lu})/gu, 8],
   [/[\u00C0-\u024F](?=[\u00C0-\u024F])/g, 3],
   [/\p{L}(?![’´\u00A0])[\u00A1-\u00BF\u2010-\u2122](?=\p{L})/gu, 8],
-  [/[ςםןךףץ](?=\p{L})/gu, 10],
+  [/[ςםןךףץ](?=\p{L})|σ(?!\p{L})/gu, 10],
+  // Ł, ő, ů, ş and İ, as the Western page shows them.
+  [/[£ùÝ](?=\p{L})|õ(?!e)|(?<=\p{L})þ/gu, 5],
+  // A Greek word of several syllables carries an accent.
+  [/(?<!\p{L})[Α-Ω]?[α-ω]{5,}(?!\p{L})/gu, 6],
 ];
 
 function costOf(page: CodePage, sample: Buffer): number {
