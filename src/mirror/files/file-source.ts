@@ -1,5 +1,6 @@
 import { isoSeconds, SECOND } from '../../core/clock.js';
 import { addDays, eachDay, type Day, type Range } from '../../core/days.js';
+import { formatClock } from '../../core/durations.js';
 import type { Entry, WholeDays } from '../../core/entries.js';
 import { AppError } from '../../core/errors.js';
 import type { Source } from '../source.js';
@@ -12,6 +13,7 @@ import { mergeTables, tagsOf } from './overlap.js';
 import { firstFew, type Findings } from './problems.js';
 import { readRows, type Row } from './rows.js';
 import { readTables } from './tables.js';
+import { DAY_SECONDS } from './times.js';
 
 /** Entries are made only when they are read, and this many at a time, to keep a large file's memory down. */
 const BATCH_SIZE = 20_000;
@@ -37,10 +39,14 @@ async function readExport(file: string, order: DateOrder | undefined, findings: 
 
 function entriesOf(day: Day, rows: Row[], { personOf, projectOf }: Identities): Entry[] {
   const [midnight, firstId] = [Date.parse(day) / SECOND, Number(day.replaceAll('-', '')) * IDS_PER_DAY];
-  const localTime = (seconds: number): string => isoSeconds((midnight + seconds) * SECOND).slice(0, -1);
+  // Going through `Date` is slow enough to show in a large file, so only a stop on another day does.
+  const localTime = (seconds: number): string =>
+    seconds >= 0 && seconds < DAY_SECONDS
+      ? `${day}T${formatClock(seconds).padStart(8, '0')}`
+      : isoSeconds((midnight + seconds) * SECOND).slice(0, -1);
   return rows.map((row, index) => {
     // 24:00:00 would otherwise be written as the next day.
-    const start = Math.min(row.start?.seconds ?? 0, 86_399);
+    const start = Math.min(row.start?.seconds ?? 0, DAY_SECONDS - 1);
     return {
       id: firstId + index + 1,
       day,

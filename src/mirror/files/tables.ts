@@ -65,7 +65,7 @@ function* below(chunks: Iterable<string>, lines: number): Generator<string> {
 export async function readTables(file: string, text: DecodedFile, { doubts, problems }: Findings): Promise<Table[]> {
   const [head = ''] = text.chunks();
   const { header, line: headerLine, separator } = findHeader(file, head);
-  const clean = createCleaner();
+  const cleaners = COLUMNS.map((column) => ({ column, clean: createCleaner() }));
   let table: Table = { file, header, rows: [] };
   const tables = [table];
   // The parser's own count is of the line on which a record ends.
@@ -77,7 +77,7 @@ export async function readTables(file: string, text: DecodedFile, { doubts, prob
     if (record.every((cell) => cell.trim() === '' || (record.length === 1 && cell === '```'))) return;
 
     const row = { line } as Cells;
-    for (const column of COLUMNS) {
+    for (const { column, clean } of cleaners) {
       const at = table.header.positions[column];
       const cell = at === undefined ? undefined : clean(record[at] ?? '');
       // A duration of `-` is zero, while a blank one has been lost.
