@@ -1,5 +1,5 @@
 import { isRecent, MINUTE, SECOND } from '../core/clock.js';
-import { entityKey, type EntityIdentity } from '../core/entities.js';
+import { entityKey, type EntityIdentity, type System } from '../core/entities.js';
 import { AppError } from '../core/errors.js';
 import type { Finding } from '../core/planning.js';
 import type { Runtime } from '../core/runtime.js';
@@ -23,7 +23,7 @@ import {
 } from '../store/entities.js';
 import { rebuildRoots } from '../store/entity-tree.js';
 import { listRules } from '../store/link-rules.js';
-import { metaSlot } from '../store/meta.js';
+import { metaSlot, type Slot } from '../store/meta.js';
 import type { SharedWork } from '../store/shared-work.js';
 import type { Linker } from './linker.js';
 import type { Planner } from './planner.js';
@@ -36,6 +36,8 @@ export interface Catalog {
   planners: Planner[];
   /** Brings title matches up to date, then the details and ancestors of the entities that `idsOf` then names. */
   refresh(idsOf: () => Promise<number[]> | number[], wait: Wait): Promise<string[]>;
+  /** Whether title matches rest on what that service said after `since`, or are not made at all. */
+  hasTitlesSince(system: System, since: number): boolean;
   /** One entity in its full form, looked up if need be. Undefined when neither the store nor a planner can know it. */
   lookUp(entity: EntityIdentity, wait: Wait): Promise<{ row: EntityRow | undefined; warnings: string[] }>;
 }
@@ -102,10 +104,15 @@ export function createCatalog({ db, settings, sharedWork, linker, planners, cloc
     return unfinished.length > 0 ? (failure?.message ?? 'It has not answered yet.') : undefined;
   }
 
+  const lastRead = (system: System): Slot<{ at: number | null; signature: string }> =>
+    metaSlot(db, `candidates:${system}`);
+  const hasTitlesSince = (system: System, since: number): boolean =>
+    !settings.HOURBRIDGE_MATCH_TITLES || isRecent(lastRead(system).get()?.at, since, clock.now());
+
   function candidatesTask(planner: Planner, since: number): Task {
     const { system } = planner;
     const signature = signatureOf(planner);
-    const read = metaSlot<{ at: number | null; signature: string }>(db, `candidates:${system}`);
+    const read = lastRead(system);
     if (read.get()?.signature !== signature) {
       db.write(() => {
         expireSystem(db, system);
@@ -114,7 +121,7 @@ export function createCatalog({ db, settings, sharedWork, linker, planners, cloc
     }
     return {
       name: 'candidates',
-      isDue: () => settings.HOURBRIDGE_MATCH_TITLES && !isRecent(read.get()?.at, since, clock.now()),
+      isDue: () => !hasTitlesSince(system, since),
       async run() {
         const candidates = await planner.candidates({});
         db.write(() => {
@@ -162,6 +169,7 @@ export function createCatalog({ db, settings, sharedWork, linker, planners, cloc
   return {
     planners,
     refresh,
+    hasTitlesSince,
     async lookUp(entity, wait) {
       const canAsk = !entity.workspace && planners.some(({ system }) => system === entity.system);
       const warnings = canAsk ? await refresh(() => [saveEntity(db, entity)], wait) : [];

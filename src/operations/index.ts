@@ -17,7 +17,7 @@ import { syncRange } from './sync-range.js';
 import { taskOperations } from './tasks/index.js';
 import { timerOperations } from './timers/index.js';
 import { webhookOperations } from './webhooks/index.js';
-import { writebackOperations } from './writeback/index.js';
+import { writeBackHours } from './write-back-hours.js';
 
 export const OPERATIONS: readonly Operation[] = [
   getWorkspaceUsers,
@@ -32,7 +32,7 @@ export const OPERATIONS: readonly Operation[] = [
   listLinks,
   removeLink,
   ...assistantOperations,
-  ...writebackOperations,
+  writeBackHours,
   ...digestOperations,
   ...keyOperations,
   ...embedOperations,

@@ -2,6 +2,7 @@ import { entityRows } from '../fibery-app/entity-rows.js';
 import type { Database } from '../store/database.js';
 import type { Selection } from '../store/selection.js';
 import { entityIdsIn } from '../store/totals.js';
+import { tallyHours } from '../writeback/tallies.js';
 import { aggregate } from './aggregated.js';
 import { findAttention } from './attention.js';
 import { reportOnEntity } from './entity-report.js';
@@ -18,6 +19,7 @@ const QUERIES = {
   reportOnEntity,
   summarize,
   summaryFile,
+  tallyHours,
   entityIds: (db: Database, { selection }: { selection: Selection }) => entityIdsIn(db, selection.range),
 };
 
