@@ -1,3 +1,4 @@
+import type { Day } from '../core/days.js';
 import type { Database } from './database.js';
 
 /** A row's place in the order of paging: a number, or ASCII text, which SQLite and JavaScript sort alike. */
@@ -39,9 +40,9 @@ export function saveMarks(db: Database, viewId: number, marks: readonly Omit<Mar
   }
 }
 
-export function deleteMarks(db: Database, viewId: number, marks: readonly Mark[]): void {
+export function deleteGoneMarks(db: Database, viewId: number, marks: readonly Mark[]): void {
   for (const { position } of marks) {
-    db.run('DELETE FROM fibery_rows WHERE view_id = ? AND position = ?', viewId, position);
+    db.run('DELETE FROM fibery_rows WHERE view_id = ? AND position = ? AND fingerprint IS NULL', viewId, position);
   }
 }
 
@@ -54,7 +55,19 @@ export function deleteSomeMarks(db: Database, viewId: number, limit: number): nu
   );
 }
 
-/** The ids of the next entries, whatever their day, so that a narrow filter cannot make one query read them all. */
-export function entryIdsAfter(db: Database, after: Position | null, limit: number): number[] {
-  return db.column<number>('SELECT id FROM entries WHERE id > ? ORDER BY id LIMIT ?', after ?? LOWEST, limit);
+interface EntryHead {
+  id: number;
+  day: Day;
+  userId: number;
+  database: string | null;
+}
+
+/** The next entries by id, unfiltered, so that a narrow filter cannot make one query read them all. */
+export function nextEntries(db: Database, after: Position | null, limit: number): EntryHead[] {
+  return db.all<EntryHead>(
+    `SELECT e.id, e.day, e.user_id AS userId, n.database FROM entries e LEFT JOIN entities n ON n.id = e.entity_id
+     WHERE e.id > ? ORDER BY e.id LIMIT ?`,
+    after ?? LOWEST,
+    limit,
+  );
 }
