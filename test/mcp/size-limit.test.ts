@@ -158,32 +158,26 @@ test('a report of several lists has each cut, with its totals whole', async (t) 
 test('a tool that says nothing about size is kept within the limit too', async (t) => {
   const { app } = await startApp(t, SMALL);
   const items = Array.from({ length: 300 }, (_, index) => ({ index, text: 'x'.repeat(100) }));
-  let runs = 0;
-  const list: Operation<any> = {
+  const list: Operation = {
     name: 'list',
     title: '',
     description: '',
     access: 'read',
-    input: z.object({ limit: z.number().default(200), cursor: z.string().default('0') }),
+    input: z.object({}),
     output: z.unknown(),
-    run({ limit, cursor }) {
-      runs++;
-      return { data: { items: items.slice(+cursor, +cursor + limit), next_cursor: String(+cursor + limit) } };
-    },
+    run: () => ({ data: { items, next_cursor: '300' } }),
   };
   const call = (tool: Operation): Promise<any> =>
     callTool(tool, {}, contextFor(app, LOCAL_ADMIN), (answer) => JSON.stringify(answer).length);
 
-  const { data } = await call(list);
+  const { data, metadata } = await call(list);
   t.ok(data.items.length > 50 && data.items.length < 100);
-  t.equal(data.next_cursor, String(data.items.length), 'a list is asked again for a page that fits');
+  t.strictSame(data.items, items.slice(0, data.items.length));
+  t.equal(data.next_cursor, null, 'a cursor that would skip rows is withheld');
+  t.match(metadata.warnings[0], `the last ${300 - data.items.length} of 300 items in data.items. To see the rest`);
 
-  runs = 0;
   const changes = { where: 'outside', destructive: false, idempotent: false } as const;
-  const changed = await call({ ...list, changes });
-  t.equal(runs, 1, 'a change is never made twice');
-  t.equal(changed.data.next_cursor, null, 'a cursor that would skip rows is withheld');
-  t.match(changed.metadata.warnings[0], /of 200 items in data.items. The call was carried out in full/);
+  t.match((await call({ ...list, changes })).metadata.warnings[0], 'The call was carried out in full');
 
   const uncuttable = { ...list, run: () => ({ data: Object.fromEntries(items.entries()) }) };
   await t.rejects(call(uncuttable), { code: 'PAYLOAD_TOO_LARGE' });

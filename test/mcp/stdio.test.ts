@@ -1,7 +1,8 @@
-import { mkdirSync, rmdirSync } from 'node:fs';
+import { mkdirSync, rmdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { test } from 'tap';
 import { isReport } from '../fakes/toggl.js';
-import { fakeToggl, togglEnv } from '../support/app.js';
+import { fakeToggl, tempFolder, togglEnv } from '../support/app.js';
 import { WEEK } from '../support/clock.js';
 import { launch, run, until } from '../support/executable.js';
 import { connect } from './clients.js';
@@ -76,8 +77,21 @@ test('a bad setting or a bad --file stops the start', async (t) => {
   const setting = await run(t, ['mcp'], { HOURBRIDGE_TOOL_RESULT_CHARS: 'plenty' });
   t.match(setting, { code: 2, stdout: /^$/, stderr: /HOURBRIDGE_TOOL_RESULT_CHARS must be/ });
   const file = await run(t, ['mcp', '--file', 'missing.csv']);
-  t.match(file, { stdout: /^$/, stderr: /^Error: / });
+  t.match(file, { stdout: /^$/, stderr: /^Error: .*missing\.csv/ });
   t.not(file.code, 0);
+});
+
+test('--file answers from an export, over its own range', async (t) => {
+  const file = join(tempFolder(t), 'export.csv');
+  writeFileSync(
+    file,
+    'User,Email,Description,Start date,Start time,End date,End time,Duration\n' +
+      'Ana Example,ana@example.com,Design UI #456 [Scrum] [Task],2025-03-20,09:00:00,2025-03-20,10:30:00,01:30:00\n',
+  );
+  const { call } = await connect(t, { args: ['--file', file] });
+  const { data, metadata } = await call('get_time_report');
+  t.match(data.rows, [{ entity: { key: 'fibery:scrum/task/456' }, duration_seconds: 5400 }]);
+  t.equal(metadata.source, 'file');
 });
 
 test('--demo answers every reading tool within its listed schema', async (t) => {

@@ -8,6 +8,7 @@ import { clipTexts, cutLists, largestPassing } from './cutting.js';
 const MIN_ROW_CHARS = 50;
 /** Of `missing_days` and `warnings`. */
 const METADATA_ITEMS = 31;
+const CARRIED_OUT = 'The call was carried out in full.';
 const CURSOR_STAND_IN = 'x'.repeat(64);
 
 export interface ToolSuccess extends Success {
@@ -73,7 +74,8 @@ export async function fit(operation: Operation, result: Result, room: Room): Pro
 
   function fewerRows(): ToolSuccess | undefined {
     const { overflow } = operation;
-    const advice = overflow?.advice ?? (operation.changes ? 'The call was carried out in full.' : 'Ask for less.');
+    const advice =
+      overflow?.advice ?? `${operation.changes ? `${CARRIED_OUT} ` : ''}To see the rest, ask for less at a time.`;
     function keeping(count: number): ToolSuccess {
       const { data, leftOut } = overflow?.cut?.(result.data, count) ?? cutLists(result.data, count);
       return answerWith(withoutCursor(data), `${why}, this leaves out ${leftOut}. ${advice}`);
@@ -88,6 +90,6 @@ export async function fit(operation: Operation, result: Result, room: Room): Pro
 
   const tooLarge = `Even the shortest answer is over ${plural(room.limit, 'character')} (HOURBRIDGE_TOOL_RESULT_CHARS).`;
   // A failure would invite the assistant to make the change a second time.
-  if (operation.changes) return answerWith(null, `The call was carried out in full. ${tooLarge}`);
+  if (operation.changes) return answerWith(null, `${CARRIED_OUT} ${tooLarge}`);
   throw new AppError('PAYLOAD_TOO_LARGE', `${tooLarge} Ask for less, or raise the limit.`);
 }

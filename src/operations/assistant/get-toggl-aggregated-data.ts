@@ -46,14 +46,14 @@ function cut({ users, statistics }: Report, keep: number): { data: Report; leftO
     .slice(0, keep)
     .map((person, index) => withLongestRows(person, Math.floor((keep - 1 - index) / everyone.length)));
   const rowsIn = (people: Person[]): number => sumOf(people, (person) => rowsOf(person).length);
-  const rows = `${plural(rowsIn(everyone) - rowsIn(listed), 'row')} of ${rowsIn(everyone).toLocaleString('en-US')}`;
+  const total = rowsIn(everyone);
   const unlisted = everyone.length - listed.length;
   return {
     data: { users: Object.fromEntries(listed.map((person) => [person.user_email, person])), statistics },
     leftOut:
       unlisted > 0
-        ? `the ${plural(unlisted, 'person', 'people')} with the least time, and the shortest ${rows}`
-        : `each person's shortest rows, ${rows} in all`,
+        ? `the ${plural(unlisted, 'person', 'people')} with the least time, and all ${plural(total, 'row')} of matched_entities and unmatched_activities`
+        : `each person's shortest rows, ${plural(total - rowsIn(listed), 'row')} of ${total.toLocaleString('en-US')} in all`,
   };
 }
 

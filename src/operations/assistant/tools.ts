@@ -1,10 +1,10 @@
-import { z } from 'zod';
+import type { z } from 'zod';
 import type { Caller } from '../../core/callers.js';
 import { AppError } from '../../core/errors.js';
 import { truncate } from '../../core/text.js';
 import type { Settings } from '../../settings/index.js';
 import { OPERATIONS } from '../index.js';
-import { execute, mayUse, type Context, type Operation, type Page, type Result } from '../operation.js';
+import { execute, mayUse, type Context, type Operation } from '../operation.js';
 import { fit, rowsThatCouldFit, type Room, type ToolSuccess } from './fit.js';
 import { toListedTool, type ListedTool } from './listing.js';
 
@@ -41,20 +41,6 @@ function withoutIdleNulls({ input }: Operation, given: Arguments): Arguments {
   );
 }
 
-const pageSchema = z.object({ next_cursor: z.string().nullable() });
-
-/** A tool that only reads, and takes `limit` and `cursor`, can be asked again for a shorter page. */
-function pagingByRepeating(tool: Operation, given: Arguments, context: Context, data: unknown): Result['paging'] {
-  const takesPages = 'limit' in tool.input.shape && 'cursor' in tool.input.shape;
-  if (tool.changes || !takesPages || !pageSchema.safeParse(data).success) return undefined;
-  return {
-    async first(limit): Promise<Page> {
-      const shorter = await execute(tool, { ...given, limit }, context);
-      return { data: shorter.data, cursor: pageSchema.parse(shorter.data).next_cursor };
-    },
-  };
-}
-
 /** Runs a tool and keeps its answer within the size limit. It throws as `execute` does. */
 export async function callTool(
   tool: Operation,
@@ -63,8 +49,6 @@ export async function callTool(
   sizeOf: Room['sizeOf'],
 ): Promise<ToolSuccess> {
   const limit = context.services.settings.HOURBRIDGE_TOOL_RESULT_CHARS;
-  const given = withoutIdleNulls(tool, args);
-  const result = await execute(tool, given, { ...context, maxRows: rowsThatCouldFit(limit) });
-  const paging = result.paging ?? pagingByRepeating(tool, given, context, result.data);
-  return fit(tool, { ...result, paging }, { limit, sizeOf });
+  const result = await execute(tool, withoutIdleNulls(tool, args), { ...context, maxRows: rowsThatCouldFit(limit) });
+  return fit(tool, result, { limit, sizeOf });
 }
