@@ -1,5 +1,48 @@
-export { createApp, type App, type AppOptions } from './app.js';
+import { createApp as assemble, type AppOptions } from './app.js';
+import { loadConfig, type Config } from './config.js';
+import { LOCAL_ADMIN } from './core/callers.js';
+import { AppError } from './core/errors.js';
+import type { Serving } from './http/serve.js';
+import { success, type Success } from './operations/envelope.js';
+import { OPERATIONS } from './operations/index.js';
+import { contextFor, execute } from './operations/operation.js';
+
 export { loadConfig, type Config, type ConfigSources } from './config.js';
 export type { EntityIdentity } from './core/entities.js';
 export { AppError, type ErrorCode } from './core/errors.js';
 export { formatReference, parseReference, type Reference, type ReferenceOptions } from './core/references.js';
+export type { AppOptions, Success };
+
+export interface App {
+  /** Runs an operation by its name, such as `get_time_report`, as an admin. A failure throws an `AppError`. */
+  call(name: string, input?: Record<string, unknown>): Promise<Success>;
+  /** Starts the server and its background work, and gives its address. */
+  listen(): Promise<string>;
+  /** Lets requests finish, then closes the server and the database. */
+  close(): Promise<void>;
+}
+
+/** hourbridge inside another program. Nothing listens or runs in the background until `listen`. */
+export async function createApp(config: Config = loadConfig(), options: AppOptions = {}): Promise<App> {
+  const app = await assemble(config, options);
+  let serving: Promise<Serving> | undefined;
+
+  return {
+    async call(name, input) {
+      const operation = OPERATIONS.find((known) => known.name === name);
+      if (!operation) throw new AppError('NOT_FOUND', `There is no operation called ${name}.`);
+      return success(await execute(operation, input, contextFor(app, LOCAL_ADMIN)));
+    },
+    async listen() {
+      serving ??= import('./http/serve.js').then(({ serve }) => serve(app, app.jobs));
+      return (await serving).url;
+    },
+    async close() {
+      await serving?.then(
+        (server) => server.stop(),
+        () => undefined,
+      );
+      await app.close();
+    },
+  };
+}

@@ -1,9 +1,9 @@
 import { Readable } from 'node:stream';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { AppError } from '../core/errors.js';
-import { success } from '../operations/envelope.js';
+import { encodedSuccess } from '../operations/envelope.js';
 import { OPERATIONS } from '../operations/index.js';
-import { contextFor, download, execute, type Download, type Operation } from '../operations/operation.js';
+import { contextFor, download, executeToJson, type Download, type Operation } from '../operations/operation.js';
 import type { Services } from '../operations/services.js';
 import { createAnswerCache, type Answer } from './answer-cache.js';
 
@@ -55,8 +55,8 @@ export function operationRoutes(server: FastifyInstance, services: Services): vo
       return sendDownload(reply, await download(operation, input, format, context));
 
     const produce = async (): Promise<Answer> => {
-      const result = await execute(operation, input, context);
-      return { body: Buffer.from(JSON.stringify(success(result))), metadata: result.metadata };
+      const result = await executeToJson(operation, input, context);
+      return { body: encodedSuccess(result), metadata: result.metadata };
     };
     return reply.type(JSON_TYPE).send((await (key ? cache.make(key, produce) : produce())).body);
   }

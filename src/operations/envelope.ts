@@ -20,6 +20,16 @@ export function success<Data>({ data, metadata }: Result<Data>): Success<Data> {
   return { status: 'success', error: null, data, metadata: { warnings: [], ...metadata } };
 }
 
+/** The same envelope round data that is already JSON. */
+export function encodedSuccess(result: Result<Uint8Array>): Buffer {
+  const metadata = JSON.stringify(success(result).metadata);
+  return Buffer.concat([
+    Buffer.from('{"status":"success","error":null,"data":'),
+    result.data,
+    Buffer.from(`,"metadata":${metadata}}`),
+  ]);
+}
+
 export function failure({ code, message, retryAfterSeconds }: AppError): Failure {
   const retry = retryAfterSeconds === undefined ? {} : { retry_after_seconds: retryAfterSeconds };
   return { status: 'error', data: null, error: { code, message, ...retry } };

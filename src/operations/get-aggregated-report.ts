@@ -19,4 +19,10 @@ export const getAggregatedReport = defineOperation({
     const { report, entries } = await context.services.reports.run('aggregate', { selection });
     return { data: report, metadata: metadataOf(freshness, entries) };
   },
+
+  async encode(input, context) {
+    const { selection, freshness } = await select(input, context);
+    const { json, entries } = await context.services.reports.run('aggregatedJson', { selection });
+    return { data: json, metadata: metadataOf(freshness, entries) };
+  },
 });

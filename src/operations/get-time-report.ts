@@ -52,6 +52,12 @@ export const getTimeReport = defineOperation({
     return { data, metadata: metadataOf(freshness, data.totals.entries), paging };
   },
 
+  async encode(given, context) {
+    const { query, freshness } = await prepare(given, context);
+    const { json, entries } = await context.services.reports.run('summaryJson', query);
+    return { data: json, metadata: metadataOf(freshness, entries) };
+  },
+
   download: {
     formats: ['csv', 'xlsx', 'md'],
     async run(given, format, context) {

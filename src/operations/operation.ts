@@ -65,6 +65,8 @@ export interface Operation<Input extends z.ZodObject = z.ZodObject, Output exten
     cut?(data: z.output<Output>, keep: number): { data: z.output<Output>; leftOut: string };
   };
   run(input: z.output<Input>, context: Context): Promise<Result<z.output<Output>>> | Result<z.output<Output>>;
+  /** As `run`, with the data already encoded, for an answer that can be very large. */
+  encode?(input: z.output<Input>, context: Context): Promise<Result<Uint8Array>>;
   /** Other formats than JSON. */
   download?: {
     formats: readonly string[];
@@ -126,6 +128,18 @@ export async function execute<Input extends z.ZodObject, Output extends z.ZodTyp
   context: Context,
 ): Promise<Result<z.output<Output>>> {
   return operation.run(admit(operation, given, context), context);
+}
+
+/** As `execute`, for a surface that only passes the data on as JSON. */
+export async function executeToJson(
+  operation: Operation,
+  given: unknown,
+  context: Context,
+): Promise<Result<Uint8Array>> {
+  const input = admit(operation, given, context);
+  if (operation.encode) return operation.encode(input, context);
+  const { data, metadata } = await operation.run(input, context);
+  return { data: Buffer.from(JSON.stringify(data)), metadata };
 }
 
 export async function download(

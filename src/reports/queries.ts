@@ -8,7 +8,13 @@ import { findAttention } from './attention.js';
 import { reportOnEntity } from './entity-report.js';
 import { pageOfEntries } from './entry-list.js';
 import { summaryFile } from './exports/summary-file.js';
-import { summarize } from './summary.js';
+import { summarize, type SummaryQuery } from './summary.js';
+
+/** A report that is already JSON. Thousands of rows would take long to copy between threads, and then to encode. */
+const encoded = (data: unknown, entries: number): { json: Uint8Array; entries: number } => ({
+  json: Buffer.from(JSON.stringify(data)),
+  entries,
+});
 
 /** The reads that can be long. Each takes and gives plain data, so that it can run on a worker thread. */
 const QUERIES = {
@@ -20,6 +26,14 @@ const QUERIES = {
   summarize,
   summaryFile,
   tallyHours,
+  summaryJson(db: Database, query: SummaryQuery) {
+    const summary = summarize(db, query);
+    return encoded(summary, summary.totals.entries);
+  },
+  aggregatedJson(db: Database, query: { selection: Selection }) {
+    const { report, entries } = aggregate(db, query);
+    return encoded(report, entries);
+  },
   entityIds: (db: Database, { selection }: { selection: Selection }) => entityIdsIn(db, selection.range),
 };
 

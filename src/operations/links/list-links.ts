@@ -12,5 +12,6 @@ export const listLinks = defineOperation({
   access: 'read',
   route: { method: 'GET', path: '/api/v1/links' },
   tool: true,
+  offline: true,
   run: (_input, { services }) => ({ data: listRules(services.db).map(toLink) }),
 });
