@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { assistantSettings } from './assistant.js';
-import { digestSettings } from './digest.js';
+import { checkDigestChannels, digestSettings } from './digest.js';
 import { embedSettings } from './embeds.js';
 import { fiberySettings } from './fibery.js';
 import { generalSettings } from './general.js';
@@ -9,17 +9,19 @@ import { taskSettings } from './tasks.js';
 import { todoistSettings } from './todoist.js';
 import { writebackSettings } from './writeback.js';
 
-export const settingsSchema = z.object({
-  ...generalSettings,
-  ...serverSettings,
-  ...fiberySettings,
-  ...todoistSettings,
-  ...taskSettings,
-  ...writebackSettings,
-  ...digestSettings,
-  ...embedSettings,
-  ...assistantSettings,
-});
+export const settingsSchema = z
+  .object({
+    ...generalSettings,
+    ...serverSettings,
+    ...fiberySettings,
+    ...todoistSettings,
+    ...taskSettings,
+    ...writebackSettings,
+    ...digestSettings,
+    ...embedSettings,
+    ...assistantSettings,
+  })
+  .superRefine(checkDigestChannels);
 
 /** Every setting, checked and typed, under the name it has in the environment. */
 export type Settings = z.output<typeof settingsSchema>;
