@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'tap';
 import { loadConfig } from '../../src/config.js';
@@ -39,4 +39,18 @@ test('the environment beats the file, and an empty value is not set', async (t) 
     HOURBRIDGE_WEEK_START: 0,
     TOGGL_WINDOW_DAYS: 364,
   });
+});
+
+test('.env.example and the manual list every setting, and the examples are valid together', async (t) => {
+  const read = (path: string) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');
+  const examples = Object.fromEntries(
+    [...read('.env.example').matchAll(/^(?:# )?([A-Z_]+)=(.*)$/gm)].map((match) => match.slice(1)),
+  );
+  const names = Object.keys(settingsSchema.shape);
+  t.strictSame(Object.keys(examples).sort(), names.sort());
+  t.doesNotThrow(() => load(examples));
+  t.strictSame(
+    names.filter((name) => !read('docs/settings.md').includes(`\`${name}\``)),
+    [],
+  );
 });
