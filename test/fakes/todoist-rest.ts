@@ -22,7 +22,7 @@ export interface RestOptions {
   historyDays?: number;
 }
 
-/** A small part of the filter language, with `&`, `|` and `!` but no brackets. */
+/** A small part of the filter language, with `&`, `|` and `!`. Brackets are right only around options. */
 function matcher(account: Account, query: string) {
   const today = dayAt(account.now());
   function term(text: string): (task: Row) => boolean {
@@ -37,7 +37,10 @@ function matcher(account: Account, query: string) {
     throw new Refused(400, 'INVALID_SEARCH_QUERY', 55, 'The search query is incorrect');
   }
   if (query.length > 1024 || query.includes(',')) throw invalid('query');
-  const options = query.split('|').map((option) => option.split('&').map((text) => term(text.trim())));
+  const options = query
+    .replace(/[()]/g, '')
+    .split('|')
+    .map((option) => option.split('&').map((text) => term(text.trim())));
   return (task: Row) => options.some((terms) => terms.every((holds) => holds(task)));
 }
 

@@ -65,7 +65,9 @@ export function syncEndpoint(account: Account, user: object) {
         ? account.active(kind).filter((row) => account.versionOf(row) <= upTo)
         : account.all(kind).filter((row) => account.versionOf(row) > since!);
       const typeOf = (row: Row) => (row.type === 'location' ? 'reminders_location' : kind);
-      if (types.includes(kind)) reply[kind] = rows.filter((row) => types.includes(typeOf(row)));
+      for (const type of types.filter((name) => name.startsWith(kind))) {
+        reply[type] = rows.filter((row) => typeOf(row) === type);
+      }
     }
     if (types.includes('collaborators')) reply.collaborators = isFull ? [OWNER, COLLEAGUE] : [];
     if (types.includes('user') && isFull) reply.user = user;

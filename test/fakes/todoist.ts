@@ -23,7 +23,7 @@ export interface NewTask {
   /** Long ago by default, so that the task is open on any day of a test. */
   added?: string;
   completed?: string;
-  /** The numeric id that it had before 2025. */
+  /** The numeric id that it had in earlier API versions. */
   oldId?: string;
 }
 

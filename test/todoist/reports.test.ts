@@ -95,6 +95,17 @@ test('an old numeric id merges with the new one, despite a number that is no id'
   t.equal((await api.get('entities/todoist:7001234567', WEEK)).data.totals.duration_seconds, 120);
 });
 
+test('an old id stays merged after its task is deleted', async (t) => {
+  const { api, toggl, todoist, clock } = await setUpTodoist(t);
+  const task = todoist.addTask({ oldId: '7001' });
+  for (const { id } of [task, { id: '7001' }]) toggl.add({ start: DAY, seconds: 60, description: referenceTo({ id }) });
+  await report(api);
+  todoist.deleteTask(task.id);
+  clock.advance(3600);
+  const { seconds, entity } = await report(api);
+  t.strictSame([seconds, entity(task.id).found], [{ [task.id]: 120 }, false]);
+});
+
 test('subtasks roll up through ancestors that have no time of their own', async (t) => {
   const { api, toggl, todoist } = await setUpTodoist(t);
   const root = todoist.addTask({ minutes: 60 });

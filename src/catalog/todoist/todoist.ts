@@ -61,6 +61,7 @@ export function createTodoist(options: TodoistOptions): Todoist | undefined {
   const historyStart = (): number =>
     before(settings.HOURBRIDGE_HISTORY_START ?? addDays(dayAt(clock.now()), -DEFAULT_HISTORY_DAYS));
   const fetchOwner = (call: Call): Promise<Person> => client.get('/user', {}, personSchema, call);
+  let fetchedOwner: Person | undefined;
 
   const planner: Planner = {
     system: 'todoist',
@@ -139,9 +140,6 @@ export function createTodoist(options: TodoistOptions): Todoist | undefined {
         .filter(({ doneDay }) => doneDay !== null && doneDay >= start && doneDay <= end);
     },
 
-    async owner(call = {}) {
-      if (!replica.owner()) await replica.sync(call);
-      return replica.owner() ?? fetchOwner(call);
-    },
+    owner: async (call = {}) => replica.owner() ?? (fetchedOwner ??= await fetchOwner(call)),
   };
 }

@@ -5,7 +5,7 @@ import { unlessRefused } from './refusals.js';
 import { personSchema, projectSchema, sectionSchema, taskSchema } from './shapes.js';
 
 export const FROM_SCRATCH = '*';
-export const syncReply = z.object({ sync_token: z.string(), full_sync: z.boolean().default(false) });
+const syncReply = z.object({ sync_token: z.string(), full_sync: z.boolean().default(false) });
 
 const RESOURCE_TYPES = ['items', 'projects', 'sections', 'collaborators', 'user'];
 
@@ -25,4 +25,22 @@ export async function readChanges(client: TodoistClient, syncToken: string, call
   const first = resumed ?? { ...(await read(FROM_SCRATCH)), full_sync: true };
   // A full sync may come from a stale snapshot.
   return first.full_sync ? [first, await read(first.sync_token)] : [first];
+}
+
+/** Every object of some resource types that only a sync can list. */
+export async function readResources<T extends { id: string; is_deleted: boolean }>(
+  client: TodoistClient,
+  types: string[],
+  item: z.ZodType<T>,
+  call: Call,
+): Promise<T[]> {
+  const lists = z.object(Object.fromEntries(types.map((type) => [type, z.array(item).default([])])));
+  const schema = z.intersection(
+    syncReply,
+    lists.transform((reply) => ({ rows: Object.values(reply).flat() })),
+  );
+  const full = await client.sync(FROM_SCRATCH, types, schema, call);
+  const latest = await client.sync(full.sync_token, types, schema, call);
+  const byId = new Map([...full.rows, ...latest.rows].map((row) => [row.id, row]));
+  return [...byId.values()].filter((row) => !row.is_deleted);
 }

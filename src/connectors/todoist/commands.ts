@@ -1,5 +1,5 @@
 import { AppError } from '../../core/errors.js';
-import type { Call } from '../client.js';
+import { UnknownOutcome, type Call } from '../client.js';
 import type { Command, TodoistClient } from './client.js';
 import { Refusal } from './refusals.js';
 
@@ -13,6 +13,14 @@ export type CommandResult =
   /** `error.code` is `NOT_FOUND` when the command's object is gone. */
   | { ok: false; error: AppError };
 
+/** The tries share their uuids, but a caller who tries again brings new ones. */
+function markUnknown(error: unknown): never {
+  if (!(error instanceof AppError) || error instanceof Refusal || error.code !== 'API_ERROR') throw error;
+  const message =
+    'Todoist gave no usable answer, so the change may or may not have been made. Look before repeating it.';
+  throw new UnknownOutcome('API_ERROR', message, { cause: error });
+}
+
 /** One request, so that temp ids hold throughout. Each command succeeds or fails alone; results keep their order. */
 export async function runCommands(client: TodoistClient, commands: Command[], call: Call): Promise<CommandResult[]> {
   if (commands.length === 0) return [];
@@ -23,7 +31,7 @@ export async function runCommands(client: TodoistClient, commands: Command[], ca
     throw new AppError('PAYLOAD_TOO_LARGE', 'Todoist takes at most 1 MiB at a time. Send fewer commands.');
   }
 
-  const { sync_status: statuses, temp_id_mapping: ids } = await client.send(commands, call);
+  const { sync_status: statuses, temp_id_mapping: ids } = await client.send(commands, call).catch(markUnknown);
   const created = new Map(Object.entries(ids));
   return commands.map(({ uuid, temp_id: tempId }) => {
     const status = statuses[uuid];

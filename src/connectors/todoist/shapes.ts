@@ -10,7 +10,8 @@ export const text = orNull(z.string());
 export const isSet = z.preprocess(Boolean, z.boolean()).default(false);
 export const anyId = z.preprocess((value) => (typeof value === 'number' ? String(value) : value), z.string());
 
-export const dueSchema = z.object({ date: z.string(), timezone: text, string: text, is_recurring: isSet });
+export const dueSchema = z.object({ date: z.string(), timezone: text, string: text, lang: text, is_recurring: isSet });
+export type Due = z.output<typeof dueSchema>;
 
 export const taskSchema = z.object({
   id: z.string(),
@@ -70,6 +71,39 @@ export const commentSchema = z.object({
 });
 export type Comment = z.output<typeof commentSchema>;
 
+export const labelSchema = z.object({
+  id: anyId,
+  name: z.string().default(''),
+  color: text,
+  order: orNull(z.number()),
+  is_favorite: isSet,
+  is_deleted: isSet,
+});
+
+export const filterSchema = z.object({
+  id: anyId,
+  name: z.string().default(''),
+  query: z.string().default(''),
+  color: text,
+  item_order: orNull(z.number()),
+  is_favorite: isSet,
+  is_deleted: isSet,
+});
+
+export const reminderSchema = z.object({
+  id: anyId,
+  item_id: text,
+  type: text,
+  minute_offset: z.number().nullish(),
+  due: dueSchema.nullish(),
+  name: z.string().nullish(),
+  loc_lat: z.string().nullish(),
+  loc_long: z.string().nullish(),
+  loc_trigger: z.string().nullish(),
+  radius: z.number().nullish(),
+  is_deleted: isSet,
+});
+
 /** The owner's record also holds the API token, which is why no unknown field is kept. */
 export const personSchema = z.object({
   id: anyId,
@@ -100,7 +134,7 @@ export function plannedSeconds({ duration }: Task): number | null {
   return duration && unit ? Math.round(duration.amount * unit) : null;
 }
 
-/** Ids from before 2025, which only the id mapping accepts. */
+/** The numeric ids of earlier API versions, which only the id mapping accepts. */
 export function isOldId(id: string): boolean {
   return /^\d+$/.test(id);
 }

@@ -1,0 +1,71 @@
+import { test } from 'tap';
+import { GONE, setUpTools } from './set-up.js';
+
+test('the same bulk action run twice with different values takes effect both times, in one request each', async (t) => {
+  const { bulk, todoist } = await setUpTools(t);
+  const rows = [todoist.addTask(), todoist.addTask()];
+  const task_ids = rows.map(({ id }) => id);
+  for (const priority of [4, 2]) {
+    await bulk('update', { task_ids, priority });
+    t.hasStrict(rows, [{ priority }, { priority }]);
+  }
+  for (const { id: project_id } of ['One', 'Two'].map((name) => todoist.addProject(name))) {
+    await bulk('move', { task_ids, project_id });
+    t.hasStrict(rows, [{ project_id }, { project_id }]);
+  }
+  t.equal(todoist.requests.length, 4);
+});
+
+test('a partial failure is a success with a result for each task, and a recurring task advances', async (t) => {
+  const { bulk, todoist } = await setUpTools(t);
+  const [once, daily] = [todoist.addTask(), todoist.addTask({ due: 'every day' })];
+  const { body, data } = await bulk('complete', { task_ids: [once.id, GONE, daily.id, daily.id, '123'] });
+  t.equal(body.status, 'success');
+  t.hasStrict(data, { total_tasks: 4, successful: 2, failed: 2 });
+  t.strictSame(data.results[0], {
+    task_id: once.id,
+    success: true,
+    error: null,
+    resource_uri: `todoist://task/${once.id}`,
+  });
+  t.match(data.results[1], { task_id: GONE, success: false, error: /ITEM_NOT_FOUND/ });
+  t.hasStrict([once, daily], [{ checked: true }, { checked: false, due: { date: '2026-10-13' } }]);
+  await bulk('uncomplete', { task_ids: [once.id] });
+  t.equal(once.checked, false);
+});
+
+test('a lost reply does not advance a recurring task twice', async (t) => {
+  const { bulk, todoist } = await setUpTools(t);
+  const daily = todoist.addTask({ due: 'every day' });
+  todoist.loseNextReply();
+  t.equal((await bulk('complete', { task_ids: [daily.id] })).data.successful, 1);
+  t.equal(daily.due.date, '2026-10-13');
+});
+
+test('the limit of 50 applies after duplicates are removed', async (t) => {
+  const { bulk, todoist } = await setUpTools(t);
+  const ids = Array.from({ length: 51 }, () => todoist.addTask().id);
+  for (const task_ids of [[], ids]) t.match((await bulk('complete', { task_ids })).error.message, /1 to 50/);
+  t.equal((await bulk('complete', { task_ids: [...ids.slice(1), ...ids.slice(1)] })).data.successful, 50);
+});
+
+test('content, description and comments are refused', async (t) => {
+  const { bulk, todoist } = await setUpTools(t);
+  for (const field of ['content', 'description', 'comments']) {
+    const { error } = await bulk('update', { task_ids: [GONE], priority: 2, [field]: 'Same' });
+    t.match(error, { code: 'INVALID_PARAMS', message: field });
+  }
+  t.equal(todoist.requests.length, 0);
+});
+
+test('a deadline warns of the past once and of each recurring task, and null removes it', async (t) => {
+  const { bulk, todoist } = await setUpTools(t);
+  const rows = [todoist.addTask(), todoist.addTask({ due: 'every day' })];
+  const task_ids = rows.map(({ id }) => id);
+  t.strictSame((await bulk('update', { task_ids, deadline: '2026-01-01' })).metadata.warnings, [
+    'The deadline 2026-01-01 is in the past.',
+    `Task ${task_ids[1]} is recurring, but its deadline will stay on 2026-01-01.`,
+  ]);
+  await bulk('update', { task_ids, deadline: null });
+  t.hasStrict(rows, [{ deadline: null }, { deadline: null }]);
+});
