@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { isDay } from '../../core/days.js';
 import { getEntityTime } from '../../operations/get-entity-time.js';
 import { MAX_PAGE_SIZE } from '../../operations/inputs.js';
 import type { EntityReport } from '../../reports/entity-report.js';
@@ -7,7 +8,7 @@ import { Chart } from './chart.js';
 import { Card, Icon } from './controls.js';
 import { LatestEntries, loadLatestEntries } from './entry-table.js';
 import { Figure, soFar } from './figures.js';
-import { formatCount, formatHours, formatShare, webAddress } from './format.js';
+import { formatCount, formatDay, formatHours, formatShare, webAddress } from './format.js';
 import { NoTime } from './notices.js';
 import { EntityRanking, PeopleRanking, referenceOf, State } from './rankings.js';
 import type { ReportPage } from './report-page.js';
@@ -27,7 +28,7 @@ function About({ report, entity }: { report: Report; entity: Entity }): VNode {
     Project: project,
     'Part of': parent && <a href={entityHref(report.view, parent.key)}>{parent.title ?? parent.key}</a>,
     'Assigned to': assignees,
-    Due: due,
+    Due: due && isDay(due) ? formatDay(due) : due,
   };
   return (
     <ul class="facts">
@@ -38,7 +39,10 @@ function About({ report, entity }: { report: Report; entity: Entity }): VNode {
         ([name, value]) =>
           value && (
             <li>
-              {name} <strong class="clip">{value}</strong>
+              {name}{' '}
+              <strong class="clip" title={typeof value === 'string' ? value : undefined}>
+                {value}
+              </strong>
             </li>
           ),
       )}

@@ -115,7 +115,7 @@ export function FilterMenu({ report: { view, people, caller } }: { report: Repor
                 <input
                   name={name}
                   value={params[name]}
-                  placeholder={name === 'entity' ? 'Key, reference or URL' : undefined}
+                  placeholder={name === 'entity' ? 'Key or reference' : undefined}
                 />
               </label>
             ),

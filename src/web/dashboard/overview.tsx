@@ -11,7 +11,7 @@ import { NoTime } from './notices.js';
 import { EntityRanking, PeopleRanking, ProjectRanking, UnmatchedRanking } from './rankings.js';
 import type { ReportPage } from './report-page.js';
 import { workIn, type Report } from './report.js';
-import { loadTimeline } from './timeline.js';
+import { loadTimeline, usualStack } from './timeline.js';
 import { href, parseView, personPath } from './view.js';
 
 const TOP = { limit: 8 };
@@ -24,7 +24,7 @@ async function loadSummary(report: Report): Promise<VNode> {
   if (headline.figures.count === 0) return <NoTime report={report} />;
 
   const [timeline, entities, unmatched, projects, people, entries] = await Promise.all([
-    loadTimeline(report, isOnePerson ? 'project' : 'user'),
+    loadTimeline(report, isOnePerson ? 'project' : usualStack(headline.figures.count)),
     workIn(report, true, TOP.limit),
     workIn(report, false, TOP.limit),
     report.totalsBy('project', TOP),

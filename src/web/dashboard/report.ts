@@ -61,7 +61,7 @@ export async function openReport(services: Services, caller: Caller, view: View,
   const { data: people } = await execute(getWorkspaceUsers, {}, contextWith(rosterWait));
   const range = await mirror.resolveRange(view.selection, rosterWait);
   const calendar = mirror.knownCalendar();
-  const comparison = compares ? comparisonFor(range, calendar.today) : undefined;
+  const comparison = compares ? comparisonFor(range, calendar.today, mirror.source.defaultRange) : undefined;
 
   // One range for both periods, so that they share their requests.
   const span = { start: comparison?.previous.start ?? range.start, end: range.end };

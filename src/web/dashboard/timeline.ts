@@ -14,7 +14,7 @@ export type Unit = 'day' | 'week' | 'month';
 
 export interface Series {
   name: string;
-  /** Grey: the sum of the smaller series, or the time that has no project. */
+  /** Muted: the sum of the smaller series, or the time that has no project. */
   shade?: 'rest' | 'none';
 }
 
@@ -36,6 +36,11 @@ export interface Timeline {
 export function unitFor(range: Range): Unit {
   const days = lengthOf(range);
   return days <= 92 ? 'day' : days <= 731 ? 'week' : 'month';
+}
+
+/** A large team stacked by person is a few slivers under one block of everyone else. */
+export function usualStack(people: number): Stack {
+  return people > 3 * MAX_SERIES ? 'project' : 'user';
 }
 
 interface Frame {

@@ -13,6 +13,8 @@ export function SignInForm({ next, problem }: { next: string; problem?: string }
         </p>
       )}
       <input type="hidden" name="next" value={next} />
+      {/* Password managers file a secret under a name. */}
+      <input autocomplete="username" value="hourbridge" hidden />
       <label class="field">
         Access key
         <input type="password" name="key" autocomplete="current-password" required autofocus />
