@@ -1,4 +1,11 @@
-import { fastify, LogController, type FastifyBaseLogger, type FastifyInstance } from 'fastify';
+import {
+  fastify,
+  LogController,
+  type FastifyBaseLogger,
+  type FastifyInstance,
+  type FastifyReply,
+  type FastifyRequest,
+} from 'fastify';
 import { MINUTE } from '../core/clock.js';
 import { AppError } from '../core/errors.js';
 import { VERSION } from '../core/version.js';
@@ -30,6 +37,11 @@ function acceptEmptyJson(server: FastifyInstance): void {
 
 export async function createServer(services: Services): Promise<FastifyInstance> {
   const log: FastifyBaseLogger = services.log;
+  /** With no route to say whether it serves pages, the caller's Accept decides. */
+  function sendStrayFailure(error: unknown, request: FastifyRequest, reply: FastifyReply): void {
+    if (wantsPage(request) && !request.url.startsWith('/api/')) sendErrorPage(services, error, reply);
+    else sendFailure(error, request, reply);
+  }
   const server = fastify({
     loggerInstance: log,
     // Fastify's own lines hold the URL, and an embed's URL is its secret.
@@ -37,16 +49,15 @@ export async function createServer(services: Services): Promise<FastifyInstance>
     childLoggerFactory: (logger) => logger,
     bodyLimit: MAX_BODY_BYTES,
     requestTimeout: 1 * MINUTE,
-    frameworkErrors: sendFailure,
+    frameworkErrors: sendStrayFailure,
     trustProxy: services.settings.HOURBRIDGE_TRUSTED_PROXIES ?? false,
     routerOptions: { maxParamLength: 1000 },
   });
 
   acceptEmptyJson(server);
-  server.setErrorHandler((error, request, reply) => {
-    if (request.is404 && wantsPage(request)) sendErrorPage(services, error, reply);
-    else sendFailure(error, request, reply);
-  });
+  server.setErrorHandler((error, request, reply) =>
+    (request.is404 ? sendStrayFailure : sendFailure)(error, request, reply),
+  );
   server.setNotFoundHandler(() => {
     throw new AppError('NOT_FOUND', 'There is nothing at this address. The routes are listed at /docs.');
   });

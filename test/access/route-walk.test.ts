@@ -27,6 +27,7 @@ const OPEN_TO_READERS = [/^\/api\/v1\/sync$/, /^\/api\/v1\/tools\//, /^\/mcp$/, 
 /** What gives Ana and Cho away. The one-person key is Ben's. */
 const OTHERS = /Ana Example|Cho Example|ana@example|cho@example|confidential/i;
 
+const TOOLS = OPERATIONS.filter(({ tool }) => tool);
 const SHARED = 'fibery:scrum/task/1';
 const NOT_BENS = 'fibery:scrum/task/2';
 
@@ -83,7 +84,7 @@ async function walkable(t: Test) {
 const nameOf = ({ method, url }: Route) => `${method} ${url}`;
 
 function pathsOf({ url }: Route) {
-  if (url.startsWith('/api/v1/tools/')) return OPERATIONS.map(({ name }) => `/api/v1/tools/${name}`);
+  if (url.startsWith('/api/v1/tools/')) return TOOLS.map(({ name }) => `/api/v1/tools/${name}`);
   if (url.endsWith('*')) return [SHARED, NOT_BENS].map((key) => url.replace('*', key));
   return [...new Set(['1', ANA, BEN].map((id) => url.replace(/:\w+/g, String(id))))];
 }
@@ -93,7 +94,7 @@ function requestsTo(route: Route, inputs: Record<string, string>[]): InjectOptio
   const method = route.method as 'GET' | 'POST';
   if (route.url === '/mcp' && method === 'POST') {
     const headers = { accept: 'application/json, text/event-stream' };
-    return OPERATIONS.flatMap(({ name }) =>
+    return TOOLS.flatMap(({ name }) =>
       inputs.map((input) => {
         const payload = { jsonrpc: '2.0', id: 1, method: 'tools/call', params: { name, arguments: input } };
         return { method, url: route.url, headers, payload };
@@ -108,7 +109,7 @@ function requestsTo(route: Route, inputs: Record<string, string>[]): InjectOptio
 test('without a key, every route is refused unless it is listed as public', async (t) => {
   const { api, routes } = await walkable(t);
   t.ok(
-    ['GET /', 'POST /api/v1/keys', 'GET /docs'].every((name) => routes.map(nameOf).includes(name)),
+    ['GET /', 'POST /api/v1/keys', 'GET /openapi.json'].every((name) => routes.map(nameOf).includes(name)),
     'routes are found',
   );
 
@@ -141,8 +142,8 @@ test('a read key changes nothing on any route', async (t) => {
     { force: 'true' },
   ];
 
-  for (const route of routes.filter(({ isPublic }) => !isPublic)) {
-    const mustRefuse = !['GET', 'HEAD'].includes(route.method) && !OPEN_TO_READERS.some((open) => open.test(route.url));
+  for (const route of routes.filter(({ isPublic, method }) => !isPublic && method !== 'HEAD')) {
+    const mustRefuse = route.method !== 'GET' && !OPEN_TO_READERS.some((open) => open.test(route.url));
     const statuses = new Set<number>();
     for (const request of requestsTo(route, inputs)) {
       statuses.add((await api.request({ ...request, headers: { ...request.headers, ...headers } })).status);
