@@ -1,6 +1,6 @@
 import { test } from 'tap';
 import { comparisonFor } from '../../src/web/dashboard/comparison.js';
-import { formatShare, webAddress } from '../../src/web/dashboard/format.js';
+import { formatShare, webAddress } from '../../src/core/format.js';
 import { buildTimeline } from '../../src/web/dashboard/timeline.js';
 
 const range = (text: string) => ({ start: text.slice(0, 10), end: text.slice(-10) });

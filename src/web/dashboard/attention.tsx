@@ -1,4 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
+import { formatCount, formatDay, formatHours } from '../../core/format.js';
 import { plural } from '../../core/text.js';
 import { getAttentionReport } from '../../operations/get-attention-report.js';
 import { addLink } from '../../operations/links/add-link.js';
@@ -9,7 +10,6 @@ import type { ListedEntry } from '../../reports/entry-list.js';
 import { nameOfEntity, nameOfUser, type Entity } from '../../reports/shapes.js';
 import { Menu } from './controls.js';
 import { timeOf } from './entry-table.js';
-import { formatCount, formatDay, formatHours } from './format.js';
 import { EntityOptions, Linked, LinkForm } from './linking.js';
 import { Empty, NoTime } from './notices.js';
 import { mayCall } from './permissions.js';

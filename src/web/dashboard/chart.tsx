@@ -3,7 +3,7 @@ import { stack } from 'd3-shape';
 import type { VNode } from 'preact';
 import { HOUR, SECOND } from '../../core/clock.js';
 import { sumOf } from '../../core/collections.js';
-import { formatCount, formatDay, formatHours, formatRange } from './format.js';
+import { formatCount, formatDay, formatHours, formatRange } from '../../core/format.js';
 import type { Column, Series, Timeline, Unit } from './timeline.js';
 import { asDates, hrefWith, STACKS, type Stack, type View } from './view.js';
 

@@ -1,6 +1,7 @@
 import type { FastifyInstance } from 'fastify';
 import type { VNode } from 'preact';
 import { dayInZone } from '../../core/days.js';
+import { formatDay, formatRange, nameOfPeriod } from '../../core/format.js';
 import type { Widget } from '../../embeds/embed.js';
 import type { EmbedShape } from '../../operations/embeds/embed-shape.js';
 import { listEmbeds } from '../../operations/embeds/list-embeds.js';
@@ -10,7 +11,6 @@ import type { Services } from '../../operations/services.js';
 import { sendPage } from '../pages/pages.js';
 import { Menu } from './controls.js';
 import { filtersIn } from './filters.js';
-import { formatDay, formatRange, nameOfPeriod } from './format.js';
 import { Empty } from './notices.js';
 import type { Selection } from './view.js';
 

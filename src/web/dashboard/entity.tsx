@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { isDay } from '../../core/days.js';
+import { formatCount, formatDay, formatHours, formatShare, webAddress } from '../../core/format.js';
 import { getEntityTime } from '../../operations/get-entity-time.js';
 import { MAX_PAGE_SIZE } from '../../operations/inputs.js';
 import type { EntityReport } from '../../reports/entity-report.js';
@@ -8,7 +9,6 @@ import { Chart } from './chart.js';
 import { Card, Icon } from './controls.js';
 import { LatestEntries, loadLatestEntries } from './entry-table.js';
 import { Figure, soFar } from './figures.js';
-import { formatCount, formatDay, formatHours, formatShare, webAddress } from './format.js';
 import { NoTime } from './notices.js';
 import { EntityRanking, PeopleRanking, referenceOf, State } from './rankings.js';
 import type { ReportPage } from './report-page.js';

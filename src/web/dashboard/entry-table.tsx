@@ -1,10 +1,10 @@
 import type { VNode } from 'preact';
+import { formatDay } from '../../core/format.js';
 import { plural } from '../../core/text.js';
 import { listTimeEntries } from '../../operations/list-time-entries.js';
 import type { EntryList, ListedEntry } from '../../reports/entry-list.js';
 import { nameOfUser } from '../../reports/shapes.js';
 import { Card } from './controls.js';
-import { formatDay } from './format.js';
 import { Hours, NO_DESCRIPTION } from './rankings.js';
 import type { Report } from './report.js';
 import { entityHref, href, personHref } from './view.js';

@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import type { Range } from '../../core/days.js';
+import { formatCount, formatHours, formatRange, formatShare } from '../../core/format.js';
 import { getTimeReport } from '../../operations/get-time-report.js';
-import { formatCount, formatHours, formatRange, formatShare } from './format.js';
 import { workIn, type Report } from './report.js';
 
 interface Figures {

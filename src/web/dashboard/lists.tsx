@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { formatCount, formatHours } from '../../core/format.js';
 import { plural } from '../../core/text.js';
 import { MAX_PAGE_SIZE } from '../../operations/inputs.js';
 import { listTimeEntries } from '../../operations/list-time-entries.js';
@@ -6,7 +7,6 @@ import type { Summary } from '../../reports/summary.js';
 import { Card } from './controls.js';
 import { EntryTable } from './entry-table.js';
 import { soFar } from './figures.js';
-import { formatCount, formatHours } from './format.js';
 import { NoTime } from './notices.js';
 import { EntityRanking, PeopleRanking, ProjectRanking } from './rankings.js';
 import type { Content, ReportPage } from './report-page.js';

@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { lengthOf } from '../../core/days.js';
+import { formatAge, formatCount, formatRange } from '../../core/format.js';
 import { plural } from '../../core/text.js';
-import { formatAge, formatCount, formatRange } from './format.js';
 import type { Report } from './report.js';
 import { filtersIn } from './filters.js';
 import { href, hrefWith, NO_RANGE, type View } from './view.js';

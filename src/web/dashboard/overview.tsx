@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { formatCount, formatHours } from '../../core/format.js';
 import { nameOfUser } from '../../reports/shapes.js';
 import type { Summary } from '../../reports/summary.js';
 import { Chart } from './chart.js';
@@ -6,7 +7,6 @@ import { Card } from './controls.js';
 import { LatestEntries, loadLatestEntries } from './entry-table.js';
 import { HeadlineFigures, loadHeadline, soFar } from './figures.js';
 import { findPerson } from './filters.js';
-import { formatCount, formatHours } from './format.js';
 import { NoTime } from './notices.js';
 import { EntityRanking, PeopleRanking, ProjectRanking, UnmatchedRanking } from './rankings.js';
 import type { ReportPage } from './report-page.js';

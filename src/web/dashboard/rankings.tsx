@@ -1,8 +1,8 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { formatClock } from '../../core/durations.js';
+import { formatCount, formatHours, formatShare } from '../../core/format.js';
 import { nameOfEntity, nameOfUser, type Entity, type Totals, type User } from '../../reports/shapes.js';
 import type { Summary } from '../../reports/summary.js';
-import { formatCount, formatHours, formatShare } from './format.js';
 import { soFar } from './figures.js';
 import type { Report } from './report.js';
 import { entityHref, href, hrefWith, personHref } from './view.js';

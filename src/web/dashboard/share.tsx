@@ -2,6 +2,7 @@ import type { FastifyInstance } from 'fastify';
 import type { VNode } from 'preact';
 import type { z } from 'zod';
 import { AppError } from '../../core/errors.js';
+import { nameOfPeriod } from '../../core/format.js';
 import { plural } from '../../core/text.js';
 import type { Widget } from '../../embeds/embed.js';
 import { MAX_NAME_LENGTH } from '../../embeds/public-text.js';
@@ -11,7 +12,6 @@ import { contextFor, execute } from '../../operations/operation.js';
 import type { Services } from '../../operations/services.js';
 import { sendPage } from '../pages/pages.js';
 import { describeQuery, WIDGET_NAMES } from './embed-list.js';
-import { nameOfPeriod } from './format.js';
 import { mayCall } from './permissions.js';
 import { filledIn, href, parseView, type Selection } from './view.js';
 

@@ -1,12 +1,12 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { isDay } from '../../core/days.js';
+import { formatRange, nameOfPeriod } from '../../core/format.js';
 import { shiftRange } from '../../core/periods.js';
 import { createEmbed } from '../../operations/embeds/create-embed.js';
 import { mayCall } from './permissions.js';
 import { HiddenFields, Icon, Menu } from './controls.js';
 import { DOWNLOADS } from './downloads.js';
 import { FilterChips, FilterMenu } from './filters.js';
-import { formatRange, nameOfPeriod } from './format.js';
 import type { Report } from './report.js';
 import { asDates, changed, href, hrefWith, NO_RANGE } from './view.js';
 

@@ -1,7 +1,7 @@
-import { HOUR, MINUTE, DAY } from '../../core/clock.js';
-import type { Day, Range } from '../../core/days.js';
-import { toHours } from '../../core/durations.js';
-import { plural } from '../../core/text.js';
+import { DAY, HOUR, MINUTE } from './clock.js';
+import type { Day, Range } from './days.js';
+import { toHours } from './durations.js';
+import { plural } from './text.js';
 
 const twoDecimals = new Intl.NumberFormat('en-US', { minimumFractionDigits: 2, maximumFractionDigits: 2 });
 const dates = (options: Intl.DateTimeFormatOptions): Intl.DateTimeFormat =>
