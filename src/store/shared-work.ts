@@ -39,6 +39,8 @@ export interface Outcome {
 /** Lets callers in any number of processes do each piece of work once, and wait for one another. */
 export interface SharedWork {
   ensure(work: Work): Promise<Outcome>;
+  /** Whether a live process, this one included, is working on the subject now. */
+  isUnderWay(subject: string): boolean;
   /** Resolves when this process has no work running. */
   idle(): Promise<void>;
 }
@@ -168,6 +170,7 @@ export function createSharedWork(db: Database, { clock, log, closing }: Runtime)
 
   return {
     ensure,
+    isUnderWay: (subject) => unheld([subject]).length === 0,
     async idle() {
       while (running.size > 0) await Promise.all(running.values());
     },
