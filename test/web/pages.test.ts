@@ -147,6 +147,7 @@ test('pages cannot be framed, run no inline code, and load only our own assets',
   const { headers, text } = await settled(api, '/?period=last-week');
   t.match(headers['content-security-policy'], /default-src 'none'.*frame-ancestors 'none'/);
   t.notMatch(headers['content-security-policy'], /unsafe|\*|http/);
+  t.equal(headers['referrer-policy'], 'same-origin', 'so that a form sends its Origin');
   t.notMatch(text, /<style| style=| on\w+=/);
   const assets = [...text.matchAll(/(?:src|<link [^>]*href)="([^"]*)"/g)].map(([, url]) => url!);
   t.equal(new Set(assets).size, 3);

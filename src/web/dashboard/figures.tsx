@@ -44,7 +44,7 @@ export async function loadHeadline(report: Report, counted: Headline['counted'])
 /** More hours or people are neither good nor bad, so a change has no colour unless `judged`. */
 function Change({ by, unit, judged = false }: { by: number; unit: string; judged?: boolean }): VNode {
   const size = Math.round(Math.abs(by));
-  if (size === 0) return <span class="change">{by === 0 ? 'no change' : 'about the same'}</span>;
+  if (size === 0) return <span class="change">{by === 0 ? 'no change' : 'steady'}</span>;
   return (
     <span class={`change ${judged ? (by > 0 ? 'good' : 'bad') : ''}`}>
       <span aria-hidden="true">{by > 0 ? '↑' : '↓'}</span>

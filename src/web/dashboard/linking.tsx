@@ -39,6 +39,7 @@ export function LinkForm({ view, description, candidates = [], entity }: LinkFor
       {candidates.length > 0 && (
         <form class="options" method="post" action={action}>
           {which}
+          <p class="hint">Link it to a likely entity</p>
           {candidates.map(({ key, title }) => (
             <button name="entity" value={key}>
               <span class="clamp">{title}</span>
