@@ -169,3 +169,21 @@ test('two integrations on one account each get every change', async (t) => {
     for (const { copy } of [one!, twin!]) t.has(copy.entity![KEY], { seconds: hour });
   }
 });
+
+test('a change that a slow sync finds reaches the integration that overtook it', async (t) => {
+  const { api, toggl, clock } = await setUpApp(t);
+  const last = toggl.addAll(randomEntries(toggl.users, { from: '2026-09-28', days: 14, perDay: 20 })).at(-1)!;
+  const account = accountWith(ADMIN_KEY);
+  const [slow, quick] = [0, 1].map(() => Object.assign(integration(api, clock, { types: ['timeEntry'] }), { account }));
+  await slow!.sync({
+    async betweenPages() {
+      await quick!.sync();
+      toggl.edit(last.id, { seconds: 1 });
+      clock.advance(HOUR);
+      await api.app.mirror.ensure({ start: '2026-09-28', end: '2026-10-12' }, { deadline: Infinity });
+    },
+  });
+  t.has(slow!.copy.timeEntry![last.id], { seconds: 1 });
+  await quick!.sync();
+  t.has(quick!.copy.timeEntry![last.id], { seconds: 1 });
+});
