@@ -40,11 +40,11 @@ async function connecting(t: Test) {
     errors,
     consent,
     returns,
-    async signIn(key: string) {
+    signIn: async (key: string) => {
       await page.getByLabel('Access key').fill(key);
       await press('Sign in');
     },
-    async decide(name: 'Approve' | 'Deny') {
+    decide: async (name: 'Approve' | 'Deny') => {
       await press(name);
       await page.waitForURL(WORKSPACE);
     },
