@@ -2,6 +2,8 @@ import { z } from 'zod';
 import { isoSeconds, isRecent } from '../core/clock.js';
 import { sumOf } from '../core/collections.js';
 import { toRanges } from '../core/days.js';
+import { digestStatusSchema } from '../digest/shapes.js';
+import { digestStatus } from '../digest/status.js';
 import { LIMITED_VIEW } from '../mirror/freshness.js';
 import { ALL_DAYS, storedDays } from '../store/days.js';
 import { defineOperation } from './operation.js';
@@ -13,7 +15,7 @@ export const getSyncStatus = defineOperation({
   name: 'get_sync_status',
   title: 'Sync status',
   description:
-    'Which days are stored and fresh, what is left of the Toggl quota, any backoff, and the last error. Costs no request.',
+    'Which days are stored and fresh, what is left of the Toggl quota, any backoff, the last error and the next digest. Costs no request.',
   input: z.strictObject({}),
   output: z.object({
     source: z.enum(['api', 'file', 'demo']),
@@ -31,13 +33,16 @@ export const getSyncStatus = defineOperation({
     quota: z.object({ remaining: z.number(), total: z.number(), resets_at: z.string() }).nullable(),
     backoff_until: time,
     last_error: z.object({ code: z.string(), message: z.string(), at: z.string() }).nullable(),
+    digest: digestStatusSchema.nullable(),
   }),
   access: 'read',
   personal: true,
   route: { method: 'GET', path: '/api/v1/status' },
   tool: true,
+  offline: true,
 
-  run(_input, { services: { db, mirror, clock } }) {
+  run(_input, { services }) {
+    const { db, mirror, clock } = services;
     const { source, roster, ttlMs } = mirror;
     const obstacle = source.obstacle?.(Infinity, false);
     if (obstacle?.code === 'SERVICE_NOT_INITIALIZED') throw obstacle;
@@ -67,6 +72,7 @@ export const getSyncStatus = defineOperation({
           : null,
         backoff_until: timeOf(backoffUntil),
         last_error: lastError ? { ...lastError, at: isoSeconds(lastError.at) } : null,
+        digest: digestStatus(services),
       },
       metadata: { warnings: account?.admin === false ? [LIMITED_VIEW] : [] },
     };

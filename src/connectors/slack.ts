@@ -1,0 +1,47 @@
+import { SECOND } from '../core/clock.js';
+import { AppError, systemCode } from '../core/errors.js';
+import { VERSION } from '../core/version.js';
+import { UnknownOutcome } from './client.js';
+
+const TIMEOUT_MS = 30 * SECOND;
+/** A gateway gives these when it has lost sight of a request, which may still have been carried out. */
+const GATEWAY_FAULTS = [502, 504];
+
+function refusal(status: number, body: string, webhookUrl: string): AppError {
+  // Slack answers with one word, such as no_service. Anything else is some other server's page, and may quote the address.
+  const said = `HTTP ${status}${/^[a-z_]{1,40}$/.test(body) && !webhookUrl.includes(body) ? `: ${body}` : ''}`;
+  if (GATEWAY_FAULTS.includes(status)) {
+    return new UnknownOutcome('API_ERROR', `Slack got the message but did not confirm it (${said}).`);
+  }
+  const isPassing = status === 429 || status >= 500;
+  const advice = isPassing || status === 400 ? '' : ' Check SLACK_WEBHOOK_URL, and that its channel still exists.';
+  return new AppError('API_ERROR', `Slack refused the message (${said}).${advice}`);
+}
+
+/** Throws `UnknownOutcome` if the message may have been posted. The address is the secret, so got's errors stay here. */
+export async function postToSlack(webhookUrl: string, message: object): Promise<void> {
+  const { got, RequestError } = await import('got');
+  const { statusCode, body } = await got
+    .post(webhookUrl, {
+      json: message,
+      headers: { 'user-agent': `hourbridge/${VERSION}` },
+      // A new connection each time: on a reused one, a failure does not show whether anything was sent.
+      agent: { http: false, https: false },
+      timeout: { request: TIMEOUT_MS },
+      retry: { limit: 0 },
+      throwHttpErrors: false,
+      followRedirect: false,
+    })
+    .catch((error: unknown) => {
+      const code = systemCode(error) ?? 'connection failed';
+      const timings = error instanceof RequestError ? error.timings : undefined;
+      const connectedAt = new URL(webhookUrl).protocol === 'https:' ? timings?.secureConnect : timings?.connect;
+      throw connectedAt === undefined
+        ? new AppError('API_ERROR', `Slack cannot be reached (${code}). Check SLACK_WEBHOOK_URL.`)
+        : new UnknownOutcome(
+            'API_ERROR',
+            `The connection to Slack was lost before it confirmed the message (${code}).`,
+          );
+    });
+  if (statusCode >= 300) throw refusal(statusCode, body.trim(), webhookUrl);
+}
