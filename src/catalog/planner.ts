@@ -13,6 +13,8 @@ export interface Planner {
   lookUp(entities: EntityIdentity[], call: Call): Promise<Finding[]>;
   /** All work that an entry may match by title, with the days on which it was open. */
   candidates(call: Call): Promise<Candidate[]>;
+  /** Work with exactly this title, for a planner whose candidates may be only part of its work. */
+  titled?(title: string, call: Call): Promise<Candidate[]>;
   /** What is known to be amiss, such as a setting that names nothing. It makes no request. */
   warnings?(): string[];
   /** For `hourbridge doctor`: the connection, and the settings that name things in the service. */

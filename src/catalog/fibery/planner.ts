@@ -67,6 +67,17 @@ export function createPlanner({ client, schema, db, settings, connection, timeZo
     );
   }
 
+  /** A database that the token may not read holds nothing that could be looked up either. */
+  async function titled(title: string, layout: Layout, read: Read): Promise<Candidate[]> {
+    const readings = layout.databases.flatMap((database) => {
+      const field = database.kind === 'own' ? database.roles.title : undefined;
+      return field ? { ...outlineReading(database, layout.fieldsOf(database)), where: { field, values: [title] } } : [];
+    });
+    return (await read(readings)).flatMap(({ database, rows }) =>
+      rows instanceof CommandError ? [] : rows.map((outline) => toCandidate(database, outline, timeZone())),
+    );
+  }
+
   return {
     system: 'fibery',
     name: 'Fibery',
@@ -74,6 +85,7 @@ export function createPlanner({ client, schema, db, settings, connection, timeZo
       return JSON.stringify([connection, timeZone(), NAMING_SETTINGS.map((name) => settings[name])]);
     },
     candidates,
+    titled: (title, call) => withSchema(call, (layout, read) => titled(title, layout, read)),
     lookUp: (entities, call) =>
       withSchema(call, (layout, read) => lookUp(entities, { layout, read, origin, timeZone: timeZone() })),
 
