@@ -8,7 +8,7 @@ import { sha256 } from '../core/secrets.js';
 import type { Database } from '../store/database.js';
 import { doubtDays, storedDays } from '../store/days.js';
 import { changeEntries, findPlacements } from '../store/entries.js';
-import { findEvents, forgetEvents, newestForgotten, saveEvent, takeTurn } from '../store/entry-events.js';
+import { findEvents, forgetEvents, newestForgotten, NO_TURN, saveEvent, takeTurn } from '../store/entry-events.js';
 import { listPeople } from '../store/people.js';
 import { EVENT_MEMORY_MS, weighEvent } from './precedence.js';
 
@@ -85,10 +85,11 @@ function applyChange({ db, linker }: ChangeContext, change: Change, now: number)
       ),
   });
   if (verdict === 'old') return 'ignored';
+  const isDoubtful = verdict === 'unclear' || state === 'unreadable' || (finished !== undefined && !entry);
   // An unreadable change has no version to trust, and must not shut out a readable one.
-  if (state !== 'unreadable') saveEvent(db, event);
+  if (state !== 'unreadable') saveEvent(db, isDoubtful ? { ...event, turn: NO_TURN } : event);
 
-  if (verdict === 'unclear' || state === 'unreadable' || (finished && !entry)) {
+  if (isDoubtful) {
     const named = entry ? [entry.day] : finished ? possibleDays(finished) : [];
     doubtDays(db, stored ? [stored.day, ...named] : named, event.turn);
     return 'doubted';

@@ -2,7 +2,7 @@ import { DAY, isRecent } from '../core/clock.js';
 import type { Day } from '../core/days.js';
 import type { Entry } from '../core/entries.js';
 import type { Placement } from '../store/entries.js';
-import type { EntryEvent } from '../store/entry-events.js';
+import { NO_TURN, type EntryEvent } from '../store/entry-events.js';
 
 // Fetches and events both tell of entries, late and in any order. This file decides which is the newer.
 
@@ -22,7 +22,7 @@ export interface Fetch {
 
 /** Whether an event may be newer than what a fetch saw of its entry, which is `seen`, or nothing. */
 export function outranksFetch(event: EntryEvent | undefined, seen: Entry | undefined, fetch: Fetch): boolean {
-  if (!event || event.missedOn !== null) return false;
+  if (!event || event.turn === NO_TURN) return false;
   const cameDuring = event.turn > fetch.turn;
   if (seen && seen.updatedAt !== event.version) {
     return seen.updatedAt < event.version && (cameDuring || isRecent(event.notedAt, fetch.freshSince, fetch.now));

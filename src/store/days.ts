@@ -50,6 +50,10 @@ export function doubtedDays(db: Database, range: Range): Day[] {
 }
 
 /** A doubt that arose after the fetch began stays. */
-export function settleDoubts(db: Database, range: Range, turn: number): void {
-  db.run('DELETE FROM doubted_days WHERE day BETWEEN ? AND ? AND turn <= ?', range.start, range.end, turn);
+export function settleDoubts(db: Database, days: readonly Day[], turn: number): void {
+  db.run(
+    'DELETE FROM doubted_days WHERE day IN (SELECT value FROM json_each(?)) AND turn <= ?',
+    JSON.stringify(days),
+    turn,
+  );
 }

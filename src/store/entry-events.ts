@@ -3,6 +3,9 @@ import type { Database } from './database.js';
 import type { Placement } from './entries.js';
 import { metaSlot } from './meta.js';
 
+/** The turn of an event whose word the store does not hold, since it could not be applied or a fetch has undone it. */
+export const NO_TURN = 0;
+
 /** The migration explains the fields. */
 export interface EntryEvent {
   id: number;
@@ -50,8 +53,8 @@ export function saveEvent(db: Database, event: Omit<EntryEvent, 'missedOn'>): vo
 export function saveMiss(db: Database, { id, day, updatedAt }: Placement, now: number): void {
   db.run(
     `INSERT INTO entry_events (entry_id, version, made_at, digest, happened_at, noted_at, turn, missed_on)
-     VALUES (@id, @updatedAt, 0, '', 0, @now, 0, @day)
-     ON CONFLICT DO UPDATE SET version = max(version, @updatedAt), noted_at = @now, turn = 0, missed_on = @day`,
+     VALUES (@id, @updatedAt, 0, '', 0, @now, ${NO_TURN}, @day)
+     ON CONFLICT DO UPDATE SET version = max(version, @updatedAt), noted_at = @now, turn = ${NO_TURN}, missed_on = @day`,
     { id, day, updatedAt, now },
   );
 }

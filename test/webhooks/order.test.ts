@@ -1,6 +1,6 @@
 import { test } from 'tap';
 import { seeded } from '../../src/demo/random.js';
-import { randomEntries } from '../fakes/toggl-data.js';
+import { randomEntries, team } from '../fakes/toggl-data.js';
 import type { FakeEvent } from '../fakes/toggl-webhooks.js';
 import { startApp, togglEnv } from '../support/app.js';
 import { entriesOf, withReceiver } from './receiver.js';
@@ -124,4 +124,27 @@ test('events are forgotten after two weeks, and one recorded back then still can
   t.strictSame(api.app.db.column('SELECT count(*) FROM entry_events'), [0]);
   await send(recorded);
   t.strictSame(await week(), []);
+});
+
+test('a slow fetch does not take back an entry that moved within the second to a day fetched since', async (t) => {
+  const { api, toggl, clock, sync, duringFetch } = await withReceiver(t);
+  const september = { start_date: '2026-09-01', end_date: '2026-09-01' };
+  const { id } = toggl.add({ start: '2026-10-05' });
+  duringFetch(() => {
+    clock.advance(0.1);
+    toggl.edit(id, { start: '2026-09-01' });
+    return api.post('sync', september);
+  });
+  await sync();
+  t.equal((await entriesOf(api, september)).length, 1);
+  t.strictSame(await entriesOf(api), []);
+});
+
+test('an event that could not be applied does not keep out what a fetch has seen', async (t) => {
+  const users = [...team(), { id: 900, name: 'New Example', email: null, timezone: 'UTC', removed: true }];
+  const { api, send, create, sync, duringFetch } = await withReceiver(t, { toggl: { users } });
+  const event = create({ user: 900, start: '2026-10-07' });
+  duringFetch(() => send(event));
+  await sync();
+  t.strictSame(api.app.db.column('SELECT id FROM entries'), [event.payload.id]);
 });
