@@ -1,4 +1,4 @@
-import { setMaxListeners } from 'node:events';
+import { EventEmitter, setMaxListeners } from 'node:events';
 import type { Logger } from 'pino';
 import { createAccess } from './access/access.js';
 import { createCatalog } from './catalog/catalog.js';
@@ -9,7 +9,7 @@ import { createTodoist } from './catalog/todoist/todoist.js';
 import type { Config } from './config.js';
 import { createTogglClient, missingToken, tokenProblem } from './connectors/toggl/client.js';
 import { systemClock, type Clock } from './core/clock.js';
-import type { Job } from './core/runtime.js';
+import type { Events, Job } from './core/runtime.js';
 import { digestJobs } from './digest/jobs.js';
 import { createLogger } from './log.js';
 import { absentSource } from './mirror/absent-source.js';
@@ -61,7 +61,7 @@ export async function createApp(config: Config, options: AppOptions = {}): Promi
   const { clock = systemClock, log = createLogger(settings) } = options;
   const closer = new AbortController();
   setMaxListeners(0, closer.signal);
-  const runtime = { clock, log, closing: closer.signal };
+  const runtime = { clock, log, events: new EventEmitter<Events>(), closing: closer.signal };
 
   const local = await standIn(settings, options, clock);
   const { path, profile } = local ? { path: IN_MEMORY } : await locateDatabase(settings, runtime);
@@ -83,7 +83,7 @@ export async function createApp(config: Config, options: AppOptions = {}): Promi
     const todoist = createTodoist({ ...base, mirror });
     const planners = local?.planners ?? [fibery, todoist].flatMap((service) => service?.planner ?? []);
     const catalog = createCatalog({ ...base, linker, planners });
-    const reports = createReports({ db, mirror, catalog, linker });
+    const reports = createReports({ ...base, mirror, catalog, linker });
     const access = createAccess(base);
 
     const services = { ...base, toggl, fibery, todoist, mirror, linker, catalog, reports, access };

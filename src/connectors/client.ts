@@ -72,8 +72,6 @@ export interface Client {
 
 export interface ClientContext extends Runtime {
   gates: Gates;
-  /** Told of every request that leaves, with the HTTP status or `failed`. */
-  onRequest?: (service: string, outcome: string) => void;
 }
 
 /** The request may or may not have taken effect. */
@@ -175,7 +173,7 @@ export function createClient(service: Service, context: ClientContext): Client {
       const reply = await send(request);
       const outcome = typeof reply === 'string' ? 'failed' : String(reply.status);
       log.debug({ service: service.name, path, outcome }, 'outside request');
-      context.onRequest?.(service.name, outcome);
+      context.events.emit('outsideRequest', service.name, outcome);
 
       if (typeof reply !== 'string') {
         const quota = service.quota?.(reply);

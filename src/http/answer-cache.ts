@@ -18,7 +18,7 @@ export interface AnswerCache<T extends Answer> {
   make(key: string, produce: () => Promise<T>): Promise<T>;
 }
 
-export function createAnswerCache<T extends Answer>({ db, clock, mirror }: Services): AnswerCache<T> {
+export function createAnswerCache<T extends Answer>({ db, clock, mirror, events }: Services): AnswerCache<T> {
   const answers = new LRUCache<string, { answer: T; revision: string; from: number; until: number }>({
     maxSize: MAX_BYTES,
     sizeCalculation: ({ answer }, key) => answer.body.length + key.length + 1000,
@@ -28,7 +28,9 @@ export function createAnswerCache<T extends Answer>({ db, clock, mirror }: Servi
     find(key) {
       const kept = answers.get(key);
       const now = clock.now();
-      return kept && now >= kept.from && now < kept.until && kept.revision === db.revision() ? kept.answer : undefined;
+      const isHit = kept !== undefined && now >= kept.from && now < kept.until && kept.revision === db.revision();
+      events.emit('cacheLookup', 'answers', isHit);
+      return isHit ? kept.answer : undefined;
     },
 
     async make(key, produce) {

@@ -4,6 +4,7 @@ import { entityKey } from '../core/entities.js';
 import { AppError } from '../core/errors.js';
 import type { RangeInput } from '../core/periods.js';
 import { parseEntityInput } from '../core/references.js';
+import type { Runtime } from '../core/runtime.js';
 import { truncate } from '../core/text.js';
 import type { Wait } from '../core/wait.js';
 import type { Freshness } from '../mirror/freshness.js';
@@ -52,7 +53,7 @@ export interface Reports extends Reader {
   select(input: SelectionInput, options: SelectOptions): Promise<Selected>;
 }
 
-interface ReportsOptions {
+interface ReportsOptions extends Runtime {
   db: Database;
   mirror: Mirror;
   catalog: Catalog;
@@ -77,7 +78,7 @@ export function resolveUsers(db: Database, asked: string | undefined, person: st
   );
 }
 
-export function createReports({ db, mirror, catalog, linker }: ReportsOptions): Reports {
+export function createReports({ db, mirror, catalog, linker, events }: ReportsOptions): Reports {
   const reader = createReader(db);
 
   async function select(
@@ -88,6 +89,7 @@ export function createReports({ db, mirror, catalog, linker }: ReportsOptions): 
     const entity = input.entity === undefined ? undefined : parseEntityInput(input.entity, linker.referenceOptions);
     const range = await mirror.resolveRange(input, wait);
     const freshness = await mirror.ensure(range, wait, { allowPartial: input.allow_partial });
+    events.emit('cacheLookup', 'days', freshness.source !== 'api' && freshness.complete && !freshness.stale);
     const userIds = resolveUsers(db, input.user_id, person);
     linker.catchUp();
 
