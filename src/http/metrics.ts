@@ -11,7 +11,11 @@ type Sample = [labels: Record<string, string>, value: number];
 /** Counts what this process does and serves it at `/metrics`. Call it before other routes are added. */
 export function collectMetrics(server: FastifyInstance, { db, clock, events, mirror }: Services): void {
   const registry = new Registry();
-  const metric = (name: string, help: string, labelNames: string[]): { name: string; help: string; labelNames: string[]; registers: Registry[] } => ({
+  const metric = (
+    name: string,
+    help: string,
+    labelNames: string[],
+  ): { name: string; help: string; labelNames: string[]; registers: Registry[] } => ({
     name: `hourbridge_${name}`,
     help,
     labelNames,
@@ -30,14 +34,18 @@ export function collectMetrics(server: FastifyInstance, { db, clock, events, mir
     });
   }
 
-  const requests = new Histogram(metric('http_request_duration_seconds', 'Requests served', ['method', 'route', 'status']));
+  const requests = new Histogram(
+    metric('http_request_duration_seconds', 'Requests served', ['method', 'route', 'status']),
+  );
   // The route's pattern, never the URL: an address may hold a token, and there is no end to them.
   server.addHook('onResponse', ({ method, routeOptions }, { statusCode: status, elapsedTime }, done) => {
     requests.observe({ method, route: routeOptions.url ?? 'none', status }, elapsedTime / SECOND);
     done();
   });
 
-  const lookups = new Counter(metric('cache_lookups_total', 'Look-ups of stored days and of finished answers', ['cache', 'result']));
+  const lookups = new Counter(
+    metric('cache_lookups_total', 'Look-ups of stored days and of finished answers', ['cache', 'result']),
+  );
   events.on('cacheLookup', (cache, hit) => lookups.inc({ cache, result: hit ? 'hit' : 'miss' }));
   const outside = new Counter(metric('outside_requests_total', 'Requests to outside services', ['service', 'outcome']));
   events.on('outsideRequest', (service, outcome) => outside.inc({ service, outcome }));

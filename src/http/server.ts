@@ -14,6 +14,7 @@ import type { Services } from '../operations/services.js';
 import { sendErrorPage, wantsPage } from '../web/pages/pages.js';
 import { guardRoutes } from './access.js';
 import { MAX_BODY_BYTES, sendFailure } from './errors.js';
+import { collectMetrics } from './metrics.js';
 import { operationRoutes } from './operation-routes.js';
 import { SURFACES } from './surfaces.js';
 
@@ -72,6 +73,7 @@ export async function createServer(services: Services): Promise<FastifyInstance>
     });
   }
   await guardRoutes(server, services);
+  collectMetrics(server, services);
 
   server.get('/health', { config: { access: 'public' } }, () => success({ data: { status: 'ok', version: VERSION } }));
   operationRoutes(server, services);

@@ -60,7 +60,11 @@ interface ReportsOptions extends Runtime {
   linker: Linker;
 }
 
-export function resolveUsers(db: Database, asked: string | undefined, person: string | undefined): number[] | undefined {
+export function resolveUsers(
+  db: Database,
+  asked: string | undefined,
+  person: string | undefined,
+): number[] | undefined {
   const allowed = person === undefined ? undefined : findPersonIds(db, person);
   if (asked === undefined) return allowed;
   const ids = findPersonIds(db, asked);

@@ -39,6 +39,8 @@ export interface Outcome {
 /** Lets callers in any number of processes do each piece of work once, and wait for one another. */
 export interface SharedWork {
   ensure(work: Work): Promise<Outcome>;
+  /** Runs `work` once no other caller is running work under this subject. Closing the app waits for it. */
+  exclusively<T>(subject: string, work: () => Promise<T>): Promise<T>;
   /** Whether a live process, this one included, is working on the subject now. */
   isUnderWay(subject: string): boolean;
   /** Resolves when this process has no work running. */
@@ -168,8 +170,24 @@ export function createSharedWork(db: Database, { clock, log, closing }: Runtime)
     }
   }
 
+  async function exclusively<T>(subject: string, work: () => Promise<T>): Promise<T> {
+    const own: { result?: Promise<T> } = {};
+    const { failure } = await ensure({
+      pending: () => [subject],
+      // A failure is this caller's alone. Left with the claim, it would be handed to those who wait their turn.
+      async run() {
+        own.result = work();
+        await Promise.allSettled([own.result]);
+      },
+      waitMs: Infinity,
+    });
+    if (!own.result) throw toAppError(failure);
+    return own.result;
+  }
+
   return {
     ensure,
+    exclusively,
     isUnderWay: (subject) => unheld([subject]).length === 0,
     async idle() {
       while (running.size > 0) await Promise.all(running.values());

@@ -149,17 +149,5 @@ export async function writeBack(services: WritebackServices, intent: Intent, wai
     );
   }
 
-  const turn: { result?: Promise<WritebackResult> } = {};
-  const { failure } = await sharedWork.ensure({
-    pending: () => ['writeback'],
-    // Its failure is this caller's alone: the next in line may have other settings.
-    run: () =>
-      (turn.result = carryOut(services, start, intent, wait)).then(
-        () => undefined,
-        () => undefined,
-      ),
-    waitMs: Infinity,
-  });
-  if (turn.result) return turn.result;
-  throw failure ?? new AppError('INTERNAL_ERROR', 'Write-back did not get its turn.');
+  return sharedWork.exclusively('writeback', () => carryOut(services, start, intent, wait));
 }

@@ -4,7 +4,8 @@ import { WEEK } from '../support/clock.js';
 
 test('metrics count requests, cache hits and outside calls, and read quota, data age and digests', async (t) => {
   const { api, clock } = await setUp(t, { env: { DIGEST_DIR: tempFolder(t) } });
-  const scrape = async () => (await api.get('/metrics')).text.split('\n').filter((line) => /^hourbridge_(?!\S*_(bucket|sum))/.test(line));
+  const scrape = async () =>
+    (await api.get('/metrics')).text.split('\n').filter((line) => /^hourbridge_(?!\S*_(bucket|sum))/.test(line));
   t.strictSame(await scrape(), []);
 
   for (let round = 0; round < 3; round++) await api.get('reports/summary', WEEK);
@@ -24,5 +25,8 @@ test('metrics count requests, cache hits and outside calls, and read quota, data
   await api.post('sync', { period: 'today' });
   await api.post('digest/send');
   clock.advance(90);
-  t.strictSame((await scrape()).slice(-2), ['hourbridge_data_age_seconds 90', 'hourbridge_digest_deliveries{channel="file",state="sent"} 1']);
+  t.strictSame((await scrape()).slice(-2), [
+    'hourbridge_data_age_seconds 90',
+    'hourbridge_digest_deliveries{channel="file",state="sent"} 1',
+  ]);
 });
