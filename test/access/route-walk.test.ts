@@ -156,9 +156,9 @@ test('a read key changes nothing on any route', async (t) => {
     [],
   );
   t.same(
-    OPERATIONS.filter(({ changes, access }) => changes && access === 'read').map(({ name }) => name),
-    ['sync_range'],
-    'fetching is the only change that a read key may ask for',
+    OPERATIONS.filter((one) => one.changes && one.access === 'read' && !('accessFor' in one)).map(({ name }) => name),
+    [],
+    'an operation that readers may call and that can change something raises its level by input',
   );
 });
 
