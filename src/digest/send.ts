@@ -79,23 +79,11 @@ async function deliver(
 }
 
 /** Runs `work` once no other process is sending. Closing the app waits for it. */
-async function asOnlySender<T>({ sharedWork, db }: DigestServices, work: () => Promise<T>): Promise<T> {
-  const own: { result?: Promise<T> } = {};
-  const start = async (): Promise<T> => {
+function asOnlySender<T>({ sharedWork, db }: DigestServices, work: () => Promise<T>): Promise<T> {
+  return sharedWork.exclusively(SENDER, async () => {
     db.write(() => unfinishedDeliveries(db).forEach((delivery) => saveDelivery(db, abandoned(delivery))));
     return work();
-  };
-  const { failure } = await sharedWork.ensure({
-    pending: () => [SENDER],
-    // A failure is this caller's alone. Left with the claim, it would be handed to those who wait their turn.
-    async run() {
-      own.result = start();
-      await Promise.allSettled([own.result]);
-    },
-    waitMs: Infinity,
   });
-  if (!own.result) throw toAppError(failure);
-  return own.result;
 }
 
 /** Delivers a period's digest wherever the ledger does not have it yet. Throws, having sent nothing, unless the hours are whole and fresh. */

@@ -4,7 +4,7 @@ import { SECOND } from '../core/clock.js';
 import { AppError } from '../core/errors.js';
 import type { Services } from '../operations/services.js';
 import { overviewOfDays } from '../store/days.js';
-import { countDeliveries } from '../store/delivery-counts.js';
+import { countDeliveries } from '../store/deliveries.js';
 
 type Sample = [labels: Record<string, string>, value: number];
 

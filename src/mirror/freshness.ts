@@ -56,7 +56,7 @@ export function stillFetching(missing: Day[]): AppError {
   return new AppError(
     'INCOMPLETE_RANGE',
     `Toggl has yet to deliver ${plural(missing.length, 'day')} of the range (${describeDays(missing)}). ` +
-      'Ask again shortly, run `hourbridge sync` for the range, or pass allow_partial=true.',
+      'Ask again shortly, or run `hourbridge sync` for the range. A report also takes allow_partial=true.',
     { retryAfterSeconds: 5 },
   );
 }

@@ -66,3 +66,9 @@ export function writeDurably<T>(db: Database, work: () => T): T {
     db.run(`PRAGMA synchronous = ${usual ?? 'NORMAL'}`);
   }
 }
+
+export function countDeliveries(db: Database): { channel: string; state: string; count: number }[] {
+  return db.all(
+    'SELECT channel, state, count(*) AS count FROM deliveries GROUP BY channel, state ORDER BY channel, state',
+  );
+}
