@@ -31,7 +31,7 @@ export function envFor(toggl: { url: string }): Env {
     HOURBRIDGE_DB: join(scratch, `${++databases}.db`),
     HOURBRIDGE_CACHE_TTL_SECONDS: '86400',
     HOURBRIDGE_REFRESH_DAYS: '0',
-    HOURBRIDGE_RATE_LIMIT_PER_MINUTE: '0',
+    HOURBRIDGE_RATE_LIMIT_PER_MINUTE: '1000000',
     PORT: '0',
   };
 }

@@ -40,6 +40,13 @@ async function requestsPerSecond(url: string): Promise<number> {
   return requests.average;
 }
 
+/** The baseline sends the same headers too, since they are part of the bytes and of the load generator's work. */
+async function record(url: string, path: string) {
+  const response = await fetch(url);
+  const headers = [...response.headers].filter(([name]) => !['date', 'connection', 'keep-alive'].includes(name));
+  writeFileSync(path, JSON.stringify({ headers: Object.fromEntries(headers), text: await response.text() }));
+}
+
 export async function benchRepeats({ env }: Synced) {
   const ours = await startServer(MAIN, ['serve'], env);
   const { start, end } = lastDays(7);
@@ -50,9 +57,9 @@ export async function benchRepeats({ env }: Synced) {
   });
   const urls = {
     report: summary(ours.url, lastDays(7), 'user'),
-    embed: ((await created.json()) as any).data.url as string,
+    embed: (await created.json()).data.url,
   };
-  for (const [name, url] of Object.entries(urls)) writeFileSync(join(scratch, name), await (await fetch(url)).text());
+  for (const [name, url] of Object.entries(urls)) await record(url, join(scratch, name));
   const bare = await startServer(baseline('bare-server'), [env.HOURBRIDGE_DB!, ...Object.keys(urls)]);
 
   for (const [index, [name, url]] of Object.entries(urls).entries()) {

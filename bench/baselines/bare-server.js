@@ -1,4 +1,5 @@
 // Hand-written SQL on the covering index, and fixed bytes, served by Fastify with nothing else.
+import { Buffer } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import process from 'node:process';
 import Sqlite from 'better-sqlite3';
@@ -14,11 +15,17 @@ const perPersonAndEntity = db.prepare(`
 const perPerson = db.prepare(`
   SELECT user_id, sum(seconds) AS seconds, count(*) AS entries
   FROM entries WHERE day BETWEEN ? AND ? GROUP BY user_id ORDER BY seconds DESC`);
-const files = new Map(process.argv.slice(3).map((path, index) => [String(index), readFileSync(path)]));
+const answers = process.argv.slice(3).map((path) => {
+  const { headers, text } = JSON.parse(readFileSync(path, 'utf8'));
+  return { headers, body: Buffer.from(text) };
+});
 
 const server = fastify()
   .get('/person-entity', ({ query }) => perPersonAndEntity.all(query.start_date, query.end_date))
   .get('/person', ({ query }) => perPerson.all(query.start_date, query.end_date))
-  .get('/bytes/:index', ({ params }, reply) => void reply.send(files.get(params.index)));
+  .get('/bytes/:index', ({ params }, reply) => {
+    const { headers, body } = answers[params.index];
+    reply.headers(headers).send(body);
+  });
 process.on('SIGTERM', () => server.close());
 process.stderr.write(`serving at ${await server.listen({ host: '127.0.0.1', port: 0 })}\n`);

@@ -36,20 +36,15 @@ export function isLoopback(host: string): boolean {
 }
 
 /** With no key, the only proof is being on this machine, and not being a web page that a browser here has loaded. */
-function requireLocal({ headers, hostname, port, socket }: FastifyRequest, isPublic: boolean): void {
-  if (!isLoopback(hostname) || !isLoopback(socket.remoteAddress ?? '')) {
-    throw new AppError('FORBIDDEN', `The request is not addressed to localhost. ${SET_A_KEY}`);
-  }
-  if (FORWARDING_HEADERS.some((name) => headers[name] !== undefined)) {
-    throw new AppError('FORBIDDEN', `The request came through a proxy. ${SET_A_KEY}`);
-  }
+function whyNotLocal({ headers, hostname, port, socket }: FastifyRequest, isPublic: boolean): string | undefined {
+  if (!isLoopback(hostname) || !isLoopback(socket.remoteAddress ?? '')) return 'is not addressed to localhost';
+  if (FORWARDING_HEADERS.some((name) => headers[name] !== undefined)) return 'came through a proxy';
   const origin = headers.origin === undefined ? undefined : URL.parse(headers.origin);
   const isForeign =
     origin !== undefined && !(origin && isLoopback(origin.hostname) && origin.port === String(port ?? ''));
   const isHotlinked =
     !isPublic && headers['sec-fetch-site'] === 'cross-site' && headers['sec-fetch-dest'] !== 'document';
-  if (isForeign || isHotlinked)
-    throw new AppError('FORBIDDEN', `The request came from another site's page. ${SET_A_KEY}`);
+  return isForeign || isHotlinked ? "came from another site's page" : undefined;
 }
 
 export async function guardRoutes(server: FastifyInstance, { access, settings }: Services): Promise<void> {
@@ -86,14 +81,15 @@ export async function guardRoutes(server: FastifyInstance, { access, settings }:
   });
   server.addHook('onRequest', async (request) => {
     const { config, url } = request.routeOptions;
-    const needed = request.is404 ? 'read' : (config.access ?? 'admin');
-    const isOn = access.isOn();
-    if (!isOn) requireLocal(request, needed === 'public');
-    if (needed !== 'public') {
-      request.caller = isOn ? await identify(request) : LOCAL_ADMIN;
-      requireLevel(request.caller, needed);
-    } else if (url !== '/health') {
-      await limits.countAnonymous(request);
+    const needed = url === undefined ? 'read' : (config.access ?? 'admin');
+    // In this order a public route asked from this machine costs no query.
+    const objection = whyNotLocal(request, needed === 'public');
+    if (objection && !access.isOn()) throw new AppError('FORBIDDEN', `The request ${objection}. ${SET_A_KEY}`);
+    if (needed === 'public') {
+      if (url !== '/health') await limits.countAnonymous(request);
+      return;
     }
+    request.caller = access.isOn() ? await identify(request) : LOCAL_ADMIN;
+    requireLevel(request.caller, needed);
   });
 }

@@ -112,7 +112,10 @@ for (const neighbours of ['undone', 'failed'] as const) {
 
 test('a total that an unresolved short reference could add to is held back', async (t) => {
   const { api, fibery, track } = await setUpFibery(t, ON);
-  for (const id of [1, 2]) (fibery.add('Scrum/Task'), track(`#${id} [Scrum] [Task]`, 3600));
+  for (const id of [1, 2]) {
+    fibery.add('Scrum/Task');
+    track(`#${id} [Scrum] [Task]`, 3600);
+  }
   track('#1', 3600);
   fibery.forbidden.add('Scrum/Bug');
   t.match(await writeBack(api), { 'task/1': /^failed .*could be short/, 'task/2': 'written 1' });
