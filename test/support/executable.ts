@@ -1,9 +1,13 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { createRequire } from 'node:module';
 import { setTimeout } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import type { Test } from 'tap';
 import { tempFolder, type Env } from './app.js';
+
+// tap would put its loader into every child process. The executable is to run as users run it, and twice as fast.
+createRequire(import.meta.url)('process-on-spawn').removeAllListeners();
 
 export const MAIN = fileURLToPath(new URL('../../dist/main.js', import.meta.url));
 
