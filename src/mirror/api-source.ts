@@ -1,14 +1,16 @@
 import { MAIN_BUCKET, type Call, type Client } from '../connectors/client.js';
 import { fetchMembers, fetchProfile, fetchTimeZones, type Profile } from '../connectors/toggl/account.js';
-import { reportPages } from '../connectors/toggl/report-page.js';
-import { readWholeDays } from '../connectors/toggl/whole-days.js';
+import { reportPages, type ReportPages } from '../connectors/toggl/report-page.js';
+import { findEntries, readWholeDays } from '../connectors/toggl/whole-days.js';
 import { DAY, isRecent, type Clock } from '../core/clock.js';
 import type { Directory } from '../core/entries.js';
 import { AppError } from '../core/errors.js';
 import { fingerprint } from '../core/secrets.js';
 import type { Settings } from '../settings/index.js';
 import type { Database } from '../store/database.js';
+import { ALL_DAYS, overviewOfDays } from '../store/days.js';
 import { metaSlot } from '../store/meta.js';
+import { listPeople } from '../store/people.js';
 import type { Source } from './source.js';
 
 interface ApiSourceOptions {
@@ -32,10 +34,15 @@ export function boundWorkspace(db: Database): number | undefined {
   return metaSlot<number>(db, 'workspace').get();
 }
 
-/** Ties a new database to its workspace, and refuses one that belongs to another. */
+/** Ties a database to its workspace, and refuses another's. One that holds nothing yet, as after a mistyped id, is free. */
 export function bindWorkspace(db: Database, workspaceId: number): void {
   const slot = metaSlot<number>(db, 'workspace');
-  const bound = slot.get() ?? db.write(() => slot.get() ?? (slot.set(workspaceId), workspaceId));
+  if (slot.get() === workspaceId) return;
+  const bound = db.write(() => {
+    const isEmpty = overviewOfDays(db, ALL_DAYS).days === 0 && listPeople(db).length <= 1;
+    if (isEmpty || slot.get() === undefined) slot.set(workspaceId);
+    return slot.get() ?? workspaceId;
+  });
   if (bound === workspaceId) return;
   throw new AppError(
     'SERVICE_NOT_INITIALIZED',
@@ -92,14 +99,18 @@ export function createApiSource({ db, toggl, token, settings, clock, profile }: 
     };
   }
 
+  const pagesFor = async (call: Call): Promise<ReportPages> =>
+    reportPages(toggl, checkedWorkspace(stored.get()?.profile ?? (await renewProfile(call))), call);
+
   return {
     kind: 'api',
-    id,
+    // Rights belong to a token in one workspace.
+    id: `${id}:${settings.TOGGL_WORKSPACE_ID ?? 'default'}`,
     directory,
     async *read(range, call) {
-      const workspaceId = checkedWorkspace(stored.get()?.profile ?? (await renewProfile(call)));
-      yield* readWholeDays(reportPages(toggl, workspaceId, call), range, settings.TOGGL_WINDOW_DAYS);
+      yield* readWholeDays(await pagesFor(call), range, settings.TOGGL_WINDOW_DAYS);
     },
+    locate: async (ids, near, call) => findEntries(await pagesFor(call), ids, near),
     obstacle: (patienceMs, background) => toggl.limits.obstacle(patienceMs, MAIN_BUCKET, background),
     limits: () => toggl.limits.view(MAIN_BUCKET),
   };

@@ -5,7 +5,8 @@ import { plural } from '../core/text.js';
 import type { StoredDay } from '../store/days.js';
 
 export const LIMITED_VIEW =
-  "The Toggl token is not a workspace admin's, so other people's time may be missing. Use an admin's token.";
+  "Toggl was read with a token that is not a workspace admin's, so other people's time may be missing or out of date. " +
+  "Use an admin's token.";
 
 /** How far an answer can be trusted. It goes out as the answer's metadata. */
 export interface Freshness {
@@ -56,7 +57,8 @@ export function stillFetching(missing: Day[]): AppError {
   return new AppError(
     'INCOMPLETE_RANGE',
     `Toggl has yet to deliver ${plural(missing.length, 'day')} of the range (${describeDays(missing)}). ` +
-      'Ask again shortly, or run `hourbridge sync` for the range. A report also takes allow_partial=true.',
+      'A server goes on fetching, so ask it again shortly. On the command line, run `hourbridge sync` for the range first. ' +
+      'A report can also be allowed to be partial.',
     { retryAfterSeconds: 5 },
   );
 }

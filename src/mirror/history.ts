@@ -1,6 +1,6 @@
-import { isoSeconds, isRecent, type Clock } from '../core/clock.js';
+import { HOUR, isoSeconds, isRecent, type Clock } from '../core/clock.js';
 import { sumOf } from '../core/collections.js';
-import { addDays, type Day, type Range } from '../core/days.js';
+import { addDays, toRanges, type Day, type Range } from '../core/days.js';
 import { AppError } from '../core/errors.js';
 import type { Wait } from '../core/wait.js';
 import type { Database } from '../store/database.js';
@@ -15,6 +15,7 @@ const RECENT_DAYS = 14;
 const REST_TTLS = 24;
 const TURNS = 7 * 24;
 const PAGE = 1000;
+const DAY_ENDS_EVERYWHERE = 36 * HOUR;
 
 /** Neighbouring days from the one fetched longest ago, for as long as they are due and fit the budget. */
 function oldestStretch(
@@ -74,7 +75,15 @@ export async function ensureHistory(options: HistoryOptions, start: Day, wait: W
   await mirror.ensure(range, wait, { freshSince: 0 });
   const firstRecent = addDays(today, 1 - RECENT_DAYS);
   const recent = await mirror.ensure({ start: start > firstRecent ? start : firstRecent, end: today }, wait);
-  if (!recent.stale) await renewOldDays(options, { start, end: addDays(firstRecent, -1) }, wait);
+  const old = { start, end: addDays(firstRecent, -1) };
+  // A report on this year also stores the days to come, as empty. Those must not pass for history.
+  const premature = storedDays(db, old).filter(
+    ({ day, fetchedAt }) => fetchedAt < Date.parse(day) + DAY_ENDS_EVERYWHERE,
+  );
+  for (const stretch of toRanges(premature.map(({ day }) => day))) {
+    await mirror.ensure(stretch, wait, { freshSince: Date.parse(stretch.end) + DAY_ENDS_EVERYWHERE, strict: true });
+  }
+  if (!recent.stale) await renewOldDays(options, old, wait);
 
   const days = storedDays(db, range);
   if (recent.warnings.includes(LIMITED_VIEW) || days.some(({ limited }) => limited)) {

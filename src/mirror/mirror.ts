@@ -12,12 +12,14 @@ import { currentTurn } from '../store/entry-events.js';
 import { metaSlot, type Slot } from '../store/meta.js';
 import type { SharedWork } from '../store/shared-work.js';
 import { assess, stillFetching, type Freshness } from './freshness.js';
+import { withMovedEntries } from './moved-entries.js';
 import { planReads } from './plan.js';
 import { replaceDays } from './replace-days.js';
 import { createRoster, type Roster } from './roster.js';
 import type { Source } from './source.js';
 
 const DAY_SUBJECT = 'day:';
+const FAILURES_BEFORE_REST = 3;
 
 export interface EnsureOptions {
   /** Answer with what there is instead of failing when a day has never been fetched. */
@@ -32,6 +34,9 @@ export interface LastError {
   code: ErrorCode;
   message: string;
   at: number;
+  /** How many fetches in a row have failed for `sourceId`. */
+  streak: number;
+  sourceId: string;
 }
 
 /** Keeps the store's days in step with a source. */
@@ -48,8 +53,8 @@ export interface Mirror {
   resolveRange(input: RangeInput, wait: Wait): Promise<Range>;
   /** Fetches the days that need it, and says how far the range can then be trusted. */
   ensure(range: Range, wait: Wait, options?: EnsureOptions): Promise<Freshness>;
-  /** The same judgement, with no fetch. */
-  inspect(range: Range): Freshness;
+  /** The days that `ensure` would fetch. */
+  daysBehind(range: Range, freshSince: number): Day[];
 }
 
 interface MirrorOptions extends Runtime {
@@ -86,12 +91,33 @@ export function createMirror({ db, settings, source, sharedWork, linker, clock, 
     const stored = new Map(storedDays(db, span).map((row) => [row.day, row]));
     for (const range of planReads(days, stored, settings.TOGGL_WINDOW_DAYS)) {
       const [beganAt, turn] = [clock.now(), currentTurn(db)];
-      for await (const whole of source.read(range, { background })) {
-        const fetch = { beganAt, turn, freshSince, now: clock.now(), limited: !account.admin };
+      for await (const read of source.read(range, { background })) {
+        const whole = account.admin ? await withMovedEntries(db, source, read, range, { background }) : read;
+        const fetch = {
+          beganAt,
+          turn,
+          freshSince,
+          now: clock.now(),
+          limited: !account.admin,
+          ownerId: account.ownerId,
+        };
         db.write(() => replaceDays(db, whole, fetch, linker.finder()));
       }
       log.debug(range, 'fetched days');
     }
+  }
+
+  function failures(): number {
+    const last = lastError.get();
+    return last?.sourceId === source.id ? last.streak : 0;
+  }
+
+  /** Each failed fetch costs four requests, so people who keep asking during an outage could use up the quota. */
+  function restFor({ background }: Wait, freshSince: number): number {
+    if (background) return restMs;
+    const isForced = freshSince >= clock.now() - SECOND;
+    const beyond = isForced ? -1 : failures() - FAILURES_BEFORE_REST;
+    return beyond < 0 ? 0 : Math.min(restMs, MINUTE * 2 ** beyond);
   }
 
   async function fetchAndRecord(days: Day[], freshSince: number, background: boolean): Promise<void> {
@@ -100,7 +126,15 @@ export function createMirror({ db, settings, source, sharedWork, linker, clock, 
       if (lastError.get()) lastError.set(null);
     } catch (error) {
       const { code, message } = toAppError(error);
-      if (!closing.aborted && code !== 'INTERNAL_ERROR') lastError.set({ code, message, at: clock.now() });
+      if (!closing.aborted && code !== 'INTERNAL_ERROR') {
+        lastError.set({
+          code,
+          message,
+          at: clock.now(),
+          streak: code === 'API_ERROR' ? failures() + 1 : 0,
+          sourceId: source.id,
+        });
+      }
       throw error;
     }
   }
@@ -128,7 +162,7 @@ export function createMirror({ db, settings, source, sharedWork, linker, clock, 
       pending: () => daysBehind(range, freshSince).map((day) => DAY_SUBJECT + day),
       run: (subjects) => fetchAndRecord(toDays(subjects), freshSince, background),
       waitMs: isRemote ? timeLeft(wait) : Infinity,
-      retryAfterMs: background ? restMs : 0,
+      retryAfterMs: restFor(wait, freshSince),
       obstacle: (remainingMs) => source.obstacle?.(remainingMs, background),
       onWait: onProgress && ((pending) => onProgress({ done: total - pending.length, total })),
       background,
@@ -166,8 +200,7 @@ export function createMirror({ db, settings, source, sharedWork, linker, clock, 
     calendar,
     knownCalendar,
     ensure,
-    inspect: (range) =>
-      judge(range, daysBehind(range, clock.now() - ttlMs), 'No fetch was made for this answer.', false),
+    daysBehind,
     async resolveRange(input, wait) {
       const given = checkRangeInput(input) ?? (input.period === undefined ? source.defaultRange : undefined);
       return given ?? resolvePeriod(input.period ?? 'this-week', await calendar(wait));

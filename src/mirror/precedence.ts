@@ -18,6 +18,8 @@ export interface Fetch {
   freshSince: number;
   now: number;
   limited: boolean;
+  /** With `limited`, the one person whose entries are sure to be all there. */
+  ownerId?: number | null;
 }
 
 /** Whether an event may be newer than what a fetch saw of its entry, which is `seen`, or nothing. */

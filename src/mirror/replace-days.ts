@@ -17,7 +17,9 @@ export function replaceDays(db: Database, { range, entries }: WholeDays, fetch: 
   const days = new Set(eachDay(range).filter((day) => !newer.has(day)));
   const ids = entries.map(({ id }) => id);
   const present = new Set(ids);
-  const absent = [...days].flatMap((day) => entryIdsOn(db, day)).filter((id) => !present.has(id));
+  // What a weaker token cannot see is not gone.
+  const onlyOf = fetch.limited ? (fetch.ownerId ?? 0) : undefined;
+  const absent = [...days].flatMap((day) => entryIdsOn(db, day, onlyOf)).filter((id) => !present.has(id));
   const placements = findPlacements(db, ids);
   const events = findEvents(db, [...ids, ...absent]);
 

@@ -3,6 +3,7 @@ import type { Directory } from '../core/entries.js';
 import { AppError } from '../core/errors.js';
 import { timeLeft, type Wait } from '../core/wait.js';
 import type { Database } from '../store/database.js';
+import { markLimitedSince } from '../store/days.js';
 import { metaSlot } from '../store/meta.js';
 import { saveMembers } from '../store/people.js';
 import type { SharedWork } from '../store/shared-work.js';
@@ -41,6 +42,9 @@ export function createRoster({ db, source, sharedWork, clock, restMs }: RosterOp
         async run() {
           const { members, ...account } = await source.directory({ background });
           db.write(() => {
+            // The rights were lost at some time since the last look, so what was fetched meanwhile may be short.
+            const before = slot.get();
+            if (before?.admin && !account.admin) markLimitedSince(db, before.fetchedAt);
             saveMembers(db, members, account.admin);
             slot.set({ ...account, fetchedAt: clock.now() });
           });

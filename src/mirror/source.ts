@@ -1,7 +1,7 @@
 import type { Call } from '../connectors/client.js';
 import type { LimitsView } from '../connectors/limits.js';
-import type { Range } from '../core/days.js';
-import type { Directory, WholeDays } from '../core/entries.js';
+import type { Day, Range } from '../core/days.js';
+import type { Directory, Entry, WholeDays } from '../core/entries.js';
 import type { AppError } from '../core/errors.js';
 
 /** Where entries come from: Toggl's API, export files or the demo. */
@@ -12,6 +12,8 @@ export interface Source {
   directory(call: Call): Promise<Directory>;
   /** Covers the range in order, without gaps. */
   read(range: Range, call: Call): AsyncIterable<WholeDays> | Iterable<WholeDays>;
+  /** Where entries that have left their day are now, if they are within about half a year of it. */
+  locate?(ids: number[], near: Day, call: Call): Promise<Entry[]>;
   /** Why nothing can be read within the time a caller has. */
   obstacle?(patienceMs: number, background: boolean): AppError | undefined;
   limits?(): LimitsView;

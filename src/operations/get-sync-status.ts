@@ -1,11 +1,12 @@
 import { z } from 'zod';
 import { isoSeconds, isRecent } from '../core/clock.js';
-import { sumOf } from '../core/collections.js';
 import { toRanges } from '../core/days.js';
 import { digestStatusSchema } from '../digest/shapes.js';
 import { digestStatus } from '../digest/status.js';
 import { LIMITED_VIEW } from '../mirror/freshness.js';
 import { ALL_DAYS, storedDays } from '../store/days.js';
+import { findPersonIds } from '../store/people.js';
+import { totalOf } from '../store/totals.js';
 import { defineOperation } from './operation.js';
 
 const time = z.string().nullable();
@@ -41,7 +42,7 @@ export const getSyncStatus = defineOperation({
   tool: true,
   offline: true,
 
-  run(_input, { services }) {
+  run(_input, { services, caller }) {
     const { db, mirror, clock } = services;
     const { source, roster, ttlMs } = mirror;
     const obstacle = source.obstacle?.(Infinity, false);
@@ -49,6 +50,7 @@ export const getSyncStatus = defineOperation({
 
     const now = clock.now();
     const days = storedDays(db, ALL_DAYS);
+    const userIds = caller.person === undefined ? undefined : findPersonIds(db, caller.person);
     const account = roster.known();
     const { today, timeZone } = mirror.knownCalendar();
     const { quota, backoffUntil } = source.limits?.() ?? {};
@@ -63,7 +65,7 @@ export const getSyncStatus = defineOperation({
         coverage: {
           days: days.length,
           fresh_days: days.filter(({ fetchedAt }) => isRecent(fetchedAt, now - ttlMs, now)).length,
-          entries: sumOf(days, ({ entries }) => entries),
+          entries: totalOf(db, { range: ALL_DAYS, userIds }).entries,
           ranges: toRanges(days.map(({ day }) => day)).map(({ start, end }) => ({ start_date: start, end_date: end })),
           last_fetched_at: timeOf(Math.max(0, ...days.map(({ fetchedAt }) => fetchedAt))),
         },
@@ -71,7 +73,9 @@ export const getSyncStatus = defineOperation({
           ? { remaining: Math.max(0, quota.remaining), total: quota.total, resets_at: isoSeconds(quota.resetsAt) }
           : null,
         backoff_until: timeOf(backoffUntil),
-        last_error: lastError ? { ...lastError, at: isoSeconds(lastError.at) } : null,
+        last_error: lastError
+          ? { code: lastError.code, message: lastError.message, at: isoSeconds(lastError.at) }
+          : null,
         digest: digestStatus(services),
       },
       metadata: { warnings: account?.admin === false ? [LIMITED_VIEW] : [] },

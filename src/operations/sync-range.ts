@@ -3,7 +3,7 @@ import { SECOND } from '../core/clock.js';
 import { lengthOf } from '../core/days.js';
 import { AppError } from '../core/errors.js';
 import { timeLeft } from '../core/wait.js';
-import { overviewOfDays, storedDays } from '../store/days.js';
+import { overviewOfDays } from '../store/days.js';
 import { flag, rangeInput } from './inputs.js';
 import { defineOperation, type Context } from './operation.js';
 import { metadataOf } from './reporting.js';
@@ -47,11 +47,11 @@ export const syncRange = defineOperation({
     // Fixed at the start: a sync that sits out several hours must not find its first days expired and begin again.
     const freshSince = clock.now() - (input.force ? 0 : mirror.ttlMs);
     const range = await patiently(() => mirror.resolveRange(input, wait));
-    const alreadyFresh = storedDays(db, range).filter(({ fetchedAt }) => fetchedAt > freshSince).length;
+    const behind = mirror.daysBehind(range, freshSince).length;
 
     const freshness = await patiently(() => mirror.ensure(range, wait, { freshSince, strict: true }));
     const { entries } = overviewOfDays(db, range);
     const days = lengthOf(range);
-    return { data: { days, days_fetched: days - alreadyFresh, entries }, metadata: metadataOf(freshness, entries) };
+    return { data: { days, days_fetched: behind, entries }, metadata: metadataOf(freshness, entries) };
   },
 });

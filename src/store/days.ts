@@ -57,3 +57,7 @@ export function settleDoubts(db: Database, days: readonly Day[], turn: number): 
     turn,
   );
 }
+
+export function markLimitedSince(db: Database, since: number): void {
+  db.run('UPDATE days SET limited = 1 WHERE fetched_at > ?', since);
+}

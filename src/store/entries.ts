@@ -28,8 +28,8 @@ export function findPlacements(db: Database, ids: readonly number[]): Map<number
   return new Map(rows.map((row) => [row.id, row]));
 }
 
-export function entryIdsOn(db: Database, day: Day): number[] {
-  return db.column<number>('SELECT id FROM entries WHERE day = ?', day);
+export function entryIdsOn(db: Database, day: Day, userId?: number): number[] {
+  return db.column<number>('SELECT id FROM entries WHERE day = ? AND user_id = coalesce(?, user_id)', day, userId);
 }
 
 function saveProject(db: Database, project: TogglProject): void {

@@ -100,7 +100,7 @@ export async function startToggl(options: TogglOptions = {}) {
       return { status: 400, json: 'start_date must be between 2006-01-01 and 2030-01-01' };
     if (body.first_id || body.first_timestamp) return { json: null };
 
-    const key = `${viewer.id} ${viewer.admin} ${body.start_date} ${body.end_date}`;
+    const key = `${viewer.id} ${viewer.admin} ${body.start_date} ${body.end_date} ${body.time_entry_ids}`;
     if (lastSearch?.key !== key) {
       const found = finishedBetween(
         body.start_date,
@@ -108,6 +108,7 @@ export async function startToggl(options: TogglOptions = {}) {
         options.dayOf === 'viewer' ? viewer.timezone : undefined,
       )
         .filter((entry) => viewer.admin === true || entry.userId === viewer.id)
+        .filter((entry) => body.time_entry_ids?.includes(entry.id) ?? true)
         .sort((a, b) => a.start - b.start || a.id - b.id);
       lastSearch = { key, found };
     }

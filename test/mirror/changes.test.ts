@@ -202,3 +202,47 @@ test('losing admin rights is noticed with the next fetch', async (t) => {
   clock.advance(3600);
   t.match((await api.get('reports/summary', WEEK)).metadata.warnings, [/not a workspace admin/]);
 });
+
+test('an entry that moved to a day that is still fresh is found there, for one request', async (t) => {
+  const { api, toggl, clock } = await setUp(t);
+  const [moved, deleted] = [100, 1].map((seconds) => toggl.add({ start: '2026-09-03', seconds }));
+  await api.post('sync', { start_date: '2026-09-01', end_date: '2026-09-15' });
+  clock.advance(1800);
+  await api.post('sync', { start_date: '2026-09-16', end_date: '2026-09-30' });
+  toggl.edit(moved!.id, { start: '2026-09-25' });
+  toggl.remove(deleted!.id);
+  clock.advance(1800);
+  t.strictSame(await secondsBy(api, 'day', { period: '2026-09' }), { '2026-09-25': 100 });
+  t.equal(toggl.reportRequests().length, 4);
+});
+
+test('an entry that moves onto a page already read is not skipped', async (t) => {
+  const { api, toggl } = await setUp(t, { toggl: { maxPageSize: 50 } });
+  const entries = toggl.addAll(Array.from({ length: 120 }, () => ({ start: '2026-10-05T12:00' })));
+  toggl.intercept((_request, proceed) => {
+    if (toggl.reportRequests().length === 2) toggl.edit(entries.at(-1)!.id, { start: '2026-10-05T08:00' });
+    return proceed();
+  });
+  t.equal((await api.get('reports/summary', WEEK)).data.totals.entries, 120);
+});
+
+test("a member's token removes its owner's deleted entries and nobody else's", async (t) => {
+  const { api: admin, toggl, env, clock } = await setUp(t);
+  const [, bens] = toggl.addAll([ANA, BEN].map((user) => ({ user, start: '2026-10-05' })));
+  await admin.post('sync', WEEK);
+  toggl.remove(bens!.id);
+  clock.advance(3600);
+  await (await startApp(t, { ...env, TOGGL_API_TOKEN: MEMBER_TOKEN }, { clock })).post('sync', WEEK);
+  t.strictSame(admin.app.db.column('SELECT user_id FROM entries'), [ANA]);
+});
+
+test('days fetched since the rights were last seen are marked when they turn out to be lost', async (t) => {
+  const { api, toggl, clock } = await setUp(t);
+  await api.get('users');
+  toggl.users[0]!.admin = false;
+  clock.advance(600);
+  await api.post('sync', WEEK);
+  clock.advance(3000);
+  await api.get('users');
+  t.strictSame(api.app.db.column('SELECT DISTINCT limited FROM days'), [1]);
+});

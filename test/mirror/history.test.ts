@@ -27,6 +27,7 @@ test('hourly runs renew recent days every time, and old days a stretch at a time
   t.equal(storedSeconds(api), 1);
   const spans = toggl
     .reportRequests()
+    .filter(({ json }) => !json.time_entry_ids)
     .map(({ json }) => (Date.parse(json.end_date) - Date.parse(json.start_date)) / 86_400_000 + 1);
   t.equal(Math.max(...spans.slice(1)), 33);
 });
@@ -46,4 +47,14 @@ test('a history with a day missing, or seen by a non-admin, is refused', async (
   await t.rejects(ensure(api), { code: 'API_ERROR' });
   const { api: member } = await setUp(t, { env: { TOGGL_API_TOKEN: MEMBER_TOKEN } });
   await t.rejects(ensure(member), { message: /not a workspace admin/ });
+});
+
+test('days that were fetched before they happened do not pass for history', async (t) => {
+  const { api, toggl, clock } = await setUp(t);
+  clock.set('2026-01-05T08:00:00Z');
+  await api.post('sync', { period: 'this-year' });
+  toggl.addAll(['01-05', '03-01', '08-01'].map((day) => ({ start: `2026-${day}`, seconds: 100 })));
+  clock.set('2026-10-12T08:00:00Z');
+  await ensure(api);
+  t.equal(storedSeconds(api), 300);
 });

@@ -153,3 +153,12 @@ test('background refresh keeps recent days fresh and leaves a fifth of the quota
   t.equal((await api.get('status')).data.quota.remaining, 2);
   t.has((await api.get('reports/summary', { period: '2025-01' })).metadata, { complete: true, source: 'api' });
 });
+
+test('people who keep asking during an outage do not use up the quota, and force tries at once', async (t) => {
+  const { api, toggl } = await setUp(t);
+  toggl.failNext({ status: 500 }, { times: Infinity, when: isReport });
+  for (let call = 0; call < 10; call++) t.equal((await api.get('reports/summary', WEEK)).error.code, 'API_ERROR');
+  t.equal(toggl.reportRequests().length, 12);
+  toggl.intercept();
+  t.equal((await api.post('sync', { ...WEEK, force: true })).status, 200);
+});

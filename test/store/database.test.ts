@@ -67,3 +67,11 @@ test("another workspace's database is refused", async (t) => {
   await api.post('sync', WEEK);
   await t.rejects(startApp(t, { ...env, TOGGL_WORKSPACE_ID: '78' }), { message: /holds Toggl workspace 77, not 78/ });
 });
+
+test('a mistyped workspace id does not lock an empty database', async (t) => {
+  const { api, env, clock } = await setUp(t, { env: { TOGGL_WORKSPACE_ID: '78' } });
+  t.equal((await api.post('sync', WEEK)).error.code, 'API_ERROR');
+  const corrected = await startApp(t, { ...env, TOGGL_WORKSPACE_ID: '77' }, { clock });
+  const { status, metadata } = await corrected.post('sync', WEEK);
+  t.strictSame([status, metadata.warnings], [200, []]);
+});

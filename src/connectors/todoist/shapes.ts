@@ -10,7 +10,7 @@ export const text = orNull(z.string());
 export const isSet = z.preprocess(Boolean, z.boolean()).default(false);
 export const anyId = z.preprocess((value) => (typeof value === 'number' ? String(value) : value), z.string());
 
-export const dueSchema = z.object({ date: z.string(), timezone: text, string: text, lang: text, is_recurring: isSet });
+const dueSchema = z.object({ date: z.string(), timezone: text, string: text, lang: text, is_recurring: isSet });
 export type Due = z.output<typeof dueSchema>;
 
 export const taskSchema = z.object({

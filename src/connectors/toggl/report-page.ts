@@ -33,7 +33,7 @@ export interface ReportPage {
 }
 
 export interface ReportPages {
-  fetch(window: Range, firstRowNumber: number | undefined): Promise<ReportPage>;
+  fetch(window: Range, firstRowNumber: number | undefined, entryIds?: number[]): Promise<ReportPage>;
   toEntries(rows: ReportRow[]): Promise<Entry[]>;
 }
 
@@ -76,7 +76,7 @@ export function reportPages(client: Client, workspaceId: number, call: Call): Re
   }
 
   return {
-    async fetch(window, firstRowNumber) {
+    async fetch(window, firstRowNumber, entryIds) {
       const { body, headers } = await client.request({
         ...call,
         method: 'POST',
@@ -87,6 +87,7 @@ export function reportPages(client: Client, workspaceId: number, call: Call): Re
           page_size: PAGE_SIZE,
           // Sending `first_id` or `first_timestamp` back as well is known to end the results early.
           first_row_number: firstRowNumber,
+          time_entry_ids: entryIds,
           order_by: 'date',
           order_dir: 'ASC',
           grouped: false,

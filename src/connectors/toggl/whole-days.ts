@@ -2,7 +2,7 @@ import { HOUR, SECOND } from '../../core/clock.js';
 import { addDays, dayAt, type Day, type Range } from '../../core/days.js';
 import type { Entry, WholeDays } from '../../core/entries.js';
 import { AppError } from '../../core/errors.js';
-import type { ReportPages, ReportRow } from './report-page.js';
+import { PAGE_SIZE, type ReportPages, type ReportRow } from './report-page.js';
 
 /** Toggl refuses an earlier date, so the margin stops here. */
 const FIRST_DAY = '2006-01-01';
@@ -18,19 +18,17 @@ function isSameRow({ time_entries: [a] }: ReportRow, { time_entries: [b] }: Repo
 }
 
 /**
- * Pages are offsets, so a deletion on an earlier page pulls a row out of reach. Each page therefore asks for the
- * last row of the one before again: if that row is there, nothing between the two has been missed.
+ * Pages are offsets, so a change on an earlier page can put a row out of reach. Each page therefore asks for the
+ * last row of the one before again: if that row is in its place, nothing between the two has been missed.
  */
 async function* readWindow(pages: ReportPages, window: Range): AsyncGenerator<{ entries: Entry[]; last: boolean }> {
   let anchor: ReportRow | undefined;
   let firstRowNumber: number | undefined;
   for (;;) {
     const { rows, nextRowNumber } = await pages.fetch(window, firstRowNumber);
-    const previous = anchor;
-    const seen = previous ? rows.findIndex((row) => isSameRow(row, previous)) + 1 : 0;
-    if (previous && seen === 0) throw new Shifted();
+    if (anchor && !(rows[0] && isSameRow(rows[0], anchor))) throw new Shifted();
     const last = nextRowNumber === undefined;
-    yield { entries: await pages.toEntries(rows.slice(seen)), last };
+    yield { entries: await pages.toEntries(anchor ? rows.slice(1) : rows), last };
     if (last) return;
 
     anchor = rows.at(-1);
@@ -97,4 +95,13 @@ export async function* readWholeDays(pages: ReportPages, range: Range, windowDay
       }
     }
   }
+}
+
+/** One request for given entries, over the widest range that Toggl takes. */
+export async function findEntries(pages: ReportPages, ids: number[], near: Day): Promise<Entry[]> {
+  const start = addDays(near, -182);
+  const window = { start: start < FIRST_DAY ? FIRST_DAY : start, end: addDays(near, 182) };
+  const wanted = new Set(ids.slice(0, PAGE_SIZE));
+  const { rows } = await pages.fetch(window, undefined, [...wanted]);
+  return (await pages.toEntries(rows)).filter(({ id }) => wanted.has(id));
 }

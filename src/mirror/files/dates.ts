@@ -46,7 +46,7 @@ function dayOf(year = '', month = '', day = ''): Day | undefined {
 }
 
 /** The day that a cell names, if days are written in this order. Most spellings name the same day in any. */
-export function readDate(cell: string, order: DateOrder): Day | undefined {
+function readDate(cell: string, order: DateOrder): Day | undefined {
   const text = foldText(cell)
     .replace(/(?:,? |t)\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[ap]m)?$/, '')
     .replace(/^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? /, '');

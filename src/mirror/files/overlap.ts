@@ -16,7 +16,7 @@ export function tagsOf(cell = ''): string[] {
 }
 
 /** An order that depends on nothing but what the rows say. */
-export function compareRows(a: Row, b: Row): number {
+function compareRows(a: Row, b: Row): number {
   let order = (a.start?.seconds ?? -1) - (b.start?.seconds ?? -1) || a.duration.seconds - b.duration.seconds;
   for (const field of TEXTS) order ||= compareText(a[field] ?? '', b[field] ?? '');
   return order || (a.stop ?? -1) - (b.stop ?? -1) || Number(a.billable ?? -1) - Number(b.billable ?? -1);
