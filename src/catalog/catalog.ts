@@ -161,7 +161,7 @@ export function createCatalog({ db, settings, sharedWork, linker, planners, cloc
     const late = await Promise.all(planners.map((planner) => share(planner, detailsTask(planner, ids, since), wait)));
     return planners.flatMap((planner, index) => {
       const problem = early[index] ?? late[index];
-      const outdated = `Details and title matches from ${planner.name} are the last known ones; the hours are whole.`;
+      const outdated = `Details and title matches from ${planner.name} are the last known ones. Totals per person are whole, but an entity may lack time that a title, a short reference or a child would add.`;
       return [...(problem ? [`${outdated} ${problem}`] : []), ...(planner.warnings?.() ?? [])];
     });
   }

@@ -39,10 +39,8 @@ function fiberyHomeOf({ FIBERY_URL, FIBERY_WORKSPACE }: Settings): FiberyHome | 
 
 export function createLinker(db: Database, settings: Settings): Linker {
   const built = metaSlot<{ signature: string; fiberyHome?: FiberyHome }>(db, 'links');
-  // A process with no Fibery settings goes along with one that has them, instead of undoing its links.
-  const fiberyHome = fiberyHomeOf(settings) ?? built.get()?.fiberyHome;
-  const referenceOptions = { bareIds: settings.HOURBRIDGE_BARE_IDS, fiberyHome };
-  const signature = JSON.stringify([PARSER_VERSION, referenceOptions, settings.HOURBRIDGE_MATCH_TITLES]);
+  const ownHome = fiberyHomeOf(settings);
+  const referenceOptions = { bareIds: settings.HOURBRIDGE_BARE_IDS, fiberyHome: ownHome ?? built.get()?.fiberyHome };
 
   function parseAndSave(text: string): StoredDescription {
     const reference = parseReference(text, referenceOptions);
@@ -83,7 +81,11 @@ export function createLinker(db: Database, settings: Settings): Linker {
   }
 
   function catchUp(): void {
-    if (built.get()?.signature === signature) return;
+    const last = built.get();
+    // A process with no Fibery settings goes along with one that has them, instead of undoing its links.
+    const fiberyHome = (referenceOptions.fiberyHome = ownHome ?? last?.fiberyHome);
+    const signature = JSON.stringify([PARSER_VERSION, referenceOptions, settings.HOURBRIDGE_MATCH_TITLES]);
+    if (last?.signature === signature) return;
     db.write(() => {
       relink(allDescriptionTexts(db).map(parseAndSave));
       built.set({ signature, ...(fiberyHome && { fiberyHome }) });

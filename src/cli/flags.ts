@@ -59,11 +59,25 @@ export function addSourceFlags(command: Command): Command {
     .addOption(new Option('--demo', 'Use an invented team instead of Toggl').conflicts('file'));
 }
 
+const shownExamples = new WeakMap<Command, string[]>();
+
+export function examplesOf(command: Command): string[] {
+  return shownExamples.get(command) ?? [];
+}
+
+export function addExamples(command: Command, examples: string[]): Command {
+  shownExamples.set(command, examples);
+  return command.addHelpText(
+    'after',
+    `\nExamples:\n${examples.map((example) => `  hourbridge ${example}`).join('\n')}`,
+  );
+}
+
 /** Adds a command with a summary, examples and `--json`. */
 export function addCommand(parent: Command, usage: string, summary: string, examples: string[]): Command {
-  return parent
+  const command = parent
     .command(usage)
     .description(summary)
-    .option('--json', 'Print the JSON envelope that the HTTP API gives')
-    .addHelpText('after', `\nExamples:\n${examples.map((example) => `  hourbridge ${example}`).join('\n')}`);
+    .option('--json', 'Print the JSON envelope that the HTTP API gives');
+  return addExamples(command, examples);
 }

@@ -2,6 +2,7 @@ import { Command, CommanderError } from 'commander';
 import { AppError, HTTP_STATUS, systemCode, toAppError } from '../core/errors.js';
 import { VERSION } from '../core/version.js';
 import { failure } from '../operations/envelope.js';
+import { addExamples, examplesOf } from './flags.js';
 import { paint, printJson, tell } from './output.js';
 
 const FAILURE = 1;
@@ -48,6 +49,11 @@ export async function createProgram(only?: string): Promise<Command> {
     .exitOverride();
   const names = only !== undefined && Object.hasOwn(COMMANDS, only) ? [only] : Object.keys(COMMANDS);
   for (const name of names) (await COMMANDS[name]?.())?.register(program);
+  // A command that only groups others shows their examples.
+  for (const group of program.commands) {
+    const examples = group.commands.flatMap((child) => examplesOf(child).slice(0, 1));
+    if (examples.length > 0 && examplesOf(group).length === 0) addExamples(group, examples);
+  }
   return program;
 }
 

@@ -106,7 +106,7 @@ export function checkRangeInput({ start_date, end_date, period }: RangeInput): R
   }
   if (start === undefined && end === undefined) return undefined;
   if (start === undefined || end === undefined) {
-    throw new AppError('INVALID_DATE_RANGE', 'Give both start_date and end_date, or a period.');
+    throw new AppError('INVALID_DATE_RANGE', 'Give both start_date and end_date (--from and --to), or a period.');
   }
   if (end < start) throw new AppError('INVALID_DATE_RANGE', `end_date ${end} is before start_date ${start}.`);
   checkLength(lengthOf({ start, end }));

@@ -1,5 +1,7 @@
 /** The form in which users' text is compared: without regard to case or Unicode form. */
 export function foldCase(text: string): string {
+  // A filter folds every entry that it looks at, and most text needs none of what follows.
+  if (/^[ -~]*$/.test(text)) return text.toLowerCase();
   // Going through upper case joins forms that lower case alone keeps apart, such as ß and ss.
   return text.normalize('NFKC').toUpperCase().toLowerCase().replaceAll('ς', 'σ').normalize('NFKC');
 }

@@ -43,11 +43,7 @@ export function historyRange({ startDate }: Filter, historyStart: Day | undefine
 
 /** Undefined for everyone. Someone who cannot be found is an error: an empty list would erase their rows. */
 export function chosenPeople(db: Database, people: Filter['people'], person: string | undefined): number[] | undefined {
-  const ids = people
+  return people
     ? people.flatMap((asked) => resolveUsers(db, asked, person) ?? [])
     : resolveUsers(db, undefined, person);
-  if (ids?.length === 0) {
-    throw new AppError('USER_NOT_FOUND', 'The person to whom this key is limited is not in the Toggl workspace.');
-  }
-  return ids;
 }

@@ -8,7 +8,7 @@ import type { Settings } from '../settings/index.js';
 import type { Database } from '../store/database.js';
 import { deleteCodesBefore, saveCode, takeCode } from '../store/oauth-codes.js';
 
-export const FIBERY_CALLBACK_ORIGIN = 'https://oauth-svc.fibery.io';
+const FIBERY_CALLBACK_ORIGIN = 'https://oauth-svc.fibery.io';
 export const CONSENT_PATH = '/fibery/consent';
 const CODE_LIFE_MS = 5 * MINUTE;
 

@@ -13,6 +13,7 @@ import type { Mirror } from '../mirror/mirror.js';
 import type { Reports } from '../reports/reports.js';
 import type { Settings } from '../settings/index.js';
 import type { Database } from '../store/database.js';
+import { hasDetailsFrom, uncheckedEntities } from '../store/entities.js';
 import { endPass } from '../store/fibery-views.js';
 import type { Item } from './changes.js';
 import type { Scope } from './entity-rows.js';
@@ -72,6 +73,23 @@ async function requireHistory(context: SyncContext, range: Range, wait: Wait): P
   }
 }
 
+/** Last known details will do. With none at all, parents and merged time would be left out, and Fibery would delete them. */
+async function requireEntities(
+  { db, catalog, clock }: SyncContext,
+  idsOf: () => Promise<number[]>,
+  wait: Wait,
+): Promise<string[]> {
+  const warnings = await catalog.refresh(idsOf, wait);
+  if (warnings.length === 0) return warnings;
+  const ids = await idsOf();
+  const knowsNothing = catalog.planners.some(({ system }) => {
+    const unchecked = uncheckedEntities(db, { ids, system, since: 0, now: clock.now() });
+    return unchecked.length > 0 && !hasDetailsFrom(db, system);
+  });
+  if (knowsNothing) throw new AppError('INCOMPLETE_RANGE', warnings.join(' '), { retryAfterSeconds: 300 });
+  return warnings;
+}
+
 export function createSynchronizer(context: SyncContext): (request: PageRequest) => Promise<Page> {
   const { db, settings, mirror, linker, catalog, reports, clock, log, closing } = context;
   // An entity's row sums the whole history, so the pages of one pass share one reading of it.
@@ -98,7 +116,7 @@ export function createSynchronizer(context: SyncContext): (request: PageRequest)
     if (isFirst) {
       linker.catchUp();
       const entityIds = (): Promise<number[]> => reports.run('entityIds', { selection });
-      if (type !== 'person') warnings.push(...(await catalog.refresh(entityIds, wait)));
+      if (type !== 'person') warnings.push(...(await requireEntities(context, entityIds, wait)));
       // Fibery's protocol has no place for a warning.
       if (warnings.length > 0) log.warn({ type, warnings }, 'syncing the last known data to Fibery');
       await deleteRetiredViews(db, closing);

@@ -22,7 +22,7 @@ export const getAttentionReport = defineOperation({
   overflow: { advice: 'counts has the full lengths. To see the rest, ask for one user_id or a shorter period.' },
 
   async run(input, context) {
-    const { selection, freshness } = await select(input, context);
+    const { selection, freshness } = await select(input, context, { looksBack: true });
     const { report, entries } = await context.services.reports.run('findAttention', { selection, limit: input.limit });
     return { data: report, metadata: metadataOf(freshness, entries) };
   },

@@ -22,7 +22,7 @@ async function prepare(
   const showsEntities = groupBy.some(
     (name) => isEntityDimension(name) || ['database', 'type', 'project'].includes(name),
   );
-  const { selection, freshness } = await select(given, context, showsEntities);
+  const { selection, freshness } = await select(given, context, { showsEntities });
   const { weekStart } = context.services.mirror.knownCalendar();
   return { query: { selection, groupBy, weekStart, order, limit, cursor }, freshness };
 }

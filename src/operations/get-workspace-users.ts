@@ -4,7 +4,7 @@ import { LIMITED_VIEW } from '../mirror/freshness.js';
 import { decodeCursor, encodeCursor } from '../reports/cursor.js';
 import { toUser, userSchema, type User } from '../reports/shapes.js';
 import { findPersonIds, listPeople } from '../store/people.js';
-import { text } from './inputs.js';
+import { count, MAX_PAGE_SIZE, text } from './inputs.js';
 import { defineOperation, type Page } from './operation.js';
 
 function after(cursor: string | undefined, users: User[]): User[] {
@@ -21,26 +21,31 @@ export const getWorkspaceUsers = defineOperation({
   name: 'get_workspace_users',
   title: 'List people',
   description: 'Everyone in the Toggl workspace, former members too. An id or email from here is a user_id elsewhere.',
-  input: z.strictObject({ cursor: text.optional().describe('Only to continue a list that says it was cut') }),
+  input: z.strictObject({
+    limit: count(MAX_PAGE_SIZE).optional(),
+    cursor: text.optional().describe('metadata.next_cursor of the page before'),
+  }),
   output: z.array(userSchema),
   access: 'read',
   personal: true,
   route: { method: 'GET', path: '/api/v1/users' },
   tool: true,
 
-  async run({ cursor }, { services: { db, mirror }, caller, wait }) {
+  async run({ limit = Infinity, cursor }, { services: { db, mirror }, caller, wait }) {
     const { account, fetched, problem } = await mirror.roster.ensure(mirror.ttlMs, wait);
     if (problem?.code === 'SERVICE_NOT_INITIALIZED') throw problem;
     const visible = caller.person === undefined ? undefined : findPersonIds(db, caller.person);
     const { kind } = mirror.source;
     const people = listPeople(db).filter(({ id }) => visible?.includes(id) ?? true);
     const users = after(cursor, people.map(toUser));
+    const page = firstOf(users, limit);
     return {
-      data: users,
-      paging: { totalRows: people.length, first: (rows) => firstOf(users, rows) },
+      data: page.data,
+      paging: { totalRows: people.length, first: (rows) => firstOf(users, Math.min(rows, limit)) },
       metadata: {
         source: kind === 'api' && !fetched ? 'cache' : kind,
         fetched_at: isoSeconds(account.fetchedAt),
+        ...(page.cursor && { next_cursor: page.cursor }),
         complete: true,
         stale: problem !== undefined,
         warnings: [

@@ -86,7 +86,8 @@ export function contextFor(services: Services, caller: Caller, options: Omit<Wai
 }
 
 function describeIssue(issue: z.core.$ZodIssue, schema: z.ZodObject): string {
-  const place = issue.path.join('.');
+  // A list given as one comma-separated value has no positions that its author would recognise.
+  const place = issue.path.join('.').replace(/^([^.]+)\.\d+$/, '$1');
   if (issue.code === 'unrecognized_keys' && place === '') {
     const known = Object.keys(schema.shape).join(', ');
     return `Unknown parameter ${truncate(issue.keys.join(', '), 100)}. ${known ? `The parameters are ${known}` : 'There are none'}.`;

@@ -1,5 +1,5 @@
 import type { Freshness } from '../mirror/freshness.js';
-import type { Selected, SelectionInput } from '../reports/reports.js';
+import type { Selected, SelectionInput, SelectOptions } from '../reports/reports.js';
 import type { Metadata } from '../reports/shapes.js';
 import type { Context, Download } from './operation.js';
 
@@ -13,9 +13,9 @@ const CONTENT_TYPES: Record<string, string> = {
 export function select(
   input: SelectionInput,
   { services, caller, wait }: Context,
-  showsEntities = true,
+  options: Pick<SelectOptions, 'showsEntities' | 'looksBack'> = {},
 ): Promise<Selected> {
-  return services.reports.select(input, { wait, person: caller.person, showsEntities });
+  return services.reports.select(input, { ...options, wait, person: caller.person });
 }
 
 export function metadataOf({ source, ...rest }: Freshness, entries: number): Metadata {

@@ -10,7 +10,9 @@ import type { Wait } from '../core/wait.js';
 import type { Freshness } from '../mirror/freshness.js';
 import type { Mirror } from '../mirror/mirror.js';
 import type { Database } from '../store/database.js';
+import { neverCheckedIds } from '../store/entities.js';
 import { subtreeOf } from '../store/entity-tree.js';
+import { unknownNames } from '../store/names.js';
 import { findPersonIds } from '../store/people.js';
 import type { Selection } from '../store/selection.js';
 import { createReader, type Reader } from './reader.js';
@@ -38,6 +40,8 @@ export interface SelectOptions {
   person?: string | undefined;
   /** False when the answer does not depend on entities, which spares Fibery and Todoist a visit. */
   showsEntities?: boolean;
+  /** True when it also sums entities over all stored days, whose references then have to be resolved too. */
+  looksBack?: boolean;
 }
 
 export interface Selected {
@@ -66,6 +70,9 @@ export function resolveUsers(
   person: string | undefined,
 ): number[] | undefined {
   const allowed = person === undefined ? undefined : findPersonIds(db, person);
+  if (allowed?.length === 0) {
+    throw new AppError('USER_NOT_FOUND', 'The person to whom this key is limited is not in the Toggl workspace.');
+  }
   if (asked === undefined) return allowed;
   const ids = findPersonIds(db, asked);
   if (allowed) {
@@ -87,10 +94,12 @@ export function createReports({ db, mirror, catalog, linker, events }: ReportsOp
 
   async function select(
     input: SelectionInput,
-    { wait, person, showsEntities = true }: SelectOptions,
+    { wait, person, showsEntities = true, looksBack }: SelectOptions,
   ): Promise<Selected> {
     const { database, type, project, client, tag, billable, matched, search } = input;
     const entity = input.entity === undefined ? undefined : parseEntityInput(input.entity, linker.referenceOptions);
+    // What will be refused anyway must cost no request.
+    if (person !== undefined && findPersonIds(db, person).length > 0) resolveUsers(db, input.user_id, person);
     const range = await mirror.resolveRange(input, wait);
     const freshness = await mirror.ensure(range, wait, { allowPartial: input.allow_partial });
     events.emit('cacheLookup', 'days', freshness.source !== 'api' && freshness.complete && !freshness.stale);
@@ -99,11 +108,21 @@ export function createReports({ db, mirror, catalog, linker, events }: ReportsOp
 
     const warnings = mirror.source.filterWarnings?.(range, input) ?? [];
     if (showsEntities || [entity, database, type, project, matched].some((filter) => filter !== undefined)) {
-      warnings.push(...(await catalog.refresh(() => reader.run('entityIds', { selection: { range } }), wait)));
+      const idsOf = async (): Promise<number[]> =>
+        (await reader.run('entityIds', { selection: { range } })).concat(looksBack ? neverCheckedIds(db) : []);
+      warnings.push(...(await catalog.refresh(idsOf, wait)));
     }
     const named = entity && (await catalog.lookUp(entity, wait));
     const entityId = named?.row?.id;
-    if (entity && entityId === undefined) warnings.push(`No entry fetched so far refers to ${entityKey(entity)}.`);
+    // These would tell a key limited to one person what others have worked on.
+    if (person === undefined) {
+      if (entity && entityId === undefined) warnings.push(`No entry fetched so far refers to ${entityKey(entity)}.`);
+      if (named?.row?.found === 0)
+        warnings.push(`${named.row.key} ${named.row.ambiguous ? 'is ambiguous' : 'was not found'}.`);
+      warnings.push(
+        ...unknownNames(db, input).map((filter) => `No entry fetched so far has that ${filter}. Check its spelling.`),
+      );
+    }
     freshness.warnings.push(...new Set([...warnings, ...(named?.warnings ?? [])]));
 
     const withDescendants = (id: number): number[] =>

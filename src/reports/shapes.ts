@@ -68,5 +68,7 @@ export const metadataSchema = z.object({
   stale: z.boolean(),
   missing_days: z.array(z.string()),
   warnings: z.array(z.string()),
+  /** For a list whose data is a bare array, and for a tool's answer that was cut. */
+  next_cursor: z.string().optional(),
 });
 export type Metadata = z.output<typeof metadataSchema>;

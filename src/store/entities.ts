@@ -106,8 +106,13 @@ export function saveNotFound(db: Database, id: number, options: readonly string[
   );
 }
 
-export function expireEntities(db: Database, keys: readonly string[]): void {
-  db.run('UPDATE entities SET checked_at = NULL WHERE key IN (SELECT value FROM json_each(?))', JSON.stringify(keys));
+/** Entities that no planner has ever been asked about, whichever day refers to them. */
+export function neverCheckedIds(db: Database): number[] {
+  return db.column<number>('SELECT id FROM entities WHERE found IS NULL AND workspace IS NULL');
+}
+
+export function hasDetailsFrom(db: Database, system: System): boolean {
+  return db.get('SELECT 1 FROM entities WHERE system = ? AND found IS NOT NULL LIMIT 1', system) !== undefined;
 }
 
 export function expireSystem(db: Database, system: System): void {

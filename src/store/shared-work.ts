@@ -146,6 +146,7 @@ export function createSharedWork(db: Database, { clock, log, closing }: Runtime)
     for (let waited = false; ; waited = true) {
       if (closing.aborted) throw shuttingDown();
       work.signal?.throwIfAborted();
+      const lookedAt = performance.now();
       const unfinished = pending();
       if (unfinished.length === 0) return { waited, unfinished };
 
@@ -166,7 +167,8 @@ export function createSharedWork(db: Database, { clock, log, closing }: Runtime)
       }
       if (remainingMs <= 0) return { waited: true, unfinished };
       work.onWait?.(unfinished);
-      await nap(Math.min(POLL_MS, remainingMs));
+      // Where looking is costly, as with thousands of days or entities, it is done less often.
+      await nap(Math.min(Math.max(POLL_MS, 20 * (performance.now() - lookedAt)), remainingMs));
     }
   }
 

@@ -2,7 +2,7 @@ import type { Task } from '../connectors/todoist/shapes.js';
 import { zoneOf, type Desk } from './desk.js';
 import { rank, type Score } from './ranking.js';
 
-export const DEFAULT_NEXT_COUNT = 5;
+const DEFAULT_NEXT_COUNT = 5;
 
 /** Tasks assigned to someone else are left out, unless a query chose them. */
 export async function nextTasks<T extends Task>(

@@ -256,3 +256,25 @@ test('a kept answer for today ends at midnight', async (t) => {
   clock.advance(10);
   t.equal(await today(), '2026-10-13');
 });
+
+test('a filter that names nothing is warned of', async (t) => {
+  const { api, toggl } = await setUp(t);
+  toggl.add({ start: '2026-10-05', description: '#1 [Scrum] [Task]', projectId: 2001 });
+  const warningsFor = async (filters: object) =>
+    (await api.get('reports/summary', { ...WEEK, ...filters })).metadata.warnings;
+  t.strictSame(
+    await warningsFor({ client: 'example books', toggl_project: 'Website', database: 'scrum', type: 'Task' }),
+    [],
+  );
+  for (const name of ['client', 'toggl_project', 'database', 'type'])
+    t.match(await warningsFor({ [name]: 'Typo' }), [name]);
+  t.match(await warningsFor({ entity: 'fibery:scurm/task/1' }), ['fibery:scurm/task/1']);
+});
+
+test('people are listed a page at a time on request', async (t) => {
+  const { api } = await setUp(t);
+  const first = await api.get('users', { limit: 3 });
+  const second = await api.get('users', { limit: 3, cursor: first.metadata.next_cursor });
+  t.strictSame([...first.data, ...second.data], (await api.get('users')).data);
+  t.strictSame([second.data.length, second.metadata.next_cursor], [1, undefined]);
+});

@@ -136,6 +136,7 @@ test('query_filter gives the tasks of a saved filter, even one of several lists'
   const answer = await tool('filters')('query_filter', { filter_id: id });
   t.strictSame(contents(answer), ['Level 4', 'Level 3']);
   t.equal(answer.data.results[0].tracked_hours, 0);
+  t.strictSame(contents(await tool('filters')('query_filter', { query: 'p2' })), ['Level 3']);
 });
 
 test("Todoist's limits and each reminder type's needs are checked before anything is sent", async (t) => {

@@ -201,5 +201,5 @@ test('a key is offered only what it may do', async (t) => {
   }
   t.same(await offered({ level: 'write' }), ['People', 'Digest', 'Embeds', 'Share', 'Link']);
   t.same(await offered({ level: 'read' }), ['People', 'Digest']);
-  t.same(await offered({ level: 'write', user_id: BEN }), []);
+  t.same(await offered({ level: 'write', user_id: BEN }), ['Digest']);
 });

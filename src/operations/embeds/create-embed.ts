@@ -37,7 +37,8 @@ function fixQuery(widget: Widget, given: EmbedQuery, sourceRange: Range | undefi
 /** Runs the query once, so that its author and not a viewer meets a fault in it. Returns warnings. */
 async function tryOut(widget: Widget, query: EmbedQuery, context: Context): Promise<string[]> {
   const input = { ...query, allow_partial: true };
-  if (widget !== 'entity') return (await select(input, context, widget === 'entities')).freshness.warnings;
+  if (widget !== 'entity')
+    return (await select(input, context, { showsEntities: widget === 'entities' })).freshness.warnings;
 
   const { data, metadata } = await execute(getEntityTime, input, context);
   const { entity, stored_totals: all, totals_with_descendants: counted } = data;

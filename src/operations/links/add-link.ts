@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { AppError } from '../../core/errors.js';
 import { parseEntityInput, parseReference } from '../../core/references.js';
+import { foldText } from '../../core/text.js';
 import { descriptionsWithoutReference } from '../../store/descriptions.js';
 import { saveEntity } from '../../store/entities.js';
 import { listRules, saveRule } from '../../store/link-rules.js';
@@ -43,6 +44,8 @@ export const addLink = defineOperation({
 
     const rule = db.write(() => {
       linker.catchUp();
+      const replaced = listRules(db).find((old) => old.kind === kind && foldText(old.pattern) === foldText(pattern));
+      if (replaced) warnings.push(`This replaces rule ${replaced.id}, which linked to ${replaced.entityKey}.`);
       const id = saveRule(db, { pattern, kind, entityId: row?.id ?? saveEntity(db, identity), createdAt: clock.now() });
       linker.relink(descriptionsWithoutReference(db));
       return listRules(db).find((saved) => saved.id === id);

@@ -126,7 +126,7 @@ const filterActions = crudActions(filters);
 export const todoistFilters = defineTool({
   name: 'todoist_filters',
   title: 'Todoist filters',
-  description: "Saved Todoist filters. query_filter lists one's tasks.",
+  description: 'Saved Todoist filters. query_filter lists the tasks of one, or of a query.',
   actions: {
     list_filters: defineAction({
       input: {},
@@ -135,11 +135,14 @@ export const todoistFilters = defineTool({
     }),
     get_filter: filterActions.get,
     query_filter: defineAction({
-      input: { filter_id: id, ...pageFields },
+      input: { filter_id: id.optional(), query: query.optional(), ...pageFields },
       reads: true,
-      async run({ filter_id: filterId, ...paging }, desk) {
-        const saved = await readResource(desk, filters, filterId);
-        return showPage(desk, await openTasksPage(desk, { query: asOneQuery(saved.query), ...paging }));
+      async run({ filter_id: filterId, query: given, ...paging }, desk) {
+        const asked = filterId === undefined ? given : (await readResource(desk, filters, filterId)).query;
+        if (asked === undefined || (filterId && given)) {
+          throw new AppError('INVALID_PARAMS', 'query_filter takes either filter_id or query.');
+        }
+        return showPage(desk, await openTasksPage(desk, { query: asOneQuery(asked), ...paging }));
       },
     }),
     create_filter: filterActions.create,

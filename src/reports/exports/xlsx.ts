@@ -4,7 +4,7 @@ import { plural, truncate } from '../../core/text.js';
 import type { Cell } from './table.js';
 
 /** A workbook is built in memory, which is what sets this limit. */
-export const MAX_XLSX_ROWS = 100_000;
+const MAX_XLSX_ROWS = 100_000;
 const MAX_CELL_LENGTH = 32_767;
 
 export function checkXlsxSize(rows: number): void {

@@ -33,7 +33,7 @@ export interface Timeline {
   columns: Column[];
 }
 
-export function unitFor(range: Range): Unit {
+function unitFor(range: Range): Unit {
   const days = lengthOf(range);
   return days <= 92 ? 'day' : days <= 731 ? 'week' : 'month';
 }

@@ -36,7 +36,7 @@ function Navigation({ caller, section, search = '' }: { caller: Caller } & Page)
     ['entities', `/entities${search}`, 'Entities', true],
     ['attention', `/attention${search}`, 'Attention', true],
     ['embeds', '/embeds', 'Embeds', seesTeam && hasLevel(caller, 'write')],
-    ['digest', '/digest', 'Digest', seesTeam],
+    ['digest', '/digest', 'Digest', true],
   ];
   return (
     <nav aria-label="Main">

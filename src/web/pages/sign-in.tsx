@@ -9,7 +9,7 @@ import { sendPage } from './pages.js';
 import { SIGN_IN_PAGE, SignInForm } from './sign-in-form.js';
 
 /** A path on this server, or else `/`. Browsers read `//host` and `/\host` as another server, and skip tabs. */
-export const ownPath = z
+const ownPath = z
   .string()
   .regex(/^\/(?![/\\])[\x21-\x7e]*$/)
   .catch('/');
