@@ -55,8 +55,15 @@ export function findEntity(db: Database, key: string): EntityRow | undefined {
   );
 }
 
+const FIELDS =
+  `id key system workspace database type public_id checked_at found ambiguous merged_into parent_id remote_id
+  title url state done done_day assignees estimate_seconds project due deadline`.split(/\s+/);
+const ROWS_BY_ID = `SELECT json_object(${FIELDS.map((name) => `'${name}', ${name}`).join(', ')})
+  FROM entities WHERE id IN (SELECT value FROM json_each(?)) ORDER BY id`;
+
 export function entitiesById(db: Database, ids: readonly number[]): EntityRow[] {
-  return db.all('SELECT * FROM entities WHERE id IN (SELECT value FROM json_each(?)) ORDER BY id', JSON.stringify(ids));
+  // Rows this wide cross from SQLite faster as JSON than value by value, and every report reads hundreds of them.
+  return db.column<string>(ROWS_BY_ID, JSON.stringify(ids)).map((row) => JSON.parse(row) as EntityRow);
 }
 
 export function saveDetails(db: Database, details: EntityDetails, now: number): number {
