@@ -3,7 +3,7 @@ import { knownTitles } from '../store/candidates.js';
 import type { Database } from '../store/database.js';
 
 /** The share of words that two texts must have in common, as a Dice coefficient. */
-const MIN_LIKENESS = 0.4;
+const MIN_LIKENESS = 0.5;
 const MAX_SUGGESTIONS = 3;
 
 export interface Suggestion {

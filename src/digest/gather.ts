@@ -3,6 +3,7 @@ import { AppError } from '../core/errors.js';
 import type { Wait } from '../core/wait.js';
 import { LIMITED_VIEW, type Freshness } from '../mirror/freshness.js';
 import { ALL_DAYS, storedDays } from '../store/days.js';
+import { neverCheckedIds } from '../store/entities.js';
 import { timeTaken, type TimeTaken } from '../store/state-changes.js';
 import { changesIn, type Changes } from './changes.js';
 import type { Period } from './period.js';
@@ -44,7 +45,7 @@ async function knownSince(
 }
 
 export async function gather(services: DigestServices, period: Period, options: GatherOptions): Promise<Material> {
-  const { db, clock, mirror, reports } = services;
+  const { db, clock, mirror, catalog, reports } = services;
   const { wait, strict = false, dueAt = 0 } = options;
   const { range, previous = range } = period;
   const freshSince = Math.max(clock.now() - mirror.ttlMs, dueAt - 1);
@@ -58,6 +59,9 @@ export async function gather(services: DigestServices, period: Period, options: 
   const changes = await changesIn(services, range, freshSince, wait);
   if (!changes) return { ...period, freshness, changes };
   const since = await knownSince(services, range.start, freshness, wait);
+  // Children worked on before these two periods count too, and no report need have looked them up yet.
+  const warnings = await catalog.refresh(() => neverCheckedIds(db), wait);
+  freshness.warnings = [...new Set([...freshness.warnings, ...warnings])];
   const keys = changes.changes.map(({ key }) => key);
   return {
     ...period,

@@ -1,3 +1,4 @@
+import type { Catalog } from '../catalog/catalog.js';
 import type { Fibery } from '../catalog/fibery/fibery.js';
 import type { Todoist } from '../catalog/todoist/todoist.js';
 import type { Runtime } from '../core/runtime.js';
@@ -12,6 +13,7 @@ export interface DigestServices extends Runtime {
   db: Database;
   sharedWork: SharedWork;
   mirror: Mirror;
+  catalog: Catalog;
   reports: Reports;
   fibery: Fibery | undefined;
   todoist: Todoist | undefined;

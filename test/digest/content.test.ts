@@ -268,3 +268,11 @@ test('the demo has a full digest, schedules nothing and refuses to send', async 
   t.strictSame([api.app.jobs, (await api.get('status')).data.digest], [[], null]);
   t.match((await api.post('digest/send')).error.message, 'lasting database');
 });
+
+test('the hours that finished work took include children that were worked on before both weeks', async (t) => {
+  const api = await startApp(t, {}, { demo: true, clock: testClock('2026-12-14T08:00:00Z') });
+  const { changes } = (await api.get('digest')).data;
+  const { key, duration_seconds: seconds } = changes.items.find((item: any) => item.key.includes('/feature/'));
+  const { data } = await api.get(`entities/${key}`, { start_date: changes.hours_since, end_date: '2026-12-13' });
+  t.equal(seconds, data.totals_with_descendants.duration_seconds);
+});
