@@ -91,7 +91,7 @@ async function requireEntities(
 }
 
 export function createSynchronizer(context: SyncContext): (request: PageRequest) => Promise<Page> {
-  const { db, settings, mirror, linker, catalog, reports, clock, log, closing } = context;
+  const { db, settings, mirror, linker, reports, clock, log, closing } = context;
   // An entity's row sums the whole history, so the pages of one pass share one reading of it.
   const entitiesByPass = new LRUCache<number, Placed[]>({ max: 4, ttl: 10 * MINUTE });
 
