@@ -5,6 +5,9 @@ export const MINUTE = 60 * SECOND;
 export const HOUR = 60 * MINUTE;
 export const DAY = 24 * HOUR;
 
+/** How far ahead a stored time may be before it is taken to mean that the clock was set back. */
+export const CLOCK_SLACK_MS = 5 * SECOND;
+
 /** Time, deliberate waits and randomness, so that a test of a TTL or a backoff need not sit through it. */
 export interface Clock {
   /** Milliseconds since the Unix epoch. */
@@ -28,5 +31,5 @@ export function isoSeconds(ms: number): string {
 
 /** Whether a stored time is after `since`. One from the future means the clock was set back, and proves nothing. */
 export function isRecent(at: number | null | undefined, since: number, now: number): boolean {
-  return typeof at === 'number' && at > since && at <= now + 5 * SECOND;
+  return typeof at === 'number' && at > since && at <= now + CLOCK_SLACK_MS;
 }

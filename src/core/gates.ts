@@ -1,3 +1,5 @@
+import { CLOCK_SLACK_MS } from './clock.js';
+
 /** What is known of one outside limit. Every process that uses the same token shares it. */
 export interface GateState {
   /** When the latest request left. */
@@ -28,7 +30,7 @@ export const OPEN_GATE: GateState = {
 };
 
 export function blockedFor(state: GateState, now: number): number {
-  return now < state.blockedAt - 5000 ? 0 : Math.max(0, state.blockedUntil - now);
+  return now < state.blockedAt - CLOCK_SLACK_MS ? 0 : Math.max(0, state.blockedUntil - now);
 }
 
 /** Gates for the one request that has to be made before there is a database. */

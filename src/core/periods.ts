@@ -86,8 +86,18 @@ export function resolvePeriod(period: string, calendar: Calendar): Range {
 }
 
 /** Throws as `resolvePeriod` would, without needing to know what day it is. */
-export function checkPeriod(period: string): void {
+function checkPeriod(period: string): void {
   resolvePeriod(period, { today: '2026-01-01', weekStart: 1, timeZone: 'UTC' });
+}
+
+export function isPeriod(period: string): boolean {
+  try {
+    checkPeriod(period);
+    return true;
+  } catch (error) {
+    if (error instanceof AppError) return false;
+    throw error;
+  }
 }
 
 function checkLength(days: number): void {

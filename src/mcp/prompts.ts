@@ -1,7 +1,6 @@
 import { completable, type McpServer } from '@modelcontextprotocol/server';
 import { z } from 'zod';
-import { checkPeriod, PERIOD_FORMS } from '../core/periods.js';
-import { AppError } from '../core/errors.js';
+import { isPeriod, PERIOD_FORMS } from '../core/periods.js';
 
 const NAMED_PERIODS = PERIOD_FORMS.split(/, | or /).filter((form) => /^[a-z-]+$/.test(form));
 
@@ -29,16 +28,6 @@ other overhead unmatched, and say so where you are guessing. ${
     ? 'Ask me which to accept, and only then call add_link for each. A rule changes nothing in Toggl, and remove_link undoes it.'
     : 'For each, give the description to type in Toggl instead.'
 }`;
-
-function isPeriod(period: string): boolean {
-  try {
-    checkPeriod(period);
-    return true;
-  } catch (error) {
-    if (error instanceof AppError) return false;
-    throw error;
-  }
-}
 
 interface Prompt {
   name: string;

@@ -34,14 +34,14 @@ function toEntity(row: EntityRow, parent: EntityRow | undefined, wording: Wordin
 export function describeEntities(
   db: Database,
   ids: readonly number[],
-  selection?: Selection,
+  selection: Selection,
   worded = true,
 ): (id: number) => Entity {
   const rows = ids.length > 0 ? entitiesById(db, ids) : [];
   const parentIds = rows.flatMap(({ parent_id }) => parent_id ?? []);
   const parents = new Map(parentIds.length > 0 ? entitiesById(db, parentIds).map((row) => [row.id, row]) : []);
-  const wordings = selection && worded && rows.length > 0 ? latestWordings(db, selection, ids) : undefined;
-  if (selection?.hidesOthers) for (const row of rows) row.assignees = '[]';
+  const wordings = worded && rows.length > 0 ? latestWordings(db, selection, ids) : undefined;
+  if (selection.hidesOthers) for (const row of rows) row.assignees = '[]';
   const entities = new Map(
     rows.map((row) => [row.id, toEntity(row, parents.get(row.parent_id ?? 0), wordings?.get(row.id))]),
   );

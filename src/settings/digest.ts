@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { checkPeriod, PERIOD_FORMS } from '../core/periods.js';
+import { isPeriod, PERIOD_FORMS } from '../core/periods.js';
 import { parseSchedule } from '../core/schedule.js';
 import { flag, httpUrl, list, text } from './values.js';
 
@@ -11,15 +11,6 @@ export function isMailAddress(value: string): boolean {
 function toMailbox(value: string): { name: string; address: string } {
   const [, name = '', address = value] = /^([^<>\p{Cc}]*)<(.*)>$/u.exec(value) ?? [];
   return { name: name.trim().replace(/^"(.*)"$/, '$1'), address };
-}
-
-function isPeriod(value: string): boolean {
-  try {
-    checkPeriod(value);
-    return true;
-  } catch {
-    return false;
-  }
 }
 
 function isSmtpUrl(value: string): boolean {

@@ -1,3 +1,4 @@
+import { CLOCK_SLACK_MS } from '../core/clock.js';
 import type { Day } from '../core/days.js';
 import { entityKey, type EntityIdentity, type System } from '../core/entities.js';
 import type { EntityDetails } from '../core/planning.js';
@@ -139,7 +140,7 @@ export function uncheckedEntities(
        UNION SELECT n.id FROM wanted JOIN entities n ON n.merged_into = wanted.id)
      SELECT n.* FROM wanted JOIN entities n USING (id)
      WHERE n.system = @system AND n.workspace IS NULL
-       AND (n.checked_at IS NULL OR n.checked_at <= @since OR n.checked_at > @now + 5000)
+       AND (n.checked_at IS NULL OR n.checked_at <= @since OR n.checked_at > @now + ${CLOCK_SLACK_MS})
      ORDER BY n.id`,
     { ...query, ids: JSON.stringify(query.ids) },
   );
