@@ -1,6 +1,6 @@
 import { addDays, eachDay, type Range } from '../src/core/days.js';
 import { weekdayOf } from '../src/core/periods.js';
-import { seeded } from '../src/demo/random.js';
+import { seeded } from '../src/engine/sources/demo/random.js';
 import { PROJECTS, TAGS, team } from '../test/fakes/toggl-data.js';
 import { startToggl, type FakeToggl } from '../test/fakes/toggl.js';
 

@@ -1,30 +1,30 @@
 import { EventEmitter, setMaxListeners } from 'node:events';
 import type { Logger } from 'pino';
-import { createAccess } from './access/access.js';
-import { createCatalog } from './catalog/catalog.js';
-import { createFibery } from './catalog/fibery/fibery.js';
-import { createLinker } from './catalog/linker.js';
-import type { Planner } from './catalog/planner.js';
-import { createTodoist } from './catalog/todoist/todoist.js';
+import { createAccess } from './features/access/access.js';
+import { createCatalog } from './engine/catalog/catalog.js';
+import { createFibery } from './engine/catalog/fibery/fibery.js';
+import { createLinker } from './engine/catalog/linker.js';
+import type { Planner } from './engine/catalog/planner.js';
+import { createTodoist } from './engine/catalog/todoist/todoist.js';
 import type { Config } from './config.js';
 import { createTogglClient, missingToken, tokenProblem } from './connectors/toggl/client.js';
 import { systemClock, type Clock } from './core/clock.js';
 import type { Events, Job } from './core/runtime.js';
-import { digestJobs } from './digest/jobs.js';
+import { digestJobs } from './features/digest/jobs.js';
 import { createLogger } from './log.js';
-import { absentSource } from './mirror/absent-source.js';
-import { createApiSource } from './mirror/api-source.js';
-import { locateDatabase } from './mirror/locate.js';
-import { createMirror } from './mirror/mirror.js';
-import { refreshJob } from './mirror/refresh.js';
-import type { Source } from './mirror/source.js';
-import type { Services } from './operations/services.js';
-import { createReports } from './reports/reports.js';
-import { withoutServices } from './settings/index.js';
+import { absentSource } from './engine/sources/toggl/absent-source.js';
+import { createApiSource } from './engine/sources/toggl/api-source.js';
+import { locateDatabase } from './engine/sources/toggl/locate-database.js';
+import { createMirror } from './engine/mirror/mirror.js';
+import { refreshJob } from './features/sync/refresh-job.js';
+import type { Source } from './engine/sources/source.js';
+import type { Services } from './surfaces/operations/services.js';
+import { createReports } from './engine/reports/reports.js';
+import { withoutServices } from './core/settings/index.js';
 import { IN_MEMORY, openDatabase } from './store/database.js';
-import { storedGates } from './store/gates.js';
-import { createSharedWork } from './store/shared-work.js';
-import { writebackJobs } from './writeback/jobs.js';
+import { storedGates } from './store/rate-limit-state.js';
+import { createSharedWork } from './store/shared-tasks.js';
+import { writebackJobs } from './features/writeback/jobs.js';
 
 export interface AppOptions {
   /** An invented team instead of Toggl. The real database and services are left alone. */
@@ -50,9 +50,9 @@ async function standIn(
   clock: Clock,
 ): Promise<{ source: Source; planners?: Planner[] } | undefined> {
   const { demo, files, dateFormat } = options;
-  if (demo) return (await import('./demo/demo.js')).createDemo(clock, config.HOURBRIDGE_TIMEZONE);
+  if (demo) return (await import('./engine/sources/demo/demo.js')).createDemo(clock, config.HOURBRIDGE_TIMEZONE);
   if (!files?.length) return undefined;
-  return { source: await (await import('./mirror/files/file-source.js')).createFileSource({ files, dateFormat }) };
+  return { source: await (await import('./engine/sources/files/file-source.js')).createFileSource({ files, dateFormat }) };
 }
 
 /** Builds everything from the settings. It starts no server and no background work. */

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { parseEnvFile } from './settings/env-file.js';
+import { parseEnvFile } from './core/settings/env-file.js';
 import { AppError, systemCode } from './core/errors.js';
-import { isSecretSetting, settingsSchema, type Settings } from './settings/index.js';
+import { isSecretSetting, settingsSchema, type Settings } from './core/settings/index.js';
 
 type Environment = Record<string, string | undefined>;
 

@@ -2,10 +2,10 @@ import { createApp as assemble, type AppOptions } from './app.js';
 import { loadConfig, type Config } from './config.js';
 import { LOCAL_ADMIN } from './core/callers.js';
 import { AppError } from './core/errors.js';
-import type { Serving } from './http/serve.js';
-import { success, type Success } from './operations/envelope.js';
-import { OPERATIONS } from './operations/index.js';
-import { contextFor, execute } from './operations/operation.js';
+import type { Serving } from './surfaces/http/serve.js';
+import { success, type Success } from './surfaces/operations/envelope.js';
+import { OPERATIONS } from './features/reports/operations/index.js';
+import { contextFor, execute } from './surfaces/operations/operation.js';
 
 export { loadConfig, type Config, type ConfigSources } from './config.js';
 export type { EntityIdentity } from './core/entities.js';
@@ -34,7 +34,7 @@ export async function createApp(config: Config = loadConfig(), options: AppOptio
       return success(await execute(operation, input, contextFor(app, LOCAL_ADMIN)));
     },
     async listen() {
-      serving ??= import('./http/serve.js').then(({ serve }) => serve(app, app.jobs));
+      serving ??= import('./surfaces/http/serve.js').then(({ serve }) => serve(app, app.jobs));
       return (await serving).url;
     },
     async close() {

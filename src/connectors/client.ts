@@ -2,7 +2,7 @@ import pThrottle from 'p-throttle';
 import type { z } from 'zod';
 import { SECOND } from '../core/clock.js';
 import { AppError, systemCode } from '../core/errors.js';
-import type { Gates } from '../core/gates.js';
+import type { Gates } from '../core/rate-limit-state.js';
 import type { Runtime } from '../core/runtime.js';
 import { fingerprint, redact } from '../core/secrets.js';
 import { oneLine, truncate } from '../core/text.js';

@@ -1,7 +1,7 @@
 import { SECOND, type Clock } from '../core/clock.js';
 import { describeWait } from '../core/durations.js';
 import { AppError } from '../core/errors.js';
-import { blockedFor, type Gates } from '../core/gates.js';
+import { blockedFor, type Gates } from '../core/rate-limit-state.js';
 
 /** The share of a quota that background work leaves for people. */
 const RESERVE = 1 / 5;

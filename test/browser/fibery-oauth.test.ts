@@ -1,7 +1,7 @@
 import { test, type Test } from 'tap';
-import { ADMIN_KEY } from '../access/visitor.js';
+import { ADMIN_KEY } from '../features/access/visitor.js';
 import { startFakeServer } from '../fakes/http.js';
-import { setUpApp, SYNC } from '../fibery-app/fibery-side.js';
+import { setUpApp, SYNC } from '../features/fibery-app/fibery-side.js';
 import { barriersIn, listen, openPage } from './chromium.js';
 
 const CALLBACK = 'https://oauth-svc.fibery.io/callback';

@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { parse } from 'csv-parse/sync';
 import type { Page } from 'playwright-core';
 import { test, type Test } from 'tap';
-import { ADMIN_KEY, bearer } from '../access/visitor.js';
+import { ADMIN_KEY, bearer } from '../features/access/visitor.js';
 import { startFakeServer } from '../fakes/http.js';
 import { startServer } from '../support/executable.js';
 import { barriersIn, openPage } from './chromium.js';

@@ -1,9 +1,9 @@
 import { test, type Test } from 'tap';
-import { WIDGETS } from '../../src/embeds/embed.js';
+import { WIDGETS } from '../../src/features/embeds/embed.js';
 import { ANA, BEN, randomEntries, team, type FakeUser } from '../fakes/toggl-data.js';
 import { setUp } from '../support/app.js';
-import { planTasks, task } from '../web/plans.js';
-import { hold } from '../web/slow-toggl.js';
+import { planTasks, task } from '../features/dashboard/plans.js';
+import { hold } from '../features/dashboard/slow-toggl.js';
 import { barriersIn, listen, openPage } from './chromium.js';
 
 const ENTITY = 'fibery:scrum/task/900';

@@ -1,12 +1,12 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import type { Command } from 'commander';
-import { createProgram } from '../../src/cli/program.js';
+import { createProgram } from '../../src/surfaces/cli/program.js';
 import { sha256 } from '../../src/core/secrets.js';
-import { openApiDocument } from '../../src/http/openapi.js';
+import { openApiDocument } from '../../src/surfaces/http/openapi.js';
 import * as library from '../../src/index.js';
-import { OPERATIONS } from '../../src/operations/index.js';
-import { inputJsonSchema, outputJsonSchema } from '../../src/operations/json-schema.js';
-import { settingsSchema } from '../../src/settings/index.js';
+import { OPERATIONS } from '../../src/features/reports/operations/index.js';
+import { inputJsonSchema, outputJsonSchema } from '../../src/surfaces/operations/json-schema.js';
+import { settingsSchema } from '../../src/core/settings/index.js';
 
 export function migrationHashes() {
   const folder = new URL('../../migrations/', import.meta.url);

@@ -4,11 +4,11 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { test } from 'tap';
 import { VERSION } from '../../src/core/version.js';
-import { writeBackup } from '../../src/store/backup.js';
+import { writeBackup } from '../../src/features/backup/write-backup.js';
 import { fakeTodoist } from '../fakes/todoist.js';
 import { randomEntries } from '../fakes/toggl-data.js';
 import { fakeSlack } from '../fakes/slack.js';
-import { setUpFibery } from '../fibery/set-up.js';
+import { setUpFibery } from '../engine/catalog/fibery/set-up.js';
 import { WEEK } from '../support/clock.js';
 import { currentInterface, migrationHashes } from './interface.js';
 

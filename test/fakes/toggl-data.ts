@@ -1,5 +1,5 @@
 import { tzOffset } from '@date-fns/tz/tzOffset';
-import { seeded } from '../../src/demo/random.js';
+import { seeded } from '../../src/engine/sources/demo/random.js';
 
 export interface FakeUser {
   id: number;

@@ -5,10 +5,10 @@ import { loadConfig } from '../../src/config.js';
 import { LOCAL_ADMIN } from '../../src/core/callers.js';
 import type { Clock } from '../../src/core/clock.js';
 import { toAppError } from '../../src/core/errors.js';
-import { createServer } from '../../src/http/server.js';
-import { failure, success } from '../../src/operations/envelope.js';
-import { contextFor, execute, type Operation } from '../../src/operations/operation.js';
-import { receiveDelivery } from '../../src/webhooks/receive.js';
+import { createServer } from '../../src/surfaces/http/server.js';
+import { failure, success } from '../../src/surfaces/operations/envelope.js';
+import { contextFor, execute, type Operation } from '../../src/surfaces/operations/operation.js';
+import { receiveDelivery } from '../../src/features/webhooks/receive.js';
 import type { signed } from '../fakes/toggl-webhooks.js';
 import type { Env } from '../support/app.js';
 

@@ -1,4 +1,4 @@
-import type { Random } from '../../src/demo/random.js';
+import type { Random } from '../../src/engine/sources/demo/random.js';
 import type { FakeReply } from '../fakes/http.js';
 import { randomEntries, team, type FakeEntry } from '../fakes/toggl-data.js';
 import { entryEvent, signed, type FakeEvent } from '../fakes/toggl-webhooks.js';

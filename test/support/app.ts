@@ -5,7 +5,7 @@ import type { InjectOptions } from 'fastify';
 import type { Test } from 'tap';
 import { createApp, type AppOptions } from '../../src/app.js';
 import { loadConfig } from '../../src/config.js';
-import { createServer } from '../../src/http/server.js';
+import { createServer } from '../../src/surfaces/http/server.js';
 import { createLogger } from '../../src/log.js';
 import { ADMIN_TOKEN } from '../fakes/toggl-data.js';
 import { startToggl, type TogglOptions } from '../fakes/toggl.js';

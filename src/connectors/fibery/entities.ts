@@ -4,7 +4,7 @@ import type { FiberyClient } from './client.js';
 import { CommandError } from './commands.js';
 import { readDatabases } from './queries.js';
 import { DOCUMENT_TYPE, type FiberyDatabase } from './schema.js';
-import { numberValue, publicIdValue } from './work.js';
+import { numberValue, publicIdValue } from './entity-readings.js';
 
 const SECRET = 'Collaboration~Documents/secret';
 

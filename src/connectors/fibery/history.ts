@@ -4,7 +4,7 @@ import { AppError } from '../../core/errors.js';
 import type { Call } from '../client.js';
 import type { FiberyClient } from './client.js';
 import { identityIn } from './names.js';
-import { publicIdValue } from './work.js';
+import { publicIdValue } from './entity-readings.js';
 
 const PAGE_SIZE = 100;
 /** History is slow by design, and a search that has not ended by then is better cut and called incomplete. */

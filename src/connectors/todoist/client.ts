@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { requireWrites } from '../../core/errors.js';
 import { redact } from '../../core/secrets.js';
-import type { Settings } from '../../settings/index.js';
+import type { Settings } from '../../core/settings/index.js';
 import { createClient, type Call, type ClientContext, type Reply, type Request } from '../client.js';
 import { Refusal } from './refusals.js';
 import { errorSchema, type ErrorBody } from './shapes.js';

@@ -1,5 +1,5 @@
 import { AppError } from '../../core/errors.js';
-import type { Settings } from '../../settings/index.js';
+import type { Settings } from '../../core/settings/index.js';
 import { createClient, type Client, type ClientContext, type Reply } from '../client.js';
 import type { Quota } from '../limits.js';
 

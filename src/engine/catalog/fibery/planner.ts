@@ -1,0 +1,111 @@
+import type { Call } from '../../../connectors/client.js';
+import type { FiberyClient } from '../../../connectors/fibery/client.js';
+import { CommandError } from '../../../connectors/fibery/commands.js';
+import { splitName } from '../../../connectors/fibery/names.js';
+import { readDatabases } from '../../../connectors/fibery/queries.js';
+import type { FiberyDatabase } from '../../../connectors/fibery/schema.js';
+import { outlineReading } from '../../../connectors/fibery/entity-readings.js';
+import { attempt } from '../../../core/checks.js';
+import type { Candidate } from '../../../core/planning.js';
+import type { Settings } from '../../../core/settings/index.js';
+import type { Database } from '../../../store/database.js';
+import { storedFiberyCandidates } from './sql.js';
+import { metaSlot } from '../../../store/meta.js';
+import type { Planner } from '../planner.js';
+import { checkReading, checkSettings } from './checks.js';
+import { toCandidate } from './details.js';
+import { layOut, NAMING_SETTINGS, type Layout } from './layout.js';
+import { lookUp, type Read } from './look-up.js';
+import type { SchemaCache } from './schema-cache.js';
+
+interface PlannerOptions {
+  client: FiberyClient;
+  schema: SchemaCache;
+  db: Database;
+  settings: Settings;
+  /** Names the workspace and the token. */
+  connection: string;
+  timeZone: () => string;
+}
+
+export function createPlanner({ client, schema, db, settings, connection, timeZone }: PlannerOptions): Planner {
+  const origin = settings.FIBERY_URL ?? '';
+  const matchesTitles = settings.HOURBRIDGE_MATCH_TITLES && settings.FIBERY_MATCH_DATABASES.length > 0;
+  const unreadCandidates = metaSlot<string[]>(db, 'fibery-unread-candidates');
+  let latest: Layout | undefined;
+  const layoutOf = (databases: FiberyDatabase[]): Layout =>
+    latest?.databases === databases ? latest : (latest = layOut(databases, settings));
+
+  /** Does the work again, once, if a query shows that the schema has changed. */
+  async function withSchema<T>(call: Call, work: (layout: Layout, read: Read) => Promise<T>): Promise<T> {
+    const errors: CommandError[] = [];
+    const read: Read = async (readings) => {
+      const results = await readDatabases(client, readings, call);
+      errors.push(...results.flatMap(({ rows }) => (rows instanceof CommandError ? rows : [])));
+      return results;
+    };
+    const databases = await schema.current(call);
+    const result = await work(layoutOf(databases), read);
+    if (!errors.some(({ isSchemaMismatch }) => isSchemaMismatch)) return result;
+    const renewed = await schema.renew(call);
+    return renewed === databases ? result : work(layoutOf(renewed), read);
+  }
+
+  /** A database that cannot be read keeps its last known candidates, so that its matches hold and the others move on. */
+  async function candidates(call: Call): Promise<Candidate[]> {
+    // Half a connection is worth its warning even when there is nothing to ask.
+    if (!matchesTitles && origin && settings.FIBERY_API_TOKEN) return [];
+    const results = await withSchema(call, (layout, read) =>
+      read(layout.matchDatabases.map((database) => outlineReading(database, layout.fieldsOf(database)))),
+    );
+    unreadCandidates.set(results.flatMap(({ rows }) => (rows instanceof CommandError ? rows.message : [])));
+    const zone = timeZone();
+    return results.flatMap(({ database, rows }) =>
+      rows instanceof CommandError
+        ? storedFiberyCandidates(db, ...splitName(database.name))
+        : rows.filter(({ title }) => title.trim()).map((outline) => toCandidate(database, outline, zone)),
+    );
+  }
+
+  /** A database that the token may not read holds nothing that could be looked up either. */
+  async function titled(title: string, layout: Layout, read: Read): Promise<Candidate[]> {
+    const readings = layout.databases.flatMap((database) => {
+      const field = database.kind === 'own' ? database.roles.title : undefined;
+      return field ? { ...outlineReading(database, layout.fieldsOf(database)), where: { field, values: [title] } } : [];
+    });
+    return (await read(readings)).flatMap(({ database, rows }) =>
+      rows instanceof CommandError ? [] : rows.map((outline) => toCandidate(database, outline, timeZone())),
+    );
+  }
+
+  return {
+    system: 'fibery',
+    name: 'Fibery',
+    get signature() {
+      return JSON.stringify([connection, timeZone(), NAMING_SETTINGS.map((name) => settings[name])]);
+    },
+    candidates,
+    titled: (title, call) => withSchema(call, (layout, read) => titled(title, layout, read)),
+    lookUp: (entities, call) =>
+      withSchema(call, (layout, read) => lookUp(entities, { layout, read, origin, timeZone: timeZone() })),
+
+    warnings() {
+      const databases = schema.known();
+      if (!databases) return [];
+      const { meanings } = layoutOf(databases);
+      const unread = (matchesTitles && unreadCandidates.get()) || [];
+      return [
+        ...NAMING_SETTINGS.flatMap((name) => meanings[name].problems.map((problem) => `${name}: ${problem}`)),
+        ...unread.map((reason) => `Some title matches from Fibery are the last known ones. ${reason}`),
+      ];
+    },
+
+    async check() {
+      const connected = await attempt('fibery', async () =>
+        checkReading(layoutOf(await schema.renew({})), (readings) => readDatabases(client, readings, {})),
+      );
+      const databases = connected.status === 'failed' ? undefined : schema.known();
+      return [connected, ...(databases ? checkSettings(layoutOf(databases)) : [])];
+    },
+  };
+}

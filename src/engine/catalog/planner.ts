@@ -1,0 +1,22 @@
+import type { Call } from '../../connectors/client.js';
+import type { Check } from '../../core/checks.js';
+import type { EntityIdentity, System } from '../../core/entities.js';
+import type { Candidate, Finding } from '../../core/planning.js';
+
+/** A place where work is planned. The catalog decides when to ask, shares the asking, and stores the answers. */
+export interface Planner {
+  system: System;
+  name: string;
+  /** The settings that shape the answers. When it changes, what was stored is read again. */
+  signature: string;
+  /** One finding for each entity, in the same order. An entity may be a short reference or an old id. */
+  lookUp(entities: EntityIdentity[], call: Call): Promise<Finding[]>;
+  /** All work that an entry may match by title, with the days on which it was open. */
+  candidates(call: Call): Promise<Candidate[]>;
+  /** Work with exactly this title, for a planner whose candidates may be only part of its work. */
+  titled?(title: string, call: Call): Promise<Candidate[]>;
+  /** What is known to be amiss, such as a setting that names nothing. It makes no request. */
+  warnings?(): string[];
+  /** For `hourbridge doctor`: the connection, and the settings that name things in the service. */
+  check?(): Promise<Check[]>;
+}

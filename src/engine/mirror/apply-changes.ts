@@ -1,0 +1,114 @@
+import { tzOffset } from '@date-fns/tz/tzOffset';
+import type { Linker } from '../catalog/linker.js';
+import type { TrackedEntry } from '../../connectors/toggl/time-entries.js';
+import { HOUR, isRecent, MINUTE, SECOND, type Clock } from '../../core/clock.js';
+import { dayAt, eachDay, type Day } from '../../core/days.js';
+import type { Entry } from '../../core/entries.js';
+import { sha256 } from '../../core/secrets.js';
+import type { Database } from '../../store/database.js';
+import { doubtDays, storedDays } from '../../store/days.js';
+import { changeEntries, findPlacements } from '../../store/entries.js';
+import { findEvents, forgetEvents, newestForgotten, NO_TURN, saveEvent, takeTurn } from '../../store/entry-events.js';
+import { listPeople } from '../../store/people.js';
+import { EVENT_MEMORY_MS, weighEvent } from './precedence.js';
+
+/** What Toggl has said of one entry outside a report: in a webhook event, or in the reply to a write. */
+export interface Change {
+  id: number;
+  /** The entry as it now stands. `unreadable` says only that it has changed. */
+  state: TrackedEntry | 'deleted' | 'unreadable';
+  /** Toggl's `at`, or when the entry was deleted, in Unix seconds. */
+  version: number;
+  /** By Toggl's clock, in milliseconds. */
+  madeAt: number;
+  /** How long ago it was made, at least. */
+  ageMs: number;
+  /** The author's, where the caller knows it better than the store. */
+  timeZone?: string | undefined;
+}
+
+/** `doubted` means that the days concerned will be fetched again. */
+export type Applied = 'applied' | 'ignored' | 'doubted';
+
+export interface ChangeContext {
+  db: Database;
+  linker: Linker;
+  clock: Clock;
+}
+
+function localTime(unix: number, offsetMinutes: number): string {
+  const wall = new Date(unix * SECOND + offsetMinutes * MINUTE).toISOString().slice(0, 19);
+  const offset = new Date(Math.abs(offsetMinutes) * MINUTE).toISOString().slice(11, 16);
+  return `${wall}${offsetMinutes < 0 ? '-' : '+'}${offset}`;
+}
+
+/** As Toggl's report would give it. Undefined while the timer runs. */
+function toEntry(tracked: TrackedEntry, zone: string): Entry | undefined {
+  const { id, userId, description, seconds, startedAt, stoppedAt, updatedAt, billable, projectId, tags } = tracked;
+  if (seconds === null || stoppedAt === null) return undefined;
+  const inZone = (unix: number): string => localTime(unix, tzOffset(zone, new Date(unix * SECOND)));
+  const start = inZone(startedAt);
+  return {
+    ...{ id, description, seconds, start, startedAt, updatedAt, billable, tags },
+    day: start.slice(0, 10),
+    stop: inZone(stoppedAt),
+    person: { id: userId, email: null, name: null },
+    project: projectId === null ? null : { id: projectId, name: null, client: null },
+  };
+}
+
+/** Every day that it is somewhere on earth at that time. */
+function possibleDays({ startedAt }: TrackedEntry): Day[] {
+  return eachDay({ start: dayAt(startedAt * SECOND - 12 * HOUR), end: dayAt(startedAt * SECOND + 14 * HOUR) });
+}
+
+export function timeZoneOf(db: Database, userId: number): string | undefined {
+  return listPeople(db).find(({ id }) => id === userId)?.timeZone ?? undefined;
+}
+
+function applyChange({ db, linker }: ChangeContext, change: Change, now: number): Applied {
+  const { id, state, version, madeAt } = change;
+  const finished = typeof state === 'object' && state.seconds !== null ? state : undefined;
+  const zone = finished && (change.timeZone ?? timeZoneOf(db, finished.userId));
+  const entry = finished && zone ? toEntry(finished, zone) : undefined;
+  const stored = findPlacements(db, [id]).get(id);
+
+  const digest = sha256(JSON.stringify(state)).slice(0, 16);
+  const event = { id, version, madeAt, digest, happenedAt: now - change.ageMs, notedAt: now, turn: takeTurn(db) };
+  const verdict = weighEvent(event, entry?.day, {
+    stored,
+    earlier: findEvents(db, [id]).get(id),
+    newestForgotten: newestForgotten(db),
+    isFetchedSince: (day) =>
+      storedDays(db, { start: day, end: day }).some(
+        ({ fetchedAt, limited }) => !limited && isRecent(fetchedAt, event.happenedAt, now),
+      ),
+  });
+  if (verdict === 'old') return 'ignored';
+  const isDoubtful = verdict === 'unclear' || state === 'unreadable' || (finished !== undefined && !entry);
+  // An unreadable change has no version to trust, and must not shut out a readable one.
+  if (state !== 'unreadable') saveEvent(db, isDoubtful ? { ...event, turn: NO_TURN } : event);
+
+  if (isDoubtful) {
+    const named = entry ? [entry.day] : finished ? possibleDays(finished) : [];
+    doubtDays(db, stored ? [stored.day, ...named] : named, event.turn);
+    return 'doubted';
+  }
+  const edit = entry && verdict === 'new' ? { save: [entry], remove: [] } : { save: [], remove: [id] };
+  changeEntries(db, edit, linker.finder());
+  return verdict === 'new' ? 'applied' : 'ignored';
+}
+
+/** Applies what is newer than the store, in one transaction. No day is ever marked as fetched by it. */
+export function applyChanges(context: ChangeContext, changes: readonly Change[]): Applied[] {
+  return context.db.write(() => {
+    const now = context.clock.now();
+    forgetEvents(context.db, now - EVENT_MEMORY_MS);
+    return changes.map((change) => applyChange(context, change, now));
+  });
+}
+
+/** For a write whose outcome is not known: the next report reads the entry's day again. */
+export function doubtEntry(db: Database, entry: TrackedEntry): void {
+  db.write(() => doubtDays(db, possibleDays(entry), takeTurn(db)));
+}

@@ -1,0 +1,113 @@
+import { z } from 'zod';
+import { suggester } from '../catalog/suggestions.js';
+import { toDuration, toHours } from '../../core/durations.js';
+import { entriesLongerThan, overEstimate, overlaps, timeAfterFinishing } from './sql/attention.js';
+import type { Database } from '../../store/database.js';
+import { entitiesById, type EntityRow } from '../../store/entities.js';
+import { entriesById } from './sql/entry-lists.js';
+import type { Selection } from './sql/selection.js';
+import { groupTotals, totalOf, type Group, type Total } from './sql/totals.js';
+import { describeEntities } from './entities.js';
+import { entrySchema, toListedEntry, type ListedEntry } from './entry-list.js';
+import { durationShape, entitySchema, toTotals, totalsSchema } from './shapes.js';
+
+const LONG_ENTRY_SECONDS = 12 * 3600;
+/** Entries typed by hand to the minute overlap timed ones by some seconds, which is no fault. */
+const MIN_OVERLAP_SECONDS = 60;
+
+const timeOnEntity = z.object({ entity: entitySchema, ...totalsSchema.shape });
+const lists = {
+  not_found: z.array(timeOnEntity),
+  ambiguous: z.array(timeOnEntity.extend({ options: z.array(z.string()) })),
+  finished: z.array(timeOnEntity),
+  over_estimate: z.array(timeOnEntity.extend({ over_hours: z.number() })),
+  overlapping: z.array(z.object({ earlier: entrySchema, later: entrySchema, ...durationShape })),
+  long_entries: z.array(entrySchema),
+  unmatched: z.array(
+    z.object({
+      description: z.string(),
+      ...totalsSchema.shape,
+      candidates: z.array(z.object({ key: z.string(), title: z.string() })),
+    }),
+  ),
+};
+
+export const attentionSchema = z.object({
+  ...lists,
+  counts: z.record(z.keyof(z.object(lists)), z.number()).describe('How long each list is before limit cuts it'),
+});
+export type Attention = z.output<typeof attentionSchema>;
+
+export function findAttention(
+  db: Database,
+  { selection, limit }: { selection: Selection; limit: number },
+): { report: Attention; entries: number } {
+  const totalsBy = (dimension: 'entity' | 'description', matched: boolean): Group[] =>
+    selection.matched === !matched
+      ? []
+      : groupTotals(db, { ...selection, matched }, { groupBy: [dimension], weekStart: 1, longestFirst: true });
+
+  const worked = totalsBy('entity', true).map((group) => ({ ...group, id: Number(group.entity) }));
+  const rows = new Map<number, EntityRow>(
+    entitiesById(
+      db,
+      worked.map(({ id }) => id),
+    ).map((row) => [row.id, row]),
+  );
+  const unresolved = worked.filter(({ id }) => rows.get(id)?.found === 0);
+  const found = {
+    not_found: unresolved.filter(({ id }) => !rows.get(id)?.ambiguous),
+    ambiguous: unresolved.filter(({ id }) => rows.get(id)?.ambiguous),
+    finished: timeAfterFinishing(db, selection),
+    over_estimate: overEstimate(db, selection),
+    overlapping: overlaps(db, selection, MIN_OVERLAP_SECONDS),
+    long_entries: entriesLongerThan(db, selection, LONG_ENTRY_SECONDS),
+    unmatched: totalsBy('description', false),
+  };
+  const top = <T>(list: T[]): T[] => list.slice(0, limit);
+
+  const shownIds = [found.not_found, found.ambiguous, found.finished, found.over_estimate].flatMap((list) =>
+    list.slice(0, limit).map(({ id }) => id),
+  );
+  const entityOf = describeEntities(db, shownIds, selection);
+  const timeOn = (item: Total & { id: number }): z.output<typeof timeOnEntity> => ({
+    entity: entityOf(item.id),
+    ...toTotals(item),
+  });
+  const entryIds = [
+    ...top(found.long_entries),
+    ...top(found.overlapping).flatMap(({ id, earlierId }) => [id, earlierId]),
+  ];
+  const entries = entriesById(db, entryIds);
+  const entryOf = (id: number): ListedEntry => {
+    const row = entries.get(id);
+    if (!row) throw new Error(`Entry ${id} vanished within a transaction.`);
+    return toListedEntry(row);
+  };
+  const suggest = suggester(db);
+
+  const report: Attention = {
+    not_found: top(found.not_found).map(timeOn),
+    ambiguous: top(found.ambiguous).map((item) => ({
+      ...timeOn(item),
+      options: JSON.parse(rows.get(item.id)?.ambiguous ?? '[]') as string[],
+    })),
+    finished: top(found.finished).map(timeOn),
+    over_estimate: top(found.over_estimate).map((item) => ({
+      ...timeOn(item),
+      over_hours: toHours(item.seconds - item.estimate),
+    })),
+    overlapping: top(found.overlapping).map(({ id, earlierId, seconds }) => ({
+      earlier: entryOf(earlierId),
+      later: entryOf(id),
+      ...toDuration(seconds),
+    })),
+    long_entries: top(found.long_entries).map(entryOf),
+    unmatched: top(found.unmatched).map((group) => {
+      const description = String(group.description);
+      return { description, ...toTotals(group), candidates: selection.hidesOthers ? [] : suggest(description) };
+    }),
+    counts: Object.fromEntries(Object.entries(found).map(([name, list]) => [name, list.length])) as Attention['counts'],
+  };
+  return { report, entries: totalOf(db, selection).entries };
+}

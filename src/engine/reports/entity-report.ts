@@ -1,0 +1,80 @@
+import { z } from 'zod';
+import { groupBy } from '../../core/collections.js';
+import { compareText } from '../../core/text.js';
+import type { Database } from '../../store/database.js';
+import { ALL_DAYS } from '../../store/days.js';
+import { subtreeOf } from '../../store/entity-tree.js';
+import type { Selection } from './sql/selection.js';
+import { groupTotals, totalOf, type Total } from './sql/totals.js';
+import { describeEntities } from './entities.js';
+import { entitySchema, toTotals, totalsSchema, userSchema } from './shapes.js';
+import { summarize, type SummaryRow } from './summary.js';
+
+const timeShape = { entity: entitySchema, totals: totalsSchema, totals_with_descendants: totalsSchema };
+
+export const entityReportSchema = z.object({
+  ...timeShape,
+  stored_totals: totalsSchema.describe(
+    'With descendants, over every day fetched so far: compare this with the estimate',
+  ),
+  by_user: z.array(z.object({ user: userSchema, ...totalsSchema.shape })),
+  by_day: z.array(z.object({ day: z.string(), ...totalsSchema.shape })),
+  children: z
+    .array(z.object({ ...timeShape, depth: z.number() }))
+    .describe('The tree, depth first; depth 1 is a child'),
+});
+export type EntityReport = z.output<typeof entityReportSchema>;
+
+export interface EntityQuery {
+  selection: Selection;
+  entityId: number;
+  /** Whether `by_user` and `by_day` count the descendants' time too. */
+  withDescendants: boolean;
+}
+
+const NONE: Total = { seconds: 0, entries: 0 };
+
+export function reportOnEntity(db: Database, { selection, entityId, withDescendants }: EntityQuery): EntityReport {
+  const tree = subtreeOf(db, entityId);
+  const entityIds = tree.map(({ id }) => id);
+  const whole = { ...selection, entityIds };
+  const groups = groupTotals(db, whole, { groupBy: ['entity'], weekStart: 1, longestFirst: false });
+  const own = new Map<unknown, Total>(groups.map((group) => [group.entity, group]));
+
+  const rolledUp = new Map(own);
+  for (const { id, parentId } of tree.slice(1).reverse()) {
+    const [child, parent = NONE] = [rolledUp.get(id), rolledUp.get(parentId)];
+    if (child)
+      rolledUp.set(parentId, { seconds: parent.seconds + child.seconds, entries: parent.entries + child.entries });
+  }
+
+  const active = tree.slice(1).filter(({ id }) => rolledUp.has(id));
+  const entityOf = describeEntities(db, [entityId, ...active.map(({ id }) => id)], whole);
+  const timeOf = (id: number): Pick<EntityReport, keyof typeof timeShape> => ({
+    entity: entityOf(id),
+    totals: toTotals(own.get(id) ?? NONE),
+    totals_with_descendants: toTotals(rolledUp.get(id) ?? NONE),
+  });
+
+  // Shortest first, because the stack below hands them back in reverse.
+  const secondsOf = (id: number): number => rolledUp.get(id)?.seconds ?? 0;
+  active.sort((a, b) => secondsOf(a.id) - secondsOf(b.id) || compareText(entityOf(b.id).key, entityOf(a.id).key));
+  const byParent = groupBy(active, ({ parentId }) => parentId);
+  const children: EntityReport['children'] = [];
+  const stack = [{ id: entityId, depth: 0 }];
+  for (let node = stack.pop(); node; node = stack.pop()) {
+    if (node.depth > 0) children.push({ ...timeOf(node.id), depth: node.depth });
+    for (const { id } of byParent.get(node.id) ?? []) stack.push({ id, depth: node.depth + 1 });
+  }
+
+  const shown = withDescendants ? whole : { ...selection, entityIds: [entityId] };
+  const rowsBy = (dimension: 'user' | 'day', order: 'longest' | 'natural'): SummaryRow[] =>
+    summarize(db, { selection: shown, groupBy: [dimension], weekStart: 1, order }).rows;
+  return {
+    ...timeOf(entityId),
+    stored_totals: toTotals(totalOf(db, { range: ALL_DAYS, userIds: selection.userIds, entityIds })),
+    by_user: rowsBy('user', 'longest') as EntityReport['by_user'],
+    by_day: rowsBy('day', 'natural') as EntityReport['by_day'],
+    children,
+  };
+}

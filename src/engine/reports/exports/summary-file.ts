@@ -1,0 +1,46 @@
+import { describeRange } from '../../../core/days.js';
+import { escapeMarkdown } from '../../../core/text.js';
+import type { Database } from '../../../store/database.js';
+import { summarize, type Summary, type SummaryQuery } from '../summary.js';
+import { readableSummary, toMarkdown } from './readable.js';
+import { summaryLayout } from './table.js';
+
+export interface SummaryFileQuery extends SummaryQuery {
+  format: 'csv' | 'xlsx' | 'md';
+  fetchedAt: string | null;
+  warning: string | undefined;
+}
+
+async function render(
+  summary: Summary,
+  { format, groupBy, selection, fetchedAt, warning }: SummaryFileQuery,
+): Promise<string | Uint8Array> {
+  const range = describeRange(selection.range);
+  if (format === 'md') {
+    const note = warning ? `> **Warning:** ${escapeMarkdown(warning)}\n\n` : '';
+    return `Time tracked, ${range}\n\n${note}${toMarkdown(readableSummary(summary, groupBy))}`;
+  }
+
+  const { headings, cellsOf, whenEmpty } = summaryLayout(groupBy, warning);
+  const rows = summary.rows.length > 0 ? summary.rows.map(cellsOf) : whenEmpty;
+  if (format === 'csv') return (await import('./csv.js')).toCsv([headings, ...rows]);
+
+  const { checkXlsxSize, toXlsx } = await import('./xlsx.js');
+  checkXlsxSize(rows.length);
+  return toXlsx(headings, rows, [
+    ['Range', range],
+    ['Total hours', summary.totals.duration_hours],
+    ['Total seconds', summary.totals.duration_seconds],
+    ['Entries', summary.totals.entries],
+    ['Fetched at', fetchedAt],
+    ...(warning ? [['Warning', warning]] : []),
+  ]);
+}
+
+export function summaryFile(db: Database, query: SummaryFileQuery): Promise<string | Uint8Array> {
+  const summary = summarize(db, query);
+  const cut =
+    summary.rows.length < summary.total_rows && `This is ${summary.rows.length} of ${summary.total_rows} rows.`;
+  const warning = [query.warning, cut].filter(Boolean).join(' ') || undefined;
+  return render(summary, { ...query, warning });
+}

@@ -1,0 +1,154 @@
+import type { Catalog } from '../catalog/catalog.js';
+import type { Linker } from '../catalog/linker.js';
+import { entityKey } from '../../core/entities.js';
+import { AppError } from '../../core/errors.js';
+import type { RangeInput } from '../../core/periods.js';
+import { parseEntityInput } from '../../core/references.js';
+import type { Runtime } from '../../core/runtime.js';
+import { truncate } from '../../core/text.js';
+import type { Wait } from '../../core/wait.js';
+import type { Freshness } from '../mirror/freshness.js';
+import type { Mirror } from '../mirror/mirror.js';
+import type { Database } from '../../store/database.js';
+import { neverCheckedIds } from '../../store/entities.js';
+import { subtreeOf } from '../../store/entity-tree.js';
+import { unknownNames } from './sql/names.js';
+import { findPersonIds } from '../../store/people.js';
+import type { Selection } from './sql/selection.js';
+import { createReader, type Reader } from './reader.js';
+
+/** A range and filters, as callers write them. */
+export interface SelectionInput extends RangeInput {
+  user_id?: string | undefined;
+  entity?: string | undefined;
+  include_descendants?: boolean | undefined;
+  database?: string | undefined;
+  type?: string | undefined;
+  project?: string | undefined;
+  toggl_project?: string | undefined;
+  client?: string | undefined;
+  tag?: string | undefined;
+  billable?: boolean | undefined;
+  matched?: boolean | undefined;
+  search?: string | undefined;
+  allow_partial?: boolean | undefined;
+}
+
+export interface SelectOptions {
+  wait: Wait;
+  /** The id or email of the one person whose time the caller may see. */
+  person?: string | undefined;
+  /** False when the answer does not depend on entities, which spares Fibery and Todoist a visit. */
+  showsEntities?: boolean;
+  /** True when it also sums entities over all stored days, whose references then have to be resolved too. */
+  looksBack?: boolean;
+}
+
+export interface Selected {
+  selection: Selection;
+  freshness: Freshness;
+  /** The entity named by the `entity` filter, if it is known. */
+  entityId: number | undefined;
+}
+
+/** Every report is `select` and then `run`. */
+export interface Reports extends Reader {
+  /** Turns a caller's words into a selection, after bringing its days and entities up to date. */
+  select(input: SelectionInput, options: SelectOptions): Promise<Selected>;
+}
+
+interface ReportsOptions extends Runtime {
+  db: Database;
+  mirror: Mirror;
+  catalog: Catalog;
+  linker: Linker;
+}
+
+export function resolveUsers(
+  db: Database,
+  asked: string | undefined,
+  person: string | undefined,
+): number[] | undefined {
+  const allowed = person === undefined ? undefined : findPersonIds(db, person);
+  if (allowed?.length === 0) {
+    throw new AppError('USER_NOT_FOUND', 'The person to whom this key is limited is not in the Toggl workspace.');
+  }
+  if (asked === undefined) return allowed;
+  const ids = findPersonIds(db, asked);
+  if (allowed) {
+    // The same answer whether or not the other person exists, so that such a key cannot list the team.
+    const own = ids.filter((id) => allowed.includes(id));
+    if (own.length > 0) return own;
+    throw new AppError('FORBIDDEN', "This key sees one person's time only.");
+  }
+  if (ids.length > 0) return ids;
+  const given = JSON.stringify(truncate(asked, 80));
+  throw new AppError(
+    'USER_NOT_FOUND',
+    `Nobody in the workspace has the id or email ${given}. List the users to see who is there.`,
+  );
+}
+
+export function createReports({ db, mirror, catalog, linker, events }: ReportsOptions): Reports {
+  const reader = createReader(db);
+
+  async function select(
+    input: SelectionInput,
+    { wait, person, showsEntities = true, looksBack }: SelectOptions,
+  ): Promise<Selected> {
+    const { database, type, project, client, tag, billable, matched, search } = input;
+    const entity = input.entity === undefined ? undefined : parseEntityInput(input.entity, linker.referenceOptions);
+    // What will be refused anyway must cost no request.
+    if (person !== undefined && findPersonIds(db, person).length > 0) resolveUsers(db, input.user_id, person);
+    const range = await mirror.resolveRange(input, wait);
+    const freshness = await mirror.ensure(range, wait, { allowPartial: input.allow_partial });
+    events.emit('cacheLookup', 'days', freshness.source !== 'api' && freshness.complete && !freshness.stale);
+    const userIds = resolveUsers(db, input.user_id, person);
+    linker.catchUp();
+
+    const warnings = mirror.source.filterWarnings?.(range, input) ?? [];
+    if (showsEntities || [entity, database, type, project, matched].some((filter) => filter !== undefined)) {
+      const idsOf = async (): Promise<number[]> =>
+        (await reader.run('entityIds', { selection: { range } })).concat(looksBack ? neverCheckedIds(db) : []);
+      warnings.push(...(await catalog.refresh(idsOf, wait)));
+    }
+    const named = entity && (await catalog.lookUp(entity, wait));
+    const entityId = named?.row?.id;
+    // These would tell a key limited to one person what others have worked on.
+    if (person === undefined) {
+      if (entity && entityId === undefined) warnings.push(`No entry fetched so far refers to ${entityKey(entity)}.`);
+      if (named?.row?.found === 0)
+        warnings.push(`${named.row.key} ${named.row.ambiguous ? 'is ambiguous' : 'was not found'}.`);
+      warnings.push(
+        ...unknownNames(db, input).map((filter) => `No entry fetched so far has that ${filter}. Check its spelling.`),
+      );
+    }
+    freshness.warnings.push(...new Set([...warnings, ...(named?.warnings ?? [])]));
+
+    const withDescendants = (id: number): number[] =>
+      input.include_descendants ? subtreeOf(db, id).map((node) => node.id) : [id];
+    const entityIds = entity && (entityId === undefined ? [] : withDescendants(entityId));
+    const togglProject = input.toggl_project;
+    return {
+      selection: {
+        range,
+        hidesOthers: person !== undefined,
+        userIds,
+        entityIds,
+        database,
+        type,
+        project,
+        togglProject,
+        client,
+        tag,
+        billable,
+        matched,
+        search,
+      },
+      freshness,
+      entityId,
+    };
+  }
+
+  return { ...reader, select };
+}

@@ -1,0 +1,77 @@
+import type { Range } from '../../../core/days.js';
+import { foldName, foldText } from '../../../core/text.js';
+
+/** Which entries a report is about. Plain data, so that it can cross to a worker thread. */
+export interface Selection {
+  range: Range;
+  /** The caller may see one person only, so nothing that names others goes into the answer. */
+  hidesOthers?: boolean;
+  userIds?: number[] | undefined;
+  entityIds?: number[] | undefined;
+  database?: string | undefined;
+  type?: string | undefined;
+  project?: string | undefined;
+  togglProject?: string | undefined;
+  client?: string | undefined;
+  tag?: string | undefined;
+  billable?: boolean | undefined;
+  matched?: boolean | undefined;
+  search?: string | undefined;
+}
+
+/** The project written in the reference, or else the one the entity is known to be in. */
+export const PROJECT = 'coalesce(d.project, n.project)';
+
+type Filter = Exclude<keyof Selection, 'range' | 'hidesOthers'>;
+
+// A leading + keeps SQLite on the day index, which is the narrow one for any report.
+const CONDITIONS: Record<Filter, string> = {
+  userIds: 'e.user_id IN (SELECT value FROM json_each(@userIds))',
+  entityIds: 'e.entity_id IN (SELECT value FROM json_each(@entityIds))',
+  database: '+e.entity_id IN (SELECT id FROM entities WHERE database_key = @database)',
+  type: '+e.entity_id IN (SELECT id FROM entities WHERE type_key = @type)',
+  project: `fold(${PROJECT}) = @project`,
+  togglProject: 'e.toggl_project_id IN (SELECT id FROM toggl_projects WHERE fold(name) = @togglProject)',
+  client: 'e.toggl_project_id IN (SELECT id FROM toggl_projects WHERE fold(client) = @client)',
+  tag: 'EXISTS (SELECT 1 FROM json_each(e.tags) WHERE fold(value) = @tag)',
+  billable: 'e.billable = @billable',
+  matched: '(e.entity_id IS NOT NULL) = @matched',
+  search: 'instr(fold(d.text), @search) > 0',
+};
+
+const JOINS = {
+  d: 'LEFT JOIN descriptions d ON d.id = e.description_id',
+  n: 'LEFT JOIN entities n ON n.id = e.entity_id',
+  p: 'LEFT JOIN toggl_projects p ON p.id = e.toggl_project_id',
+  t: 'LEFT JOIN json_each(e.tags) t',
+};
+
+/** The joins to `e` that some SQL needs. SQLite does not drop unused ones from an aggregate. */
+export function joinsFor(sql: string): string {
+  return Object.entries(JOINS)
+    .flatMap(([alias, join]) => (new RegExp(`\\b${alias}\\.`).test(sql) ? join : []))
+    .join(' ');
+}
+
+export function filtersOf(selection: Selection): Filter[] {
+  return (Object.keys(CONDITIONS) as Filter[]).filter((filter) => selection[filter] !== undefined);
+}
+
+export function whereOf(selection: Selection): { where: string; params: Record<string, string | number> } {
+  const params: Record<string, string | number> = { ...selection.range };
+  const conditions = ['e.day BETWEEN @start AND @end'];
+  for (const filter of filtersOf(selection)) {
+    const value = selection[filter];
+    const fold = filter === 'database' || filter === 'type' ? foldName : foldText;
+    params[filter] =
+      typeof value === 'string' ? fold(value) : Array.isArray(value) ? JSON.stringify(value) : Number(value);
+    conditions.push(CONDITIONS[filter]);
+  }
+  return { where: conditions.join(' AND '), params };
+}
+
+/** `FROM … WHERE …` for the selected entries as `e`. */
+export function selectedEntries(selection: Selection): { from: string; params: Record<string, string | number> } {
+  const { where, params } = whereOf(selection);
+  return { from: `FROM entries e ${joinsFor(where)} WHERE ${where}`, params };
+}

@@ -1,0 +1,140 @@
+import type { Dimension } from '../../../core/dimensions.js';
+import type { MatchedBy } from '../../../core/entities.js';
+import type { Database } from '../../../store/database.js';
+import { filtersOf, joinsFor, PROJECT, selectedEntries, whereOf, type Selection } from './selection.js';
+
+export interface Total {
+  seconds: number;
+  entries: number;
+}
+
+export type Group = Total & Partial<Record<Dimension, string | number | null>>;
+
+interface Grouping {
+  /** The columns of `entries` that it depends on. */
+  columns: string[];
+  /** What makes two groups one; left out when the column itself does. */
+  key?: string;
+  /** What is shown, if not the key. */
+  value?: string;
+  /** The tie-break, if not the key. It must not depend on the order in which rows were stored. */
+  order?: string;
+}
+
+const ancestor = (column: string): Grouping => ({
+  columns: ['entity_id'],
+  key: `coalesce(n.${column}, n.id)`,
+  order: `(SELECT key FROM entities WHERE id = coalesce(n.${column}, n.id))`,
+});
+
+const GROUPINGS: Record<Dimension, Grouping> = {
+  user: { columns: ['user_id'] },
+  entity: { columns: ['entity_id'], order: 'n.key' },
+  parent: ancestor('parent_id'),
+  root: ancestor('root_id'),
+  database: { columns: ['entity_id'], key: 'n.database_key', value: 'min(n.database)' },
+  type: { columns: ['entity_id'], key: 'n.type_key', value: 'min(n.type)' },
+  project: { columns: ['entity_id', 'description_id'], key: `fold(${PROJECT})`, value: `min(${PROJECT})` },
+  toggl_project: { columns: ['toggl_project_id'], key: 'p.name' },
+  client: { columns: ['toggl_project_id'], key: 'p.client' },
+  tag: { columns: ['tags'], key: 't.value' },
+  description: { columns: ['description_id'], value: 'd.text', order: 'd.text' },
+  day: { columns: ['day'] },
+  // The ISO name of the week's Thursday, as `weekName` gives it.
+  week: { columns: ['day'], key: `strftime('%G-W%V', e.day, '-6 days', @weekStart, 'weekday 4')` },
+  month: { columns: ['day'], key: 'substr(e.day, 1, 7)' },
+};
+
+/** The description of the latest entry of a group, packed beside its time so that one `max` finds it. */
+const LATEST_DESCRIPTION = 'max((e.started_at << 28) | e.description_id) & 0xFFFFFFF';
+
+/** Sums by plain columns, from the roll-up where that holds all that is needed. */
+function sumsBy(columns: string[], selection: Selection): string {
+  const list = columns.map((column) => `e.${column}`).join(', ');
+  const rolledUp =
+    columns.every((column) => column === 'day' || column === 'user_id') &&
+    filtersOf(selection).every((filter) => filter === 'userIds');
+  const sums = rolledUp
+    ? `coalesce(sum(e.entries), 0) AS entries FROM person_days e WHERE ${whereOf(selection).where}`
+    : `count(*) AS entries ${selectedEntries(selection).from}`;
+  return `SELECT ${list && `${list},`} coalesce(sum(e.seconds), 0) AS seconds, ${sums} ${list && `GROUP BY ${list}`}`;
+}
+
+export function totalOf(db: Database, selection: Selection): Total {
+  return db.one<Total>(sumsBy([], selection), whereOf(selection).params);
+}
+
+/** Sums first by the entries' own columns and only then joins, so that the costly part runs per group. */
+export function groupTotals(
+  db: Database,
+  selection: Selection,
+  { groupBy, weekStart, longestFirst }: { groupBy: readonly Dimension[]; weekStart: number; longestFirst: boolean },
+): Group[] {
+  const groupings = groupBy.map((name) => ({ name, ...GROUPINGS[name] }));
+  const keyOf = ({ key, columns }: Grouping): string => key ?? `e.${columns.join()}`;
+  const values = groupings.map((grouping) => `${grouping.value ?? keyOf(grouping)} AS "${grouping.name}"`).join(', ');
+  const order = groupings.map((grouping) => `${grouping.order ?? keyOf(grouping)} NULLS LAST`).join(', ');
+  const regroup = groupings.some(({ key }) => key);
+  return db.all<Group>(
+    `SELECT ${regroup ? 'sum(e.seconds) AS seconds, sum(e.entries) AS entries' : 'e.seconds, e.entries'}, ${values}
+     FROM (${sumsBy([...new Set(groupings.flatMap(({ columns }) => columns))], selection)}) e
+     ${joinsFor(`${values} ${order}`)}
+     ${regroup ? `GROUP BY ${groupings.map(keyOf).join(', ')}` : ''}
+     ORDER BY ${longestFirst ? '1 DESC,' : ''} ${order}`,
+    { ...whereOf(selection).params, weekStart: `weekday ${weekStart}` },
+  );
+}
+
+export interface Wording {
+  label: string;
+  project: string | null;
+}
+
+/** The label and project of each entity's latest entry in the selection. */
+export function latestWordings(db: Database, selection: Selection, entityIds: readonly number[]): Map<number, Wording> {
+  const { from, params } = selectedEntries(selection);
+  const rows = db.all<Wording & { id: number }>(
+    `SELECT latest.id, w.label, w.project
+     FROM (SELECT e.entity_id AS id, ${LATEST_DESCRIPTION} AS description_id
+           ${from} AND +e.entity_id IN (SELECT value FROM json_each(@wanted)) GROUP BY +e.entity_id) latest
+     JOIN descriptions w ON w.id = latest.description_id`,
+    { ...params, wanted: JSON.stringify(entityIds) },
+  );
+  return new Map(rows.map((row) => [row.id, row]));
+}
+
+export function entityIdsIn(db: Database, range: Selection['range']): number[] {
+  return db.column<number>(
+    'SELECT DISTINCT +entity_id FROM entries WHERE day BETWEEN @start AND @end AND +entity_id IS NOT NULL',
+    range,
+  );
+}
+
+export interface Activity extends Total, Wording {
+  /** The lowest id among the people who share an email. */
+  userId: number;
+  entityId: number | null;
+  matchedBy: MatchedBy | null;
+}
+
+/** Per person: one row for each entity, and one for each description that matches none. Longest first. */
+export function activitiesByPerson(db: Database, selection: Selection): Activity[] {
+  const { from, params } = selectedEntries(selection);
+  // min() picks the strongest kind of match: reference, rule and title are in alphabetical order.
+  return db.all<Activity>(
+    `WITH sums AS (
+       SELECT e.user_id, e.entity_id, e.description_id, min(e.matched_by) AS matched_by,
+              max(e.started_at) AS started_at, sum(e.seconds) AS seconds, count(*) AS entries
+       ${from} GROUP BY e.user_id, e.entity_id, e.description_id),
+     accounts AS (SELECT id, min(id) OVER (PARTITION BY coalesce(email, id)) AS first_id FROM people),
+     activities AS (
+       SELECT a.first_id AS userId, e.entity_id AS entityId, min(e.matched_by) AS matchedBy,
+              sum(e.seconds) AS seconds, sum(e.entries) AS entries, ${LATEST_DESCRIPTION} AS description_id
+       FROM sums e JOIN accounts a ON a.id = e.user_id JOIN descriptions w ON w.id = e.description_id
+       GROUP BY a.first_id, coalesce(e.entity_id, w.label))
+     SELECT userId, entityId, matchedBy, seconds, entries, w.label, w.project
+     FROM activities JOIN descriptions w ON w.id = description_id LEFT JOIN entities x ON x.id = entityId
+     ORDER BY seconds DESC, x.key, w.label, userId`,
+    params,
+  );
+}

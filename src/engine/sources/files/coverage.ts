@@ -1,0 +1,73 @@
+import { addDays, daysBetween, describeRange, lengthOf, type Range } from '../../../core/days.js';
+import { MAX_RANGE_DAYS } from '../../../core/periods.js';
+import { compareText } from '../../../core/text.js';
+import type { Row } from './rows.js';
+
+/** A weekend between two exports is no gap, even a long one. */
+const MAX_QUIET_DAYS = 4;
+
+/** The filters that need a column which an export may lack. */
+const FILTERS = {
+  billable: ['billable', 'Billable'],
+  client: ['client', 'Client'],
+  toggl_project: ['project', 'Project'],
+  tag: ['tags', 'Tags'],
+} as const;
+
+export type Filters = Partial<Record<keyof typeof FILTERS, unknown>>;
+
+/** From the first entry to the last. A file does not record the range that was asked of Toggl. */
+export function spanOf(rows: Row[]): Range | undefined {
+  const days = [...new Set(rows.map(({ day }) => day))].sort();
+  const [start, end] = [days[0], days.at(-1)];
+  return start && end ? { start, end } : undefined;
+}
+
+/** What the files' spans cover together, and the gaps that they leave inside it. */
+export function coverageOf(spans: Range[]): { whole: Range; gaps: Range[] } | undefined {
+  const [first, ...rest] = spans.toSorted((a, b) => compareText(a.start, b.start));
+  if (!first) return undefined;
+  const whole = { ...first };
+  const gaps: Range[] = [];
+  for (const { start, end } of rest) {
+    if (daysBetween(whole.end, start) > MAX_QUIET_DAYS + 1) {
+      gaps.push({ start: addDays(whole.end, 1), end: addDays(start, -1) });
+    }
+    if (end > whole.end) whole.end = end;
+  }
+  return { whole, gaps };
+}
+
+/** The span, or as much of its end as one report may cover. */
+export function defaultRangeOf(whole: Range): Range {
+  return lengthOf(whole) <= MAX_RANGE_DAYS ? whole : { start: addDays(whole.end, 1 - MAX_RANGE_DAYS), end: whole.end };
+}
+
+export function rangeWarnings({ whole, gaps }: { whole: Range; gaps: Range[] }, range: Range): string[] {
+  const held = `The export has entries for ${describeRange(whole)}`;
+  const isCut = range.start > whole.start && range.start === defaultRangeOf(whole).start;
+  return [
+    ...(range.start < whole.start || range.end > whole.end
+      ? [`${held} only. Time on other days of ${describeRange(range)} is not in this total.`]
+      : []),
+    ...(isCut ? [`${held}, more than one report can cover. Those before ${range.start} are not in this total.`] : []),
+    ...gaps
+      .filter(({ start, end }) => start <= range.end && end >= range.start)
+      .map((gap) => `No export file has entries for ${describeRange(gap)}. Check that none is missing.`),
+  ];
+}
+
+export function filterWarnings(days: Row[][], filters: Filters): string[] {
+  return (Object.keys(FILTERS) as (keyof Filters)[]).flatMap((filter) => {
+    if (filters[filter] === undefined) return [];
+    const [field, column] = FILTERS[filter];
+    const files = new Set(days.flatMap((rows) => rows.flatMap((row) => (row[field] === undefined ? row.file : []))));
+    const outcome = filter === 'billable' ? 'count as not billable' : 'never match';
+    return Array.from(
+      files,
+      (file) =>
+        `The ${filter} filter may give a wrong total: ${file} has entries with no readable ${column} value, ` +
+        `which ${outcome}. Export it again with that column.`,
+    );
+  });
+}

@@ -1,0 +1,107 @@
+import { parse } from 'csv-parse/sync';
+import { foldCase } from '../../../core/text.js';
+import { durationUnitNamed, type Unit } from './durations.js';
+import { HOW_TO_EXPORT, quoted, refusal, refusalAt } from './problems.js';
+
+const SEPARATORS = [',', ';', '\t', '|'];
+const MAX_LINES_ABOVE = 100;
+
+/** Each column by its names in the classic and the new layout, without case, spaces or punctuation. */
+const NAMES = {
+  name: ['user', 'member'],
+  email: ['email'],
+  client: ['client'],
+  project: ['project'],
+  description: ['description'],
+  billable: ['billable'],
+  tags: ['tags'],
+  startDate: ['startdate'],
+  startTime: ['starttime'],
+  stopDate: ['enddate', 'stopdate'],
+  stopTime: ['endtime', 'stoptime'],
+  duration: ['duration'],
+};
+
+export type Column = keyof typeof NAMES;
+export const COLUMNS = Object.keys(NAMES) as Column[];
+
+export interface Header {
+  positions: Partial<Record<Column, number>>;
+  width: number;
+  /** From a name such as `Duration (hours)`. */
+  unit: Unit | undefined;
+}
+
+// A spreadsheet that takes UTF-8 for a code page keeps the byte-order mark as three letters.
+const keyOf = (cell: string): string => foldCase(cell.replace('ï»¿', '')).replace(/[^\p{L}\p{N}%]/gu, '');
+
+function unitOf(key: string): Unit | undefined {
+  return key.startsWith('duration') ? durationUnitNamed(key.slice('duration'.length)) : undefined;
+}
+
+/** The header that these cells are, if they are one. */
+export function headerOf(cells: string[], file: string, line: number): Header | undefined {
+  const keys = cells.map(keyOf);
+  const plain = keys.indexOf('duration');
+  const duration = plain >= 0 ? plain : keys.findIndex(unitOf);
+  if (duration < 0 || !keys.includes('startdate')) return undefined;
+
+  const positions: Header['positions'] = { duration };
+  for (const column of COLUMNS) {
+    const [first, second] = keys.flatMap((key, at) => (NAMES[column].includes(key) ? at : []));
+    if (second !== undefined) {
+      const name = quoted(cells[second] ?? '');
+      throw refusalAt(file, line, `the column ${name} is there twice. Remove or rename one of them.`);
+    }
+    if (first !== undefined) positions[column] = first;
+  }
+  return { positions, width: cells.length, unit: unitOf(keys[duration] ?? '') };
+}
+
+function cellsOf(line: string, delimiter: string): string[] {
+  try {
+    return parse(line, { delimiter, relax_quotes: true, trim: true })[0] ?? [];
+  } catch {
+    // A title is free text, and need not be CSV.
+    return [];
+  }
+}
+
+function explainAbsence(lines: string[]): string {
+  const text = lines.join('\n').trim();
+  if (text === '') return `is empty. ${HOW_TO_EXPORT}`;
+  if (/^(?:\{|\[\s*[{"\]])/.test(text)) return `is JSON, not CSV. ${HOW_TO_EXPORT}`;
+  if (text.startsWith('<')) return `is HTML or XML, not CSV. ${HOW_TO_EXPORT}`;
+
+  const rows = lines.flatMap((line) => SEPARATORS.map((separator) => cellsOf(line, separator).map(keyOf)));
+  const has = (key: string): boolean => rows.some((keys) => keys.length > 1 && keys.includes(key));
+  if (has('startdate')) {
+    return 'has no "Duration" column. Export it again with that column, or name a column of numbers "Duration (hours)".';
+  }
+  if (has('starttime')) return 'has no "Start date" column. Export it again with that column.';
+  if (has('duration') || has('total')) {
+    return `looks like a summary export: it has no "Start date" column, so no single entries. ${HOW_TO_EXPORT}`;
+  }
+  return `has no header with "Start date" and "Duration" in its first ${MAX_LINES_ABOVE} lines. ${HOW_TO_EXPORT}`;
+}
+
+/** Finds the header in the start of a file, below any title, and with it the separator. */
+export function findHeader(file: string, head: string): { header: Header; line: number; separator: string } {
+  const lines = head.split('\n', MAX_LINES_ABOVE);
+  for (const [index, text] of lines.entries()) {
+    for (const separator of SEPARATORS) {
+      const header = headerOf(cellsOf(text, separator), file, index + 1);
+      if (!header) continue;
+
+      // Sorting a sheet together with its header leaves entries above it.
+      const { duration = 0, startDate = 0 } = header.positions;
+      const stray = lines.slice(0, index).findIndex((above) => {
+        const cells = cellsOf(above, separator);
+        return /^[\d-]/.test(cells[duration] ?? '') && /\d\d/.test(cells[startDate] ?? '');
+      });
+      if (stray >= 0) throw refusalAt(file, stray + 1, 'this entry is above the header. Move the header to the top.');
+      return { header, line: index + 1, separator };
+    }
+  }
+  throw refusal(file, explainAbsence(lines));
+}

@@ -1,0 +1,72 @@
+import { groupBy } from '../../../core/collections.js';
+import type { Person, TogglProject } from '../../../core/entries.js';
+import { sha256 } from '../../../core/secrets.js';
+import { foldText } from '../../../core/text.js';
+import { atLine, quoted } from './problems.js';
+import type { Row } from './rows.js';
+
+/** Exports have no ids for people and projects, so these come from what names them. */
+export interface Identities {
+  people: Person[];
+  personOf: (row: Row) => Person;
+  projectOf: (row: Row) => TogglProject | null;
+}
+
+const idOf = (key: string): number => parseInt(sha256(key).slice(0, 12), 16);
+
+const authorOf = ({ email = '', name = '' }: Row): string => `${email}\0${name}`;
+
+/** The latest row of each distinct key, from old to new. */
+function latestBy(days: Iterable<Row[]>, keyOf: (row: Row) => string): Row[] {
+  const latest = new Map<string, { row: Row; at: number }>();
+  let at = 0;
+  for (const rows of days) for (const row of rows) latest.set(keyOf(row), { row, at: at++ });
+  return [...latest.values()].sort((a, b) => a.at - b.at).map(({ row }) => row);
+}
+
+function findPeople(authors: Row[], warnings: string[]): Map<string, Person> {
+  const people = new Map<number, Person>();
+  const byAuthor = new Map<string, Person>();
+  function enrol(row: Row, key: string): void {
+    const id = idOf(key);
+    const person = people.get(id) ?? { id, email: null, name: null };
+    if (row.email) person.email = row.email.toLowerCase();
+    if (row.name) person.name = row.name;
+    people.set(id, person);
+    byAuthor.set(authorOf(row), person);
+  }
+
+  const withEmail = authors.filter(({ email }) => email);
+  const emailKey = ({ email = '' }: Row): string => `email:${foldText(email)}`;
+  for (const row of withEmail) enrol(row, emailKey(row));
+
+  const namesakes = groupBy(withEmail, ({ name = '' }) => foldText(name));
+  for (const row of authors.filter(({ email }) => !email)) {
+    const name = foldText(row.name ?? '');
+    const [only, other] = new Set(name ? namesakes.get(name)?.map(emailKey) : []);
+    enrol(row, only && !other ? only : `name:${name}`);
+    if (name && !other) continue;
+    const who = name ? `several people are called ${quoted(row.name ?? '')}` : 'no person is named';
+    const outcome = 'Such rows count as one person apart from the rest. Export with the Email column.';
+    warnings.push(atLine(row.file, row.line, `${who}, and there is no email. ${outcome}`));
+  }
+  return byAuthor;
+}
+
+export function findIdentities(days: Row[][], warnings: string[]): Identities {
+  const people = findPeople(latestBy(days, authorOf), warnings);
+  const projects = new Map<string, TogglProject>();
+
+  return {
+    people: [...new Set(people.values())],
+    personOf: (row) => people.get(authorOf(row)) as Person,
+    projectOf({ project = '', client = '' }) {
+      if (!project && !client) return null;
+      const key = `${project}\0${client}`;
+      // A client is reached through a project, which an export without that column does not name.
+      const known = projects.get(key) ?? { id: idOf(key), name: project || '(no project)', client: client || null };
+      projects.set(key, known);
+      return known;
+    },
+  };
+}

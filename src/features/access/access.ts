@@ -1,0 +1,77 @@
+import { randomBytes } from 'node:crypto';
+import { LOCAL_ADMIN, type Caller, type Level } from '../../core/callers.js';
+import { DAY, type Clock } from '../../core/clock.js';
+import { sha256 } from '../../core/secrets.js';
+import type { Settings } from '../../core/settings/index.js';
+import type { Database } from '../../store/database.js';
+import { grantByHash, grantById, hasKeys, saveKey, type Grant, type StoredKey } from './sql/keys.js';
+import { deleteExpiredSessions, deleteSession, findSession, saveSession } from './sql/sessions.js';
+
+export const SESSION_MS = 30 * DAY;
+/** Lets people and secret scanners tell what a stray key is. */
+const KEY_PREFIX = 'hbk_';
+
+export interface KeyHolder extends Caller {
+  /** Left out for HOURBRIDGE_API_KEY. */
+  keyId?: number;
+}
+
+/** Nothing is cached, so what another process creates or revokes counts from the next request. */
+export interface Access {
+  /** Whether callers need a key. Once a key has been stored they always do, so that revoking one opens nothing. */
+  isOn(): boolean;
+  callerWith(key: string): KeyHolder | undefined;
+  /** `key` is the only copy there will ever be. */
+  createKey(wanted: { name: string; level: Level; person?: string | undefined }): StoredKey & { key: string };
+  /** Returns the token for a cookie. */
+  startSession(holder: KeyHolder): string;
+  callerInSession(token: string): KeyHolder | undefined;
+  endSession(token: string): void;
+}
+
+const newSecret = (): string => randomBytes(32).toString('base64url');
+
+function holderOf(grant: Grant | undefined): KeyHolder | undefined {
+  return grant && { keyId: grant.id, level: grant.level, person: grant.person ?? undefined };
+}
+
+export function createAccess({ settings, db, clock }: { settings: Settings; db: Database; clock: Clock }): Access {
+  const adminKey = settings.HOURBRIDGE_API_KEY;
+  // Only hashes are compared, so the time that a comparison takes says nothing about a key.
+  const adminHash = adminKey === undefined ? undefined : sha256(adminKey);
+  const sealOf = (token: string): string | null => (adminHash === undefined ? null : sha256(token + adminHash));
+  let isOn = adminKey !== undefined;
+
+  return {
+    isOn: () => (isOn ||= hasKeys(db)),
+
+    callerWith(key) {
+      const hash = sha256(key);
+      return hash === adminHash ? LOCAL_ADMIN : holderOf(grantByHash(db, hash));
+    },
+
+    createKey({ name, level, person = null }) {
+      const key = KEY_PREFIX + newSecret();
+      return { ...saveKey(db, { name, level, person, hash: sha256(key), createdAt: clock.now() }), key };
+    },
+
+    startSession({ keyId = null }) {
+      const [token, now] = [newSecret(), clock.now()];
+      const seal = keyId === null ? sealOf(token) : null;
+      db.write(() => {
+        deleteExpiredSessions(db, now);
+        saveSession(db, { hash: sha256(token), keyId, seal, expiresAt: now + SESSION_MS });
+      });
+      return token;
+    },
+
+    callerInSession(token) {
+      const session = findSession(db, sha256(token), clock.now());
+      if (!session) return undefined;
+      if (session.keyId !== null) return holderOf(grantById(db, session.keyId));
+      return session.seal === sealOf(token) ? LOCAL_ADMIN : undefined;
+    },
+
+    endSession: (token) => deleteSession(db, sha256(token)),
+  };
+}

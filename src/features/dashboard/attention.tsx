@@ -1,0 +1,184 @@
+import type { ComponentChildren, VNode } from 'preact';
+import { formatCount, formatDay, formatHours } from '../../core/format.js';
+import { plural } from '../../core/text.js';
+import { getAttentionReport } from '../reports/operations/get-attention-report.js';
+import { addLink } from '../links/operations/add-link.js';
+import { listLinks } from '../links/operations/list-links.js';
+import { execute } from '../../surfaces/operations/operation.js';
+import type { Attention } from '../../engine/reports/attention.js';
+import type { ListedEntry } from '../../engine/reports/entry-list.js';
+import { nameOfEntity, nameOfUser, type Entity } from '../../engine/reports/shapes.js';
+import { Menu } from '../../surfaces/web/controls.js';
+import { timeOf } from './entry-table.js';
+import { EntityOptions, Linked, LinkForm } from './linking.js';
+import { Empty, NoTime } from './notices.js';
+import { mayCall } from './permissions.js';
+import { entriesHref, NO_DESCRIPTION, referenceOf } from './rankings.js';
+import type { ReportPage } from './report-page.js';
+import { workIn, type Report } from './report.js';
+import { asDates, entityHref, href, hrefWith } from '../../surfaces/web/view.js';
+
+const ITEMS = 10;
+const MAX_ITEMS = 1000;
+const SUGGESTED_ENTITIES = 200;
+
+type Kind = keyof Attention['counts'];
+
+interface Item {
+  name: string;
+  href: string;
+  detail: string;
+  action?: ComponentChildren;
+}
+
+function Lists({ report, attention, limit }: { report: Report; attention: Attention; limit: number }): VNode {
+  const { view, caller } = report;
+  const onEntity = (entity: Entity, detail: string): Item => ({
+    name: nameOfEntity(entity),
+    href: entityHref(view, entity.key),
+    detail: `${referenceOf(entity)} · ${detail}`,
+  });
+  const onEntry = (entry: ListedEntry, more = '', since = entry.day): Item => ({
+    name: entry.description.trim() || NO_DESCRIPTION,
+    href: href('/entries', {
+      ...asDates({ start: since < entry.day ? since : entry.day, end: entry.day }),
+      user_id: entry.user.id,
+    }),
+    detail: `${nameOfUser(entry.user)} · ${formatDay(entry.day, 'weekday')} ${timeOf(entry)}${more}`,
+  });
+  const entries = (count: number): string => plural(count, 'entry', 'entries');
+
+  function list<K extends Kind>(
+    kind: K,
+    title: string,
+    why: string,
+    describe: (found: Attention[K][number]) => Item,
+  ): VNode | null {
+    const shown: Attention[K][number][] = attention[kind];
+    const count = attention.counts[kind];
+    if (count === 0) return null;
+    return (
+      <section class="card" id={kind}>
+        <header class="card-head">
+          <div>
+            <h2>
+              {title} <span class="badge">{formatCount(count)}</span>
+            </h2>
+            <p class="hint">{why}</p>
+          </div>
+        </header>
+        <ul class="items">
+          {shown.map((found) => {
+            const item = describe(found);
+            return (
+              <li>
+                <div>
+                  <a class="clamp" href={item.href} title={item.name}>
+                    {item.name}
+                  </a>
+                  <p class="hint clamp" title={item.detail}>
+                    {item.detail}
+                  </p>
+                </div>
+                {item.action}
+                <span class="number">{formatHours(found.duration_seconds)} h</span>
+              </li>
+            );
+          })}
+        </ul>
+        {shown.length < count && limit < MAX_ITEMS && (
+          <p class="more">
+            <a class="button" href={`${hrefWith(view, { limit: Math.min(5 * limit, MAX_ITEMS) })}#${kind}`}>
+              Show more
+            </a>
+          </p>
+        )}
+      </section>
+    );
+  }
+
+  return (
+    <>
+      {list('unmatched', 'Unmatched activities', 'Time that counts towards no entity.', (found) => ({
+        name: found.description.trim() || NO_DESCRIPTION,
+        href: entriesHref(report, found.description),
+        detail: entries(found.entries) + (found.candidates[0] ? ` · perhaps ${found.candidates[0].title}` : ''),
+        action: found.description.trim() && mayCall(caller, addLink) && (
+          <Menu label={['Link', <span class="unseen"> {found.description}</span>]}>
+            <LinkForm view={view} description={found.description} candidates={found.candidates} />
+          </Menu>
+        ),
+      }))}
+      <div class="columns even">
+        {list(
+          'not_found',
+          'References to nothing',
+          'No such entity was found. Correct the reference in Toggl.',
+          (found) => onEntity(found.entity, entries(found.entries)),
+        )}
+        {list(
+          'ambiguous',
+          'Ambiguous ids',
+          'Several entities have this id. Add the database and type in Toggl.',
+          (found) => onEntity(found.entity, `could be ${found.options.join(' or ')}`),
+        )}
+        {list(
+          'over_estimate',
+          'Over the estimate',
+          'Counted over every day fetched so far, children included.',
+          (found) =>
+            onEntity(
+              found.entity,
+              `${formatCount(found.over_hours)} h over its ${formatCount(found.entity.estimate_hours ?? 0)} h`,
+            ),
+        )}
+        {list('finished', 'Time on finished work', 'Tracked after the day on which the work was finished.', (found) =>
+          onEntity(found.entity, entries(found.entries)),
+        )}
+        {list(
+          'overlapping',
+          'Overlapping entries',
+          'The same minutes are counted twice for one person.',
+          ({ earlier, later }) =>
+            onEntry(later, ` · overlaps ${earlier.description.trim() || NO_DESCRIPTION}`, earlier.day),
+        )}
+        {list('long_entries', 'Entries over 12 hours', 'Often a timer that was left running.', (entry) =>
+          onEntry(entry),
+        )}
+      </div>
+    </>
+  );
+}
+
+export const attentionPage: ReportPage = {
+  url: '/attention',
+  title: 'Needs attention',
+  section: 'attention',
+  async load(report) {
+    const { view, caller, freshness } = report;
+    if (freshness.entries_fetched === 0 && view.params.linked === undefined)
+      return { body: <NoTime report={report} /> };
+
+    const { limit = ITEMS, linked } = view.params;
+    const { data: attention } = await report.ask(getAttentionReport, { limit });
+    const canLink = mayCall(caller, addLink);
+    const rules = canLink && linked ? (await execute(listLinks, {}, report.context)).data : [];
+    const rule = rules.find(({ id }) => id === linked);
+    const known =
+      canLink && attention.counts.unmatched > 0 ? await workIn(report, true, SUGGESTED_ENTITIES) : undefined;
+    return {
+      body: (
+        <>
+          {rule && <Linked view={view} rule={rule} />}
+          {Object.values(attention.counts).every((count) => count === 0) && (
+            <Empty title={freshness.complete ? 'Nothing needs attention' : 'Nothing found in the days fetched so far'}>
+              <p>Every entry counts towards an entity, and none looks wrong.</p>
+            </Empty>
+          )}
+          <Lists report={report} attention={attention} limit={limit} />
+          {known && <EntityOptions entities={known.rows.flatMap(({ entity }) => entity ?? [])} />}
+        </>
+      ),
+    };
+  },
+};

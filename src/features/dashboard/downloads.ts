@@ -1,0 +1,23 @@
+import type { FastifyInstance } from 'fastify';
+import { sendDownload } from '../../surfaces/http/operation-routes.js';
+import { getTimeReport } from '../reports/operations/get-time-report.js';
+import { listTimeEntries } from '../reports/operations/list-time-entries.js';
+import { contextFor, download } from '../../surfaces/operations/operation.js';
+import type { Services } from '../../surfaces/operations/services.js';
+import { parseView } from '../../surfaces/web/view.js';
+
+export const DOWNLOADS = [
+  { path: '/downloads/report.xlsx', label: 'Totals as XLSX', operation: getTimeReport, format: 'xlsx' },
+  { path: '/downloads/report.csv', label: 'Totals as CSV', operation: getTimeReport, format: 'csv' },
+  { path: '/downloads/entries.csv', label: 'Every entry as CSV', operation: listTimeEntries, format: 'csv' },
+];
+
+/** The API's files, with an error page when there is none to give. People bill from them, so none is ever partial. */
+export function downloadRoutes(server: FastifyInstance, services: Services): void {
+  for (const { path, operation, format } of DOWNLOADS) {
+    server.get(path, { config: { access: operation.access } }, async ({ query, caller }, reply) => {
+      const { selection } = parseView(path, query);
+      return sendDownload(reply, await download(operation, selection, format, contextFor(services, caller)));
+    });
+  }
+}

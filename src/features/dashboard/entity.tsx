@@ -1,0 +1,167 @@
+import type { VNode } from 'preact';
+import { isDay } from '../../core/days.js';
+import { formatCount, formatDay, formatHours, formatShare, webAddress } from '../../core/format.js';
+import { getEntityTime } from '../reports/operations/get-entity-time.js';
+import { MAX_PAGE_SIZE } from '../../surfaces/operations/inputs.js';
+import type { EntityReport } from '../../engine/reports/entity-report.js';
+import { nameOfEntity, type Entity } from '../../engine/reports/shapes.js';
+import { Chart } from './chart.js';
+import { Card, Icon } from '../../surfaces/web/controls.js';
+import { LatestEntries, loadLatestEntries } from './entry-table.js';
+import { Figure, soFar } from './figures.js';
+import { NoTime } from './notices.js';
+import { EntityRanking, PeopleRanking, referenceOf, State } from './rankings.js';
+import type { ReportPage } from './report-page.js';
+import type { Report } from './report.js';
+import { loadTimeline } from './timeline.js';
+import { entityHref, entityPath, href, hrefWith, parseView } from '../../surfaces/web/view.js';
+
+const CHILDREN = 40;
+const PEOPLE = 15;
+
+function About({ report, entity }: { report: Report; entity: Entity }): VNode {
+  const { system, database, project, parent, due } = entity;
+  const url = webAddress(entity.url);
+  const assignees = entity.assignees.flatMap(({ name, email }) => name ?? email ?? []).join(', ');
+  const facts = {
+    Database: system === 'fibery' && database,
+    Project: project,
+    'Part of': parent && <a href={entityHref(report.view, parent.key)}>{parent.title ?? parent.key}</a>,
+    'Assigned to': assignees,
+    Due: due && isDay(due) ? formatDay(due) : due,
+  };
+  return (
+    <ul class="facts">
+      <li>
+        <strong class="clip">{referenceOf(entity)}</strong> <State entity={entity} />
+      </li>
+      {Object.entries(facts).map(
+        ([name, value]) =>
+          value && (
+            <li>
+              {name}{' '}
+              <strong class="clip" title={typeof value === 'string' ? value : undefined}>
+                {value}
+              </strong>
+            </li>
+          ),
+      )}
+      {url && (
+        <li>
+          <a href={url} rel="noreferrer">
+            Open in {system === 'fibery' ? 'Fibery' : 'Todoist'}
+            <Icon name="outside" />
+          </a>
+        </li>
+      )}
+    </ul>
+  );
+}
+
+/** An estimate is for the whole of the work, so it is set against every stored day and not against the period. */
+function Estimate({ report, data }: { report: Report; data: EntityReport }): VNode | null {
+  const { estimate_hours: hours } = data.entity;
+  if (!hours) return null;
+  const [spent, estimate] = [data.stored_totals.duration_seconds, Math.round(hours * 3600)];
+  const isOnePerson = (report.view.selection.user_id ?? report.caller.person) !== undefined;
+  return (
+    <div class={spent > estimate ? 'estimate-bar over' : 'estimate-bar'}>
+      <p>
+        <strong>
+          {formatHours(spent)} of {formatCount(hours)} estimated hours
+        </strong>
+        <span class={spent > estimate ? 'badge bad' : 'badge'}>
+          {spent > estimate ? `${formatHours(spent - estimate)} over` : formatShare(spent, estimate)}
+        </span>
+      </p>
+      <progress max={estimate} value={Math.min(spent, estimate)} aria-label="Share of the estimate used" />
+      <p class="hint">
+        {isOnePerson ? "This person's" : "Everyone's"} time on it and under it, in every day fetched so far, whatever
+        the period.
+      </p>
+    </div>
+  );
+}
+
+async function loadBody(report: Report, data: EntityReport): Promise<VNode> {
+  const { totals, totals_with_descendants: all, by_user: people, children } = data;
+  if (all.entries === 0) {
+    return (
+      <>
+        {Boolean(data.entity.estimate_hours) && (
+          <section class="card">
+            <Estimate report={report} data={data} />
+          </section>
+        )}
+        <NoTime report={report} />
+      </>
+    );
+  }
+
+  const { view } = report;
+  const { limit = CHILDREN } = view.params;
+  const [timeline, entries] = await Promise.all([loadTimeline(report, 'user'), loadLatestEntries(report)]);
+  const tree = children.map(({ entity, depth, totals_with_descendants: time }) => ({
+    entity,
+    depth: depth - 1,
+    ...time,
+  }));
+  return (
+    <>
+      <section class="card">
+        <div class="headline">
+          <dl class="figures">
+            <Figure label={soFar(report, 'Total hours')} value={formatHours(all.duration_seconds)} />
+            {tree.length > 0 ? (
+              <Figure label={soFar(report, 'Without children')} value={formatHours(totals.duration_seconds)} />
+            ) : (
+              <Figure label={soFar(report, 'Days worked')} value={formatCount(data.by_day.length)} />
+            )}
+            <Figure label={soFar(report, 'People')} value={formatCount(people.length)} />
+            <Figure label={soFar(report, 'Entries')} value={formatCount(all.entries)} />
+          </dl>
+          <Estimate report={report} data={data} />
+        </div>
+        <Chart view={view} timeline={timeline} />
+      </section>
+      <div class="columns">
+        {tree.length > 0 && (
+          <Card title="Children" aside={<span class="hint">Hours include all below</span>}>
+            <EntityRanking report={report} rows={tree.slice(0, limit)} />
+            {limit < Math.min(tree.length, MAX_PAGE_SIZE) && (
+              <p class="more">
+                <a class="button" href={hrefWith(view, { limit: MAX_PAGE_SIZE })}>
+                  Show all {formatCount(tree.length)}
+                </a>
+              </p>
+            )}
+          </Card>
+        )}
+        <Card
+          title="People"
+          aside={
+            people.length > PEOPLE && <a href={href('/people', view.selection)}>All {formatCount(people.length)}</a>
+          }
+        >
+          <PeopleRanking report={report} rows={people.slice(0, PEOPLE)} whole={all.duration_seconds} />
+        </Card>
+      </div>
+      <LatestEntries report={report} list={entries} />
+    </>
+  );
+}
+
+export const entityPage: ReportPage = {
+  url: '/entities/*',
+  title: 'Entity',
+  section: 'entities',
+  view: ({ '*': key = '' }, query) => parseView(entityPath(key), query, { entity: key, include_descendants: true }),
+  async load(report) {
+    const { data } = await report.ask(getEntityTime, {});
+    return {
+      title: nameOfEntity(data.entity),
+      about: <About report={report} entity={data.entity} />,
+      body: await loadBody(report, data),
+    };
+  },
+};

@@ -1,0 +1,120 @@
+import type { FastifyInstance } from 'fastify';
+import type { VNode } from 'preact';
+import { z } from 'zod';
+import { AppError } from '../../core/errors.js';
+import { markFailure } from '../../surfaces/http/errors.js';
+import { addLink } from '../links/operations/add-link.js';
+import type { linkSchema } from '../links/operations/link-shape.js';
+import { removeLink } from '../links/operations/remove-link.js';
+import { contextFor, execute, parseInput } from '../../surfaces/operations/operation.js';
+import type { Services } from '../../surfaces/operations/services.js';
+import { nameOfEntity, type Entity } from '../../engine/reports/shapes.js';
+import { sendPage } from '../../surfaces/web/pages.js';
+import { changed, entityHref, href, hrefWith, parseView, type View } from '../../surfaces/web/view.js';
+
+const PAGE = { title: 'Link to an entity', section: 'attention' } as const;
+const fields = z.strictObject({ description: z.string(), entity: z.string().trim() });
+
+/** Completes what is typed into any link form on the page. */
+export function EntityOptions({ entities }: { entities: Entity[] }): VNode {
+  return (
+    <datalist id="entities">
+      {entities.map((entity) => entity.found !== false && <option value={entity.key}>{nameOfEntity(entity)}</option>)}
+    </datalist>
+  );
+}
+
+interface LinkFormProps {
+  view: View;
+  description: string;
+  candidates?: { key: string; title: string }[];
+  entity?: string;
+}
+
+export function LinkForm({ view, description, candidates = [], entity }: LinkFormProps): VNode {
+  const action = href('/attention/links', changed(view, { limit: view.params.limit }));
+  const which = <input type="hidden" name="description" value={description} />;
+  return (
+    <>
+      {candidates.length > 0 && (
+        <form class="options" method="post" action={action}>
+          {which}
+          <p class="hint">Link it to a likely entity</p>
+          {candidates.map(({ key, title }) => (
+            <button name="entity" value={key}>
+              <span class="clamp">{title}</span>
+              <span class="hint clip">{key}</span>
+            </button>
+          ))}
+        </form>
+      )}
+      <form class="fields single" method="post" action={action}>
+        {which}
+        <label class="field">
+          {candidates.length > 0 ? 'Another entity' : 'Entity'}
+          <input
+            name="entity"
+            value={entity}
+            list="entities"
+            placeholder="Key, reference or URL"
+            autocomplete="off"
+            required
+          />
+        </label>
+        <p class="hint">Past and future entries with this description will count towards it. Toggl is not changed.</p>
+        <button class="button primary">Link to this entity</button>
+      </form>
+    </>
+  );
+}
+
+export function Linked({ view, rule }: { view: View; rule: z.output<typeof linkSchema> }): VNode {
+  const { id, pattern, entity } = rule;
+  return (
+    <form class="notice good split" method="post" action={href(`/attention/links/${id}/remove`, changed(view, {}))}>
+      <p role="status">
+        <strong>{pattern}</strong> now counts towards{' '}
+        <a href={entityHref(view, entity.key)}>{entity.title ?? entity.key}</a>.
+      </p>
+      <button class="button">Undo</button>
+    </form>
+  );
+}
+
+export function linkRoutes(server: FastifyInstance, services: Services): void {
+  server.post('/attention/links', { config: { access: addLink.access } }, async ({ query, body, caller }, reply) => {
+    const view = parseView('/attention', query);
+    const { description, entity } = parseInput(fields, body);
+    const back = <a href={hrefWith(view)}>Back to what needs attention</a>;
+    try {
+      const input = { pattern: description, entity, exact: true };
+      const { data: rule, metadata } = await execute(addLink, input, contextFor(services, caller));
+      const warnings = (metadata?.warnings ?? []).map((warning) => <p class="notice warn">{warning}</p>);
+      if (warnings.length === 0) reply.redirect(hrefWith(view, { limit: view.params.limit, linked: rule.id }), 303);
+      else
+        sendPage(services, reply, PAGE, [<h1>Linked</h1>, <Linked view={view} rule={rule} />, warnings, <p>{back}</p>]);
+    } catch (error) {
+      if (!(error instanceof AppError) || error.code !== 'INVALID_PARAMS') throw error;
+      sendPage(
+        services,
+        markFailure(reply, error),
+        PAGE,
+        <section class="card stack sheet">
+          <h1>Link “{description}”</h1>
+          <p class="notice bad" role="alert">
+            {error.message}
+          </p>
+          <LinkForm view={view} description={description} entity={entity} />
+          <p>{back}</p>
+        </section>,
+      );
+    }
+    return reply;
+  });
+
+  server.post('/attention/links/:id/remove', { config: { access: removeLink.access } }, async (request, reply) => {
+    const view = parseView('/attention', request.query);
+    await execute(removeLink, request.params, contextFor(services, request.caller));
+    return reply.redirect(hrefWith(view), 303);
+  });
+}

@@ -1,0 +1,144 @@
+import type { ComponentChildren, VNode } from 'preact';
+import { lengthOf } from '../../core/days.js';
+import { formatAge, formatCount, formatRange } from '../../core/format.js';
+import { plural } from '../../core/text.js';
+import type { Report } from './report.js';
+import { filtersIn } from './filters.js';
+import { href, hrefWith, NO_RANGE, type View } from '../../surfaces/web/view.js';
+
+export function FreshnessNote({ report }: { report: Report }): VNode {
+  const { source, fetched_at: fetchedAt, complete, stale } = report.freshness;
+  const age = fetchedAt && <time datetime={fetchedAt}>{formatAge(report.now - Date.parse(fetchedAt))}</time>;
+  const origin = {
+    demo: 'Invented data',
+    file: 'From Toggl export files',
+    api: age ? <>Fetched from Toggl {age}</> : 'Not fetched yet',
+  }[source === 'cache' ? 'api' : source];
+  return (
+    <p class="freshness">
+      <span>{formatRange(report.range)}</span>
+      <span class={complete && !stale ? 'dot good' : 'dot warn'}>{origin}</span>
+    </p>
+  );
+}
+
+function Progress({ report: { range, freshness } }: { report: Report }): VNode {
+  const total = lengthOf(range);
+  const done = total - freshness.missing_days.length;
+  return (
+    <label class="progress">
+      <progress max={total} value={done || undefined} />
+      {formatCount(done)} of {plural(total, 'day')}
+    </label>
+  );
+}
+
+const Warnings = ({ warnings }: { warnings: Iterable<string> }): VNode => (
+  <>
+    {[...warnings].map((warning) => (
+      <p>{warning}</p>
+    ))}
+  </>
+);
+
+/** Says why the figures below cannot simply be trusted, if that is so. */
+export function Notices({ report }: { report: Report }): VNode | null {
+  const { freshness, isFetching, warnings, view } = report;
+  if (isFetching && !freshness.complete) {
+    return (
+      <div class="notice" role="status">
+        <p>
+          <strong>Fetching from Toggl.</strong> The figures are incomplete, and fill in as the days arrive.
+        </p>
+        <Progress report={report} />
+      </div>
+    );
+  }
+  if (isFetching && freshness.stale) {
+    return (
+      <p class="notice" role="status">
+        <span>
+          <strong>Updating from Toggl.</strong> These are the last known figures until the new ones arrive.
+        </span>
+      </p>
+    );
+  }
+  if (warnings.size === 0) return null;
+
+  const doubt = !freshness.complete
+    ? 'Some days are missing'
+    : freshness.stale
+      ? 'These are the last known figures'
+      : '';
+  return (
+    <div class="notice warn" role="status">
+      {doubt && (
+        <p>
+          <strong>{doubt}.</strong> <a href={hrefWith(view)}>Try again</a>
+        </p>
+      )}
+      <Warnings warnings={warnings} />
+    </div>
+  );
+}
+
+export function Empty({ title, children }: { title: string; children: ComponentChildren }): VNode {
+  return (
+    <section class="card empty">
+      <h2>{title}</h2>
+      {children}
+    </section>
+  );
+}
+
+export function Waiting({ view, report }: { view: View; report?: Report }): VNode {
+  return (
+    <Empty title="Fetching from Toggl">
+      {report ? <Progress report={report} /> : <progress aria-label="Waiting for Toggl" />}
+      <p role="status">
+        This page fills in by itself. If it does not, <a href={hrefWith(view)}>load it again</a>.
+      </p>
+    </Empty>
+  );
+}
+
+export function Unavailable({ report }: { report: Report }): VNode {
+  return (
+    <Empty title="This period could not be fetched">
+      <Warnings warnings={report.warnings} />
+      <a class="button" href={hrefWith(report.view)}>
+        Try again
+      </a>
+    </Empty>
+  );
+}
+
+export function NoTime({ report: { view, freshness } }: { report: Report }): VNode {
+  if (!freshness.complete) {
+    return (
+      <Empty title="No time in the days fetched so far">
+        <p>The missing days may hold some.</p>
+      </Empty>
+    );
+  }
+  const { period, start_date, end_date } = view.params;
+  const isFiltered = filtersIn(view.params).length > 0;
+  const longer = period === 'last-90-days' ? undefined : hrefWith(view, { ...NO_RANGE, period: 'last-90-days' });
+  return (
+    <Empty title={isFiltered ? 'No time fits these filters' : 'No time tracked in this period'}>
+      <p>A running timer counts once it has stopped.</p>
+      <div class="row">
+        {isFiltered && (
+          <a class="button" href={href(view.path, { period, start_date, end_date })}>
+            Clear the filters
+          </a>
+        )}
+        {longer && (
+          <a class="button" href={longer}>
+            Show the last 90 days
+          </a>
+        )}
+      </div>
+    </Empty>
+  );
+}

@@ -1,0 +1,92 @@
+import type { FastifyInstance } from 'fastify';
+import type { ComponentChildren } from 'preact';
+import { lengthOf } from '../../core/days.js';
+import { AppError } from '../../core/errors.js';
+import type { Services } from '../../surfaces/operations/services.js';
+import type { Page, Section } from '../../surfaces/web/layout.js';
+import { sendPage } from '../../surfaces/web/pages.js';
+import { FreshnessNote, Notices, Unavailable, Waiting } from './notices.js';
+import { openReport, type Report } from './report.js';
+import { Toolbar } from './toolbar.js';
+import { href, parseView, selectionIn, type View } from '../../surfaces/web/view.js';
+
+/** About half an hour. A tab that was left open must not ask for ever. */
+const MAX_POLLS = 200;
+
+export interface Content {
+  /** Replaces the page's title. */
+  title?: string;
+  /** Shown under the heading. */
+  about?: ComponentChildren;
+  body: ComponentChildren;
+}
+
+/** A page with a period picker and filters. */
+export interface ReportPage {
+  url: string;
+  title: string;
+  section?: Section;
+  /** Whether it shows changes against the previous period. */
+  compares?: boolean;
+  view?(params: Record<string, string>, query: unknown): View;
+  load(report: Report): Promise<Content>;
+}
+
+function refreshOf({ path, params }: View): Page['refresh'] {
+  const poll = (params.poll ?? 0) + 1;
+  return poll > MAX_POLLS
+    ? undefined
+    : { url: href(path, { ...params, poll }), seconds: Math.min(Math.ceil(poll / 5), 8) };
+}
+
+const hasCode = (error: unknown, code: AppError['code']): boolean => error instanceof AppError && error.code === code;
+
+async function contentOf(page: ReportPage, report: Report): Promise<Content | undefined> {
+  const { freshness, range } = report;
+  if (freshness.missing_days.length === lengthOf(range)) return undefined;
+  try {
+    return await page.load(report);
+  } catch (error) {
+    // An entity may be unknown only because its days have yet to arrive.
+    if (!freshness.complete && hasCode(error, 'NOT_FOUND')) return undefined;
+    throw error;
+  }
+}
+
+export function addReportPage(server: FastifyInstance, services: Services, page: ReportPage): void {
+  server.get<{ Params: Record<string, string> }>(page.url, { config: { access: 'read' } }, async (request, reply) => {
+    const view = page.view?.(request.params, request.query) ?? parseView(page.url, request.query);
+    const frame = { title: page.title, section: page.section, search: href('', selectionIn(view.params)) };
+
+    const report = await openReport(services, request.caller, view, page.compares ?? false).catch((error: unknown) => {
+      if (!hasCode(error, 'INCOMPLETE_RANGE')) throw error;
+    });
+    if (!report) {
+      const waiting = [<h1>{page.title}</h1>, <Waiting view={view} />];
+      return sendPage(services, reply, { ...frame, refresh: refreshOf(view) }, waiting);
+    }
+
+    const content = await contentOf(page, report);
+    const title = content?.title ?? page.title;
+    return sendPage(
+      services,
+      reply,
+      { ...frame, title, refresh: report.isFetching ? refreshOf(view) : undefined },
+      <>
+        <Toolbar report={report}>
+          <h1 title={title}>{title}</h1>
+          <FreshnessNote report={report} />
+        </Toolbar>
+        {content?.about}
+        {content && <Notices report={report} />}
+        {content ? (
+          content.body
+        ) : report.isFetching ? (
+          <Waiting view={view} report={report} />
+        ) : (
+          <Unavailable report={report} />
+        )}
+      </>,
+    );
+  });
+}

@@ -1,0 +1,111 @@
+import type { z } from 'zod';
+import type { Caller } from '../../core/callers.js';
+import type { Range } from '../../core/days.js';
+import type { Calendar } from '../../core/periods.js';
+import { timeLeft, waitFor, type Wait } from '../../core/wait.js';
+import { getTimeReport } from '../reports/operations/get-time-report.js';
+import { getWorkspaceUsers } from '../reports/operations/get-workspace-users.js';
+import { execute, type Context, type Operation, type Result } from '../../surfaces/operations/operation.js';
+import type { Services } from '../../surfaces/operations/services.js';
+import { metadataSchema, type Metadata, type User } from '../../engine/reports/shapes.js';
+import type { Summary } from '../../engine/reports/summary.js';
+import { comparisonFor, type Comparison } from '../../core/comparison.js';
+import { asDates, type View } from '../../surfaces/web/view.js';
+
+/** Long enough for a small fetch to spare the viewer a loading state. */
+const TOGGL_WAIT_SECONDS = 1.5;
+const PLANNER_WAIT_SECONDS = 5;
+
+/** A view whose days have been asked for, and through which a page reads all that it shows. */
+export interface Report {
+  view: View;
+  caller: Caller;
+  calendar: Calendar;
+  now: number;
+  range: Range;
+  comparison: Comparison | undefined;
+  people: User[];
+  /** Judged before anything else is read, so a day that arrives meanwhile can only make it too modest. */
+  freshness: Metadata;
+  /** Toggl is still delivering days of the range, or of the one it is compared with. */
+  isFetching: boolean;
+  /** Of every answer so far about the view's own range. */
+  warnings: Set<string>;
+  /** For operations that take no selection. */
+  context: Context;
+  /** Runs an operation on the view's selection, over its range or another. */
+  ask<Output extends z.ZodType>(
+    operation: Operation<z.ZodObject, Output>,
+    input: object,
+    range?: Range,
+  ): Promise<Result<z.output<Output>>>;
+  /** The commonest question: totals grouped by a comma list of dimensions. */
+  totalsBy(groupBy: string, input?: object): Promise<Summary>;
+}
+
+const CHEAPEST = { group_by: 'month', limit: 1 };
+
+/**
+ * Only the first question may set Toggl to work again after a failure, and only when a person asked for the page.
+ * Every other waits as background work does, so neither a page's many questions nor its polling repeat a failed fetch.
+ */
+export async function openReport(services: Services, caller: Caller, view: View, compares: boolean): Promise<Report> {
+  const { mirror, clock } = services;
+  const contextWith = (wait: Wait): Context => ({ services, caller, wait });
+  const isPoll = view.params.poll !== undefined;
+  const inputFor = (range: Range): object => ({ ...view.selection, ...asDates(range), allow_partial: true });
+
+  // The profile that says what day it is comes with the list of people.
+  const isFirst = mirror.roster.known() === undefined;
+  const rosterWait = waitFor(isFirst ? TOGGL_WAIT_SECONDS : 0, { background: isPoll || !isFirst });
+  const { data: people } = await execute(getWorkspaceUsers, {}, contextWith(rosterWait));
+  const range = await mirror.resolveRange(view.selection, rosterWait);
+  const calendar = mirror.knownCalendar();
+  const comparison = compares ? comparisonFor(range, calendar.today, mirror.source.defaultRange) : undefined;
+
+  // One range for both periods, so that they share their requests.
+  const span = { start: comparison?.previous.start ?? range.start, end: range.end };
+  const wait = waitFor(TOGGL_WAIT_SECONDS, { background: isPoll });
+  const first = await execute(getTimeReport, { ...inputFor(span), ...CHEAPEST }, contextWith(wait));
+  const { complete, stale } = metadataSchema.parse(first.metadata);
+  // A failure ends the wait early.
+  const isFetching = (!complete || stale) && timeLeft(wait) === 0;
+
+  const context = contextWith(waitFor(isFetching ? 0 : PLANNER_WAIT_SECONDS, { background: true }));
+  const warnings = new Set<string>();
+  const ask: Report['ask'] = async (operation, input, other) => {
+    const result = await execute(operation, { ...inputFor(other ?? range), ...input }, context);
+    if (!other) for (const warning of result.metadata?.warnings ?? []) warnings.add(warning);
+    return result;
+  };
+
+  return {
+    view,
+    caller,
+    calendar,
+    now: clock.now(),
+    range,
+    comparison,
+    people,
+    freshness: metadataSchema.parse((await ask(getTimeReport, CHEAPEST)).metadata),
+    isFetching,
+    warnings,
+    context,
+    ask,
+    totalsBy: async (groupBy, input) => (await ask(getTimeReport, { group_by: groupBy, ...input })).data,
+  };
+}
+
+const NO_ROWS: Summary = {
+  rows: [],
+  totals: { duration_seconds: 0, duration_hours: 0, entries: 0 },
+  total_rows: 0,
+  next_cursor: null,
+};
+
+/** Matched time by entity, or the rest by description. It narrows the view's own `matched` filter, never replaces it. */
+export async function workIn(report: Report, matched: boolean, limit: number, range?: Range): Promise<Summary> {
+  if (report.view.selection.matched === !matched) return NO_ROWS;
+  const input = { group_by: matched ? 'entity' : 'description', matched, limit };
+  return (await report.ask(getTimeReport, input, range)).data;
+}

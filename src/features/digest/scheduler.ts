@@ -1,0 +1,73 @@
+import { MINUTE } from '../../core/clock.js';
+import { toAppError } from '../../core/errors.js';
+import { plural } from '../../core/text.js';
+import { waitFor } from '../../core/wait.js';
+import { subscriptionOf } from './destinations.js';
+import type { DigestServices } from './services.js';
+import { advance, arm, backoffMs, storedTimetable, type Run, type Timetable } from './timetable.js';
+
+/** Long enough to read two weeks of a large team, and short enough that a spent quota is reported, not sat out. */
+export const SEND_WAIT_SECONDS = 300;
+/** Asking again costs nothing while Toggl is known to be closed: the mirror rests after a failure. */
+const HOURS_RETRY_MS = 1 * MINUTE;
+
+/** Writes only on a change, since any write empties the server's cache of answers. */
+function update({ db, settings, clock }: DigestServices, change: (timetable: Timetable) => Timetable): void {
+  const slot = storedTimetable(db);
+  db.write(() => {
+    const before = slot.get();
+    const after = change(arm(before, settings, clock.now()));
+    if (JSON.stringify(after) !== JSON.stringify(before)) slot.set(after);
+  });
+}
+
+/** Sends, and returns what is left of the run. */
+async function attempt(services: DigestServices, run: Run): Promise<Run | undefined> {
+  const { sendDigest } = await import('./send.js');
+  const { clock, log } = services;
+  const results = await sendDigest(services, run.period, {
+    wait: waitFor(SEND_WAIT_SECONDS, { background: true }),
+    includes: (destination) => run.subscriptions.includes(subscriptionOf(destination)),
+    dueAt: run.dueAt,
+  });
+  for (const { channel, outcome, error } of results) {
+    if (outcome === 'sent') log.info({ ...run.period.range, channel }, 'digest sent');
+    else if (error) log.warn({ ...run.period.range, channel, outcome }, error);
+  }
+
+  const failed = results.filter(({ outcome }) => outcome === 'failed');
+  if (failed.length === 0) return undefined;
+  const channels = [...new Set(failed.map(({ channel }) => channel))].join(', ');
+  const reason = `${plural(failed.length, 'delivery', 'deliveries')} failed (${channels}). \`hourbridge digest history\` says why.`;
+  const failures = run.failures + 1;
+  return { ...run, failures, retryAt: clock.now() + backoffMs(failures), reason };
+}
+
+/** One look at the clock: opens a run that has fallen due, and tries an open one whose time has come. */
+export async function tick(services: DigestServices): Promise<void> {
+  const { settings, clock, mirror, closing } = services;
+  // The schedule counts from the first start even if Toggl, which knows the zone, is down then.
+  update(services, (timetable) => timetable);
+  const calendar = await mirror.calendar(waitFor(SEND_WAIT_SECONDS, { background: true }));
+
+  const taken: { run?: Run } = {};
+  update(services, (stored) => {
+    const timetable = advance(stored, settings, calendar, clock.now());
+    if (!timetable.run || timetable.run.retryAt > clock.now()) return timetable;
+    // Moving the time on before trying keeps a second server from doubling the tries.
+    taken.run = timetable.run;
+    return { ...timetable, run: { ...taken.run, retryAt: clock.now() + HOURS_RETRY_MS } };
+  });
+  const { run } = taken;
+  if (!run) return;
+
+  const leave = (rest: Run | undefined): void =>
+    update(services, (timetable) => (timetable.run?.dueAt === run.dueAt ? { ...timetable, run: rest } : timetable));
+  try {
+    leave(await attempt(services, run));
+  } catch (error) {
+    const reason = `It needs whole and fresh hours. ${toAppError(error).message}`;
+    if (!closing.aborted) leave({ ...run, retryAt: clock.now() + HOURS_RETRY_MS, reason });
+    throw error;
+  }
+}

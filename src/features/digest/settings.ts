@@ -1,0 +1,65 @@
+import type { z } from 'zod';
+import { isPeriod, PERIOD_FORMS } from '../../core/periods.js';
+import { parseSchedule } from './schedule.js';
+import { flag, httpUrl, list, text } from '../../core/settings/values.js';
+
+/** One plain address: nothing in it can start a second address or another header. */
+export function isMailAddress(value: string): boolean {
+  return /^[^\s\p{Cc}@<>(),;:"\\[\]]+@[\p{L}\p{N}-]+(\.[\p{L}\p{N}-]+)*$/u.test(value);
+}
+
+function toMailbox(value: string): { name: string; address: string } {
+  const [, name = '', address = value] = /^([^<>\p{Cc}]*)<(.*)>$/u.exec(value) ?? [];
+  return { name: name.trim().replace(/^"(.*)"$/, '$1'), address };
+}
+
+function isSmtpUrl(value: string): boolean {
+  const url = URL.parse(value);
+  // An unescaped / or # in the password ends the host early, and the user's name would be taken for the server.
+  return (
+    /^smtps?:$/.test(url?.protocol ?? '') && Boolean(url?.hostname) && /^\/?$/.test(url ? url.pathname + url.hash : '')
+  );
+}
+
+export const digestSettings = {
+  DIGEST_SCHEDULE: text
+    .refine(
+      (value) => parseSchedule(value) !== undefined,
+      'cron such as "0 9 * * 1", or words such as "every monday at 9am", "every 2 weeks, on fri" or ' +
+        '"every month, on the last day" (or on the 1st to 28th)',
+    )
+    .default('every monday at 09:00'),
+  DIGEST_PERIOD: text.refine(isPeriod, `one of ${PERIOD_FORMS}`).default('last-week'),
+  SMTP_URL: text
+    .refine(isSmtpUrl, 'an address such as smtps://user:password@mail.example.com, with the password percent-encoded')
+    .optional(),
+  DIGEST_FROM: text
+    .transform(toMailbox)
+    .refine(({ address }) => isMailAddress(address), 'one mail address, alone or as Name <address>')
+    .optional(),
+  DIGEST_TO: list
+    .transform((values) => [...new Set(values.map((value) => toMailbox(value).address.toLowerCase()))])
+    .refine((values) => values.every(isMailAddress), 'a comma list of mail addresses')
+    .default([]),
+  DIGEST_PERSONAL: flag.default(false),
+  SLACK_WEBHOOK_URL: httpUrl.optional(),
+  DIGEST_DIR: text.optional(),
+  DIGEST_FIBERY_DATABASE: text.optional(),
+};
+
+type ChannelSettings = z.output<z.ZodObject<typeof digestSettings>> & { FIBERY_URL?: string | undefined };
+
+/** A channel that is half set would otherwise show itself only by a digest that never comes. */
+export function checkDigestChannels(settings: ChannelSettings, context: z.RefinementCtx): void {
+  const { SMTP_URL: smtp, DIGEST_FROM: from, DIGEST_TO: to, DIGEST_PERSONAL: personal } = settings;
+  const readers = to.length > 0 ? 'DIGEST_TO' : personal ? 'DIGEST_PERSONAL' : undefined;
+  const needs: [isMissing: unknown, name: string, reason: string][] = [
+    [smtp && !readers, 'DIGEST_TO', 'SMTP_URL is, unless DIGEST_PERSONAL is true'],
+    [smtp && !from, 'DIGEST_FROM', 'SMTP_URL is'],
+    [!smtp && readers, 'SMTP_URL', `${readers ?? ''} is`],
+    [settings.DIGEST_FIBERY_DATABASE && !settings.FIBERY_URL, 'FIBERY_URL', 'DIGEST_FIBERY_DATABASE is'],
+  ];
+  for (const [isMissing, name, reason] of needs) {
+    if (isMissing) context.addIssue({ code: 'custom', path: [name], message: `set when ${reason}` });
+  }
+}

@@ -1,0 +1,76 @@
+import { z } from 'zod';
+import { attentionSchema } from '../../engine/reports/attention.js';
+import { durationShape, totalsSchema, userSchema } from '../../engine/reports/shapes.js';
+import { CHANNELS, DELIVERY_STATES } from './sql/deliveries.js';
+
+const text = z.string().nullable();
+const rangeShape = { start_date: z.string(), end_date: z.string() };
+
+/** `key` is null for what is no entity, such as an unmatched description. */
+const workSchema = z.object({ key: text, name: z.string(), url: text, ...durationShape });
+export type Work = z.output<typeof workSchema>;
+
+const figuresSchema = totalsSchema.extend({ matched_seconds: z.number(), people: z.number() });
+export type Figures = z.output<typeof figuresSchema>;
+
+export const digestSchema = z.object({
+  ...rangeShape,
+  /** `2026-W41` or `2026-10`, if the days are exactly that. */
+  period: text,
+  /** Set when the digest holds one person's time only. */
+  user: userSchema.nullable(),
+  totals: figuresSchema,
+  previous: figuresSchema.extend(rangeShape).nullable(),
+  people: z.array(z.object({ user: userSchema, ...durationShape, top_work: z.array(workSchema) })),
+  entities: z.array(workSchema.extend({ includes: z.array(workSchema) })),
+  total_entities: z.number(),
+  /** Null without Fibery and Todoist. The hours of an item run from `hours_since` to the end of the period. */
+  changes: z
+    .object({
+      items: z.array(workSchema.extend({ finished: z.boolean(), from: text, to: text })),
+      finished: z.number(),
+      moved: z.number(),
+      hours_since: z.string(),
+      problems: z.array(z.string()),
+    })
+    .nullable(),
+  attention: z.array(
+    z.object({ kind: z.keyof(attentionSchema.omit({ counts: true })), count: z.number(), items: z.array(workSchema) }),
+  ),
+  /** Null where it cannot be known or is nobody's business: with a token that sees part of the team, and for one person. */
+  tracked_nothing: z.array(userSchema).nullable(),
+  notes: z.array(z.string()),
+});
+export type Digest = z.output<typeof digestSchema>;
+
+const destinationShape = { channel: z.enum(CHANNELS), recipient: z.string() };
+
+export const deliverySchema = z.object({
+  ...rangeShape,
+  ...destinationShape,
+  state: z.enum(DELIVERY_STATES),
+  attempts: z.number(),
+  at: z.string(),
+  error: text,
+});
+export type ListedDelivery = z.output<typeof deliverySchema>;
+
+const resultSchema = z.object({
+  ...destinationShape,
+  outcome: z.enum(['sent', 'already_sent', 'would_send', 'failed', 'unknown']),
+  error: text,
+});
+export type SendResult = z.output<typeof resultSchema>;
+
+export const sendingSchema = z.object({ ...rangeShape, dry_run: z.boolean(), deliveries: z.array(resultSchema) });
+
+/** It names no recipient, since any key may read it. */
+export const digestStatusSchema = z.object({
+  schedule: z.string(),
+  period: z.string(),
+  channels: z.array(z.enum(CHANNELS)),
+  next_run_at: text,
+  waiting: z.object({ ...rangeShape, reason: z.string(), retry_at: z.string() }).nullable(),
+  latest: z.object({ ...rangeShape, counts: z.record(z.enum(DELIVERY_STATES), z.number()) }).nullable(),
+});
+export type DigestStatus = z.output<typeof digestStatusSchema>;

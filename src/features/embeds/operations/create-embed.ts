@@ -1,0 +1,121 @@
+import { z } from 'zod';
+import type { Range } from '../../../core/days.js';
+import { AppError } from '../../../core/errors.js';
+import { checkRangeInput, MAX_RANGE_DAYS } from '../../../core/periods.js';
+import { addressesOf, baseUrl, hasRows } from '../addresses.js';
+import { DEFAULT_ROWS, publish, WIDGETS, type EmbedQuery, type Widget } from '../embed.js';
+import { expiryOf } from '../expiry.js';
+import { MAX_NAME_LENGTH } from '../public-text.js';
+import { getEntityTime } from '../../reports/operations/get-entity-time.js';
+import { count, filterInput, rangeInput, text } from '../../../surfaces/operations/inputs.js';
+import { defineOperation, execute, type Context } from '../../../surfaces/operations/operation.js';
+import { select } from '../../../surfaces/operations/reporting.js';
+import { embedSchema, toEmbedShape } from './embed-shape.js';
+
+const MAX_ROWS = 200;
+/** A week's hours say little about an estimate, and a year's would take much quota to keep fresh. */
+const ENTITY_PERIOD = 'last-90-days';
+
+/** The query as it is kept: with its range spelt out, so that no later default can change what was published. */
+function fixQuery(widget: Widget, given: EmbedQuery, sourceRange: Range | undefined): EmbedQuery {
+  const hasRange = checkRangeInput(given) !== undefined || given.period !== undefined;
+  const range = sourceRange
+    ? { start_date: sourceRange.start, end_date: sourceRange.end }
+    : { period: widget === 'entity' ? ENTITY_PERIOD : 'this-week' };
+  const query = hasRange ? given : { ...given, ...range };
+  if (widget !== 'entity') return query;
+
+  if (given.entity === undefined) {
+    throw new AppError('INVALID_PARAMS', 'The entity widget needs entity: a key, a reference or a URL.');
+  }
+  if (given.include_descendants === false) {
+    throw new AppError('INVALID_PARAMS', 'The entity widget always counts descendants, as the estimate does.');
+  }
+  return { ...query, include_descendants: true };
+}
+
+/** Runs the query once, so that its author and not a viewer meets a fault in it. Returns warnings. */
+async function tryOut(widget: Widget, query: EmbedQuery, context: Context): Promise<string[]> {
+  const input = { ...query, allow_partial: true };
+  if (widget !== 'entity')
+    return (await select(input, context, { showsEntities: widget === 'entities' })).freshness.warnings;
+
+  const { data, metadata } = await execute(getEntityTime, input, context);
+  const { entity, stored_totals: all, totals_with_descendants: counted } = data;
+  return [
+    ...(metadata?.warnings ?? []),
+    ...(entity.estimate_hours ? [] : [`${entity.key} has no estimate, so the widget shows its hours alone.`]),
+    ...(all.duration_seconds > counted.duration_seconds
+      ? [`The range and filters count ${counted.duration_hours} of the ${all.duration_hours} hours on ${entity.key}.`]
+      : []),
+  ];
+}
+
+function reachWarnings({ services: { access, settings, db } }: Context, base: string): string[] {
+  const warnings = [
+    !access.isOn() &&
+      'The server has no key, so it answers this machine only and nobody else can open this embed. ' +
+        'Set HOURBRIDGE_API_KEY, HOURBRIDGE_HOST and HOURBRIDGE_PUBLIC_URL to publish it.',
+    access.isOn() &&
+      settings.HOURBRIDGE_PUBLIC_URL === undefined &&
+      `The addresses are built on ${base}. If viewers reach the server at another, set HOURBRIDGE_PUBLIC_URL.`,
+    db.isTemporary && 'There is no database file, so this embed ends when the server stops.',
+  ];
+  return warnings.filter((warning) => warning !== false);
+}
+
+export const createEmbed = defineOperation({
+  name: 'create_embed',
+  title: 'Publish a widget',
+  description:
+    'Publishes one widget of one report at a secret address, as a page, an image, data and a badge. ' +
+    'Anyone who has the address can see it, with no key. The addresses are given only once.',
+  input: z.strictObject({
+    widget: z.enum(WIDGETS, `must be one of ${WIDGETS.join(', ')}`).describe('What to show'),
+    ...rangeInput,
+    ...filterInput,
+    title: text.trim().min(1, 'must not be empty').max(MAX_NAME_LENGTH).optional().describe('The heading'),
+    limit: count(MAX_ROWS)
+      .refine((rows) => rows >= 2, 'must leave a row for the rest, so at least 2')
+      .optional()
+      .describe(`Rows of people or entities; the rest are summed. Default ${DEFAULT_ROWS}`),
+    expires_at: text.optional().describe('The last day it works, or a time such as 2027-03-31T18:00:00Z'),
+    expires_in_days: count(MAX_RANGE_DAYS).optional().describe('Instead of expires_at. Default: it never expires'),
+  }),
+  output: embedSchema.extend({
+    url: z.string(),
+    iframe: z.string(),
+    image_url: z.string(),
+    data_url: z.string(),
+    badge_url: z.string(),
+    badge_markdown: z.string(),
+  }),
+  access: 'write',
+  changes: { where: 'store', destructive: false, idempotent: false },
+  route: { method: 'POST', path: '/api/v1/embeds' },
+
+  async run({ widget, title, limit, expires_at, expires_in_days, ...given }, context) {
+    const { db, clock, mirror, settings } = context.services;
+    const query = fixQuery(widget, given, mirror.source.defaultRange);
+    if (limit !== undefined && !hasRows(widget)) {
+      throw new AppError('INVALID_PARAMS', 'limit goes with the people and entities widgets.');
+    }
+    const { timeZone } = await mirror.calendar(context.wait);
+    const expiresAt = expiryOf({ expires_at, expires_in_days }, clock.now(), timeZone);
+    const warnings = await tryOut(widget, query, context);
+
+    const { embed, token } = publish(db, {
+      widget,
+      title: title ?? null,
+      limit: hasRows(widget) ? (limit ?? DEFAULT_ROWS) : null,
+      query,
+      createdAt: clock.now(),
+      expiresAt,
+    });
+    const base = baseUrl(settings, context.caller.origin);
+    return {
+      data: { ...toEmbedShape(embed, clock.now()), ...addressesOf(embed, base, token) },
+      metadata: { warnings: [...reachWarnings(context, base), ...warnings] },
+    };
+  },
+});

@@ -1,0 +1,178 @@
+import type { VNode } from 'preact';
+import { render } from 'preact-render-to-string';
+import type { Series } from '../buckets.js';
+import type { Progress, Row } from '../figures.js';
+import type { ReadyView, View } from '../view.js';
+import { BurnUp, Columns, Ring, RING_SIZE, RowBar } from './charts.js';
+import { pageStyle } from './page-style.js';
+import type { Rendered, Theme } from './theme.js';
+import * as words from './wording.js';
+
+function Total({ view }: { view: ReadyView }): VNode {
+  return (
+    <p class="total">
+      {words.totalText(view)}
+      <small> h</small>
+    </p>
+  );
+}
+
+function Blank({ heading, detail }: { heading: string; detail?: string }): VNode {
+  return (
+    <div class="middle blank">
+      <b>{heading}</b>
+      {detail && <p class="muted">{detail}</p>}
+    </div>
+  );
+}
+
+function Rows({ rows, subject }: { rows: Row[]; subject: string }): VNode {
+  return (
+    <table class="rows">
+      <thead class="unseen">
+        <tr>
+          <th scope="col">{subject}</th>
+          <th scope="col">Hours</th>
+        </tr>
+      </thead>
+      <tbody>
+        {rows.map((row) => (
+          <tr class={row.kind === 'others' || row.kind === 'unmatched' ? 'muted' : undefined}>
+            <th scope="row">
+              <svg aria-hidden="true">
+                <RowBar row={row} rows={rows} />
+              </svg>
+              <span class="name" dir="auto" title={row.name}>
+                {row.name}
+              </span>
+            </th>
+            <td>{words.hoursText(row.duration_hours)}</td>
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+/** What a chart shows, for screen readers. */
+function SeriesTable({ unit, buckets }: Series): VNode {
+  return (
+    <div class="unseen">
+      <table>
+        <caption>Hours by {unit}</caption>
+        {buckets.map((bucket) => (
+          <tr>
+            <th scope="row">{words.rangeText(bucket)}</th>
+            <td>{words.bucketText(bucket)}</td>
+          </tr>
+        ))}
+      </table>
+    </div>
+  );
+}
+
+function EntityProgress({ view, figure }: { view: ReadyView; figure: Progress & Series }): VNode {
+  const share = figure.percent_of_estimate;
+  return (
+    <div class="progress">
+      {share !== null && (
+        <svg width={RING_SIZE} height={RING_SIZE} role="img" aria-label={`${share}% of the estimate is counted here`}>
+          <Ring share={share} isWhole={view.trust.complete && !figure.has_other_time} />
+        </svg>
+      )}
+      <div class="facts">
+        <Total view={view} />
+        <p class="muted">{words.estimateText(figure)}</p>
+        <p>{words.standingText(view, figure)}</p>
+      </div>
+      <div class="plot burn-up">
+        <svg aria-hidden="true">
+          <BurnUp figure={figure} today={view.today} />
+        </svg>
+      </div>
+    </div>
+  );
+}
+
+function Figure({ view }: { view: ReadyView }): VNode {
+  const [{ figure }, empty] = [view, words.emptyText(view)];
+  if (figure.widget === 'entity') return <EntityProgress view={view} figure={figure} />;
+  if (figure.widget === 'total') {
+    return (
+      <div class="middle">
+        <Total view={view} />
+        {empty && <p class="scope muted">{empty}</p>}
+      </div>
+    );
+  }
+  if (empty) return <Blank heading={empty} />;
+  if ('rows' in figure) return <Rows rows={figure.rows} subject={figure.widget === 'people' ? 'Person' : 'Work'} />;
+  return (
+    <div class="plot columns">
+      <svg aria-hidden="true">
+        <Columns {...figure} />
+      </svg>
+    </div>
+  );
+}
+
+function Widget({ view }: { view: View }): VNode {
+  const heading = (
+    <h1 title={view.title}>
+      <bdi>{view.title}</bdi>
+    </h1>
+  );
+  if (view.state !== 'ready') {
+    return (
+      <main>
+        <header>{heading}</header>
+        <Blank {...words.BLANKS[view.state]} />
+      </main>
+    );
+  }
+  const [{ figure }, notice] = [view, words.noticeText(view)];
+  return (
+    <main>
+      <header>
+        {heading}
+        {figure.widget !== 'total' && figure.widget !== 'entity' && <Total view={view} />}
+        <p class="scope muted">{words.scopeText(view)}</p>
+      </header>
+      <Figure view={view} />
+      {'buckets' in figure && <SeriesTable {...figure} />}
+      <footer>
+        {notice && <p class="notice">{notice}</p>}
+        <p>{words.asOfText(view)}</p>
+        {view.trust.source === 'demo' && <p class="demo">Demo</p>}
+      </footer>
+    </main>
+  );
+}
+
+export interface PageOptions {
+  theme: Theme;
+  height: number;
+  oembedUrl?: string | undefined;
+}
+
+export function renderPage(view: View, { theme, height, oembedUrl }: PageOptions): Rendered {
+  const css = pageStyle(theme, height);
+  const page = (
+    <html lang="en">
+      <head>
+        <meta charset="utf-8" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <title>{view.title}</title>
+        <meta property="og:title" content={view.title} />
+        {oembedUrl && <link rel="alternate" type="application/json+oembed" href={oembedUrl} title={view.title} />}
+        {/* Spares the browser a request for /favicon.ico, which needs a key. */}
+        <link rel="icon" href="data:," />
+        <style dangerouslySetInnerHTML={{ __html: css }} />
+      </head>
+      <body>
+        <Widget view={view} />
+      </body>
+    </html>
+  );
+  return { text: `<!doctype html>${render(page)}`, css };
+}

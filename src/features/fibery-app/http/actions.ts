@@ -1,0 +1,60 @@
+import { z } from 'zod';
+import type { Client } from '../../../connectors/client.js';
+import { createTogglClient, tokenProblem } from '../../../connectors/toggl/client.js';
+import { hasLevel } from '../../../core/callers.js';
+import { AppError } from '../../../core/errors.js';
+import { text } from '../../../surfaces/operations/inputs.js';
+import type { Context } from '../../../surfaces/operations/operation.js';
+import type { Services } from '../../../surfaces/operations/services.js';
+import { requireToggl } from '../../../surfaces/operations/toggl-client.js';
+import { token } from '../../../core/settings/values.js';
+import { startTimer, stopTimer } from '../../timers/timers.js';
+
+const TOKEN_FIELD = "the Fibery account's personal Toggl token";
+
+export const actionSchema = z.discriminatedUnion(
+  'action',
+  [
+    z.object({ action: z.literal('start-timer'), args: z.object({ entity: text.trim().min(1, 'must not be empty') }) }),
+    z.object({ action: z.literal('stop-timer') }),
+  ],
+  'must be start-timer or stop-timer',
+);
+
+/** Toggl's refusals send people to the server's setting, which is not where this token came from. */
+function personalClient(togglToken: string, services: Services): Client {
+  const client = createTogglClient(togglToken, services.settings, services);
+  function reword(error: unknown): never {
+    if (error instanceof AppError) error.message = error.message.replace('TOGGL_API_TOKEN', TOKEN_FIELD);
+    throw error;
+  }
+  return { ...client, request: (request) => client.request(request).catch(reword) };
+}
+
+/** By its form alone: Fibery validates an account before every use, and Toggl's quota could not bear that. */
+export function checkPersonalToken(togglToken: string): void {
+  if (token.safeParse(togglToken).success && !tokenProblem(togglToken)) return;
+  throw new AppError(
+    'UNAUTHORIZED',
+    'The personal Toggl token is not a Toggl Track token. Copy it from https://track.toggl.com/profile.',
+  );
+}
+
+/** A read key will do with a personal token, which already lets its holder do all of this in Toggl itself. */
+export async function runAction(
+  action: z.output<typeof actionSchema>,
+  togglToken: string | undefined,
+  { services, caller, wait }: Context,
+): Promise<void> {
+  if (togglToken !== undefined) checkPersonalToken(togglToken);
+  else if (!hasLevel(caller, 'write') || caller.person !== undefined) {
+    throw new AppError(
+      'FORBIDDEN',
+      `Fill in ${TOKEN_FIELD}. Without one the timer is that of the server's token, which needs a team-wide write key.`,
+    );
+  }
+
+  const toggl = togglToken === undefined ? requireToggl(services) : personalClient(togglToken, services);
+  if (action.action === 'start-timer') await startTimer(services, action.args.entity, { toggl, wait });
+  else await stopTimer(services, { toggl, wait });
+}

@@ -1,0 +1,73 @@
+import type { Day } from '../../../core/days.js';
+import type { Database } from '../../../store/database.js';
+
+/** A row's place in the order of paging: a number, or ASCII text, which SQLite and JavaScript sort alike. */
+export type Position = number | string;
+
+/** Positions above `after`, up to and including `upTo`. Null leaves that end open. */
+export interface Span {
+  after: Position | null;
+  upTo: Position | null;
+}
+
+/** What was last seen of a row. */
+export interface Mark {
+  position: Position;
+  id: string;
+  /** Null for a row that has gone. */
+  fingerprint: number | null;
+  changedIn: number;
+}
+
+// SQLite sorts numbers before text, and text before blobs.
+const LOWEST = -Infinity;
+const HIGHEST = Buffer.alloc(1);
+
+export function marksIn(db: Database, viewId: number, { after, upTo }: Span, limit: number): Mark[] {
+  return db.all<Mark>(
+    `SELECT position, id, fingerprint, changed_in AS changedIn FROM fibery_rows
+     WHERE view_id = ? AND position > ? AND position <= ? ORDER BY position LIMIT ?`,
+    ...[viewId, after ?? LOWEST, upTo ?? HIGHEST, limit],
+  );
+}
+
+export function saveMarks(db: Database, viewId: number, marks: readonly Omit<Mark, 'changedIn'>[], pass: number): void {
+  for (const { position, id, fingerprint } of marks) {
+    db.run(
+      'REPLACE INTO fibery_rows (view_id, position, id, fingerprint, changed_in) VALUES (?, ?, ?, ?, ?)',
+      ...[viewId, position, id, fingerprint, pass],
+    );
+  }
+}
+
+export function deleteGoneMarks(db: Database, viewId: number, marks: readonly Mark[]): void {
+  for (const { position } of marks) {
+    db.run('DELETE FROM fibery_rows WHERE view_id = ? AND position = ? AND fingerprint IS NULL', viewId, position);
+  }
+}
+
+/** Returns how many went. */
+export function deleteSomeMarks(db: Database, viewId: number, limit: number): number {
+  return db.run(
+    `DELETE FROM fibery_rows WHERE view_id = @viewId
+       AND position IN (SELECT position FROM fibery_rows WHERE view_id = @viewId LIMIT @limit)`,
+    { viewId, limit },
+  );
+}
+
+interface EntryHead {
+  id: number;
+  day: Day;
+  userId: number;
+  database: string | null;
+}
+
+/** The next entries by id, unfiltered, so that a narrow filter cannot make one query read them all. */
+export function nextEntries(db: Database, after: Position | null, limit: number): EntryHead[] {
+  return db.all<EntryHead>(
+    `SELECT e.id, e.day, e.user_id AS userId, n.database FROM entries e LEFT JOIN entities n ON n.id = e.entity_id
+     WHERE e.id > ? ORDER BY e.id LIMIT ?`,
+    after ?? LOWEST,
+    limit,
+  );
+}

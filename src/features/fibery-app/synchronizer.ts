@@ -1,0 +1,141 @@
+import { LRUCache } from 'lru-cache';
+import type { KeyHolder } from '../access/access.js';
+import type { Catalog } from '../../engine/catalog/catalog.js';
+import type { Linker } from '../../engine/catalog/linker.js';
+import { MINUTE } from '../../core/clock.js';
+import { describeRange, type Range } from '../../core/days.js';
+import { AppError } from '../../core/errors.js';
+import type { Runtime } from '../../core/runtime.js';
+import { sha256 } from '../../core/secrets.js';
+import { waitFor, type Wait } from '../../core/wait.js';
+import { ensureHistory } from '../../engine/mirror/history.js';
+import type { Mirror } from '../../engine/mirror/mirror.js';
+import type { Reports } from '../../engine/reports/reports.js';
+import type { Settings } from '../../core/settings/index.js';
+import type { Database } from '../../store/database.js';
+import { hasDetailsFrom, uncheckedEntities } from '../../store/entities.js';
+import { endPass } from './sql/views.js';
+import type { Item } from './changes.js';
+import type { Scope } from './entity-rows.js';
+import { chosenPeople, historyRange, type Filter } from './filters.js';
+import { readPage, type Cursor } from './paging.js';
+import type { Placed } from './rows.js';
+import { SCHEMA_VERSION, type TypeId } from './schema.js';
+import { entryTable, listTable, personTable, weeklyTable, type Table } from './tables.js';
+import { deleteRetiredViews, resumePass, startPass, type View } from './views.js';
+
+export interface SyncContext extends Runtime {
+  db: Database;
+  settings: Settings;
+  mirror: Mirror;
+  linker: Linker;
+  catalog: Catalog;
+  reports: Reports;
+}
+
+export interface PageRequest {
+  type: TypeId;
+  /** All the types that the integration syncs. */
+  types: TypeId[];
+  filter: Filter;
+  /** Fibery's id for the account. */
+  accountId: string | undefined;
+  holder: KeyHolder;
+  lastSynchronizedAt: number | null;
+  /** Undefined for the first page. */
+  cursor: Cursor | undefined;
+}
+
+export interface Page {
+  items: Item[];
+  pagination: { hasNext: boolean; nextPageConfig?: Cursor };
+  synchronizationType: 'full' | 'delta';
+}
+
+function viewOf({ type, types, filter, accountId, holder }: PageRequest, range: Range, weekStart: number): View {
+  const keyId = holder.keyId ?? null;
+  const channel = sha256(JSON.stringify([accountId ?? keyId, type]));
+  const shape = [SCHEMA_VERSION, types.toSorted(), type === 'weeklyTotal' && weekStart];
+  const signature = sha256(JSON.stringify([channel, keyId, shape, range.start, filter.people, filter.databases]));
+  return { signature, channel, keyId };
+}
+
+/** Fibery deletes what a full sync leaves out, so while a day is missing there is no page, only "try later". */
+async function requireHistory(context: SyncContext, range: Range, wait: Wait): Promise<string[]> {
+  try {
+    return (await ensureHistory(context, range.start, wait)).warnings;
+  } catch (error) {
+    if (!(error instanceof AppError) || error.code === 'SERVICE_NOT_INITIALIZED') throw error;
+    const cause = error.code === 'INCOMPLETE_RANGE' ? 'The fetch from Toggl is still going on.' : error.message;
+    throw new AppError(error.code, `Some days of ${describeRange(range)} have not been fetched yet. ${cause}`, {
+      retryAfterSeconds: error.retryAfterSeconds ?? 300,
+    });
+  }
+}
+
+/** Last known details will do. With none at all, parents and merged time would be left out, and Fibery would delete them. */
+async function requireEntities(
+  { db, catalog, clock }: SyncContext,
+  idsOf: () => Promise<number[]>,
+  wait: Wait,
+): Promise<string[]> {
+  const warnings = await catalog.refresh(idsOf, wait);
+  if (warnings.length === 0) return warnings;
+  const ids = await idsOf();
+  const knowsNothing = catalog.planners.some(({ system }) => {
+    const unchecked = uncheckedEntities(db, { ids, system, since: 0, now: clock.now() });
+    return unchecked.length > 0 && !hasDetailsFrom(db, system);
+  });
+  if (knowsNothing) throw new AppError('INCOMPLETE_RANGE', warnings.join(' '), { retryAfterSeconds: 300 });
+  return warnings;
+}
+
+export function createSynchronizer(context: SyncContext): (request: PageRequest) => Promise<Page> {
+  const { db, settings, mirror, linker, reports, clock, log, closing } = context;
+  // An entity's row sums the whole history, so the pages of one pass share one reading of it.
+  const entitiesByPass = new LRUCache<number, Placed[]>({ max: 4, ttl: 10 * MINUTE });
+
+  async function tableOf(type: TypeId, scope: Scope, weekStart: number, pass: number): Promise<Table> {
+    if (type === 'person') return personTable(db, scope);
+    if (type === 'weeklyTotal') return weeklyTable(db, scope, weekStart);
+    if (type === 'timeEntry') return entryTable(db, scope);
+    const rows = entitiesByPass.get(pass) ?? (await reports.run('entityRows', scope));
+    entitiesByPass.set(pass, rows);
+    return listTable(rows);
+  }
+
+  return async (request) => {
+    const { type, filter, holder } = request;
+    const isFirst = request.cursor === undefined;
+    const wait = waitFor(isFirst ? settings.HOURBRIDGE_WAIT_SECONDS : 0, { background: true });
+    const { today, weekStart } = await mirror.calendar(wait);
+    const range = historyRange(filter, settings.HOURBRIDGE_HISTORY_START, today);
+    const warnings = await requireHistory(context, range, wait);
+    const selection = { range, userIds: chosenPeople(db, filter.people, holder.person) };
+
+    if (isFirst) {
+      linker.catchUp();
+      const entityIds = (): Promise<number[]> => reports.run('entityIds', { selection });
+      if (type !== 'person') warnings.push(...(await requireEntities(context, entityIds, wait)));
+      // Fibery's protocol has no place for a warning.
+      if (warnings.length > 0) log.warn({ type, warnings }, 'syncing the last known data to Fibery');
+      await deleteRetiredViews(db, closing);
+    }
+
+    const view = viewOf(request, range, weekStart);
+    const { viewId, cursor } = request.cursor
+      ? resumePass(db, view, request.cursor)
+      : startPass(db, clock, view, request.lastSynchronizedAt);
+    const table = await tableOf(type, { selection, databases: filter.databases }, weekStart, cursor.pass);
+    const { items, after } = await readPage(context, table, viewId, cursor);
+    if (after === null) {
+      endPass(db, cursor.pass, clock.now());
+      entitiesByPass.delete(cursor.pass);
+    }
+    return {
+      items,
+      pagination: after === null ? { hasNext: false } : { hasNext: true, nextPageConfig: { ...cursor, after } },
+      synchronizationType: cursor.since === null ? 'full' : 'delta',
+    };
+  };
+}

@@ -1,0 +1,68 @@
+import type { Command } from 'commander';
+import { formatClock } from '../../../core/durations.js';
+import { oneLine } from '../../../core/text.js';
+import { getAttentionReport } from '../operations/get-attention-report.js';
+import type { Attention } from '../../../engine/reports/attention.js';
+import type { ListedEntry } from '../../../engine/reports/entry-list.js';
+import { nameOfEntity, nameOfUser, type Entity, type Metadata } from '../../../engine/reports/shapes.js';
+import { addCommand, addInputFlags, addSourceFlags } from '../../../surfaces/cli/flags.js';
+import { headingOf } from '../../../surfaces/cli/heading.js';
+import { paint } from '../../../surfaces/cli/output.js';
+import { runOperation } from '../../../surfaces/cli/session.js';
+
+const named = (entity: Entity): string => `${nameOfEntity(entity)} (${entity.key})`;
+const whose = (entry: ListedEntry): string => `${nameOfUser(entry.user)}, ${entry.day}: "${entry.description}"`;
+
+function render(report: Attention, metadata: Partial<Metadata>): string {
+  function section<Name extends keyof Attention['counts']>(
+    name: Name,
+    title: string,
+    say: (item: Attention[Name][number]) => string,
+  ): string[] {
+    const items: Attention[Name][number][] = report[name];
+    if (items.length === 0) return [];
+    const more = report.counts[name] - items.length;
+    return [
+      `\n${paint('bold', title)}`,
+      ...items.map((item) => `${formatClock(item.duration_seconds).padStart(11)}  ${oneLine(say(item))}`),
+      ...(more > 0 ? [paint('dim', `${' '.repeat(13)}and ${more} more; raise --limit to see them`)] : []),
+    ];
+  }
+  const lines = [
+    ...section('not_found', 'References to nothing', ({ entity }) => named(entity)),
+    ...section(
+      'ambiguous',
+      'Ambiguous ids',
+      ({ entity, options }) => `${named(entity)} could be ${options.join(' or ')}`,
+    ),
+    ...section('finished', 'Time logged after the work was finished', ({ entity }) => named(entity)),
+    ...section(
+      'over_estimate',
+      'Over the estimate',
+      ({ entity, over_hours }) => `${named(entity)}, ${over_hours} h over`,
+    ),
+    ...section(
+      'overlapping',
+      'Overlapping entries',
+      ({ earlier, later }) => `${whose(earlier)} and "${later.description}"`,
+    ),
+    ...section('long_entries', 'Entries over 12 hours', whose),
+    ...section(
+      'unmatched',
+      'Largest unmatched activities',
+      ({ description, candidates: [likely] }) =>
+        `${description || '(no description)'}${likely ? `, perhaps ${likely.title} (${likely.key})` : ''}`,
+    ),
+  ];
+  return [headingOf(metadata), ...(lines.length > 0 ? lines : ['Nothing needs attention.'])].join('\n');
+}
+
+export function register(program: Command): void {
+  const command = addCommand(program, 'attention', 'List what looks wrong or unmatched in the tracked time', [
+    'attention --period last-month',
+    'attention --user ana@example.com --limit 50',
+  ]);
+  addSourceFlags(addInputFlags(command, getAttentionReport)).action(() =>
+    runOperation(command, getAttentionReport, render),
+  );
+}

@@ -1,0 +1,29 @@
+import { z } from 'zod';
+import { attentionSchema } from '../../../engine/reports/attention.js';
+import { count, selectionInput } from '../../../surfaces/operations/inputs.js';
+import { defineOperation } from '../../../surfaces/operations/operation.js';
+import { metadataOf, select } from '../../../surfaces/operations/reporting.js';
+
+export const getAttentionReport = defineOperation({
+  name: 'get_attention_report',
+  title: 'What needs attention',
+  description:
+    'References to nothing, ambiguous ids, time on finished work, work over its estimate, overlapping entries, ' +
+    'entries over 12 hours, and the largest unmatched activities with likely candidates.',
+  input: z.strictObject({
+    ...selectionInput,
+    limit: count(1000).default(10).describe('Items in each list. Default 10'),
+  }),
+  output: attentionSchema,
+  access: 'read',
+  personal: true,
+  route: { method: 'GET', path: '/api/v1/reports/attention' },
+  tool: true,
+  overflow: { advice: 'counts has the full lengths. To see the rest, ask for one user_id or a shorter period.' },
+
+  async run(input, context) {
+    const { selection, freshness } = await select(input, context, { looksBack: true });
+    const { report, entries } = await context.services.reports.run('findAttention', { selection, limit: input.limit });
+    return { data: report, metadata: metadataOf(freshness, entries) };
+  },
+});

@@ -1,0 +1,24 @@
+import { MINUTE, SECOND, type Clock } from '../../core/clock.js';
+import { addDays } from '../../core/days.js';
+import { weekOf } from '../../core/periods.js';
+import type { Job } from '../../core/runtime.js';
+import { waitFor } from '../../core/wait.js';
+import type { Mirror } from '../../engine/mirror/mirror.js';
+
+/** Keeps recent days fresh, so that the usual reports never wait for Toggl. */
+export function refreshJob(mirror: Mirror, days: number, clock: Clock): Job {
+  const everyMs = Math.max(SECOND, Math.min(MINUTE, mirror.ttlMs / 10));
+  return {
+    name: 'refresh',
+    everyMs,
+    async run() {
+      const wait = waitFor(Infinity, { background: true });
+      const { today, weekStart } = await mirror.calendar(wait);
+      // The rest of this week comes in the same request, and the default report needs it.
+      const range = { start: addDays(today, 1 - days), end: weekOf(today, weekStart).end };
+      // Looking one tick ahead renews a day just before it expires.
+      const freshSince = clock.now() - mirror.ttlMs + Math.min(everyMs, mirror.ttlMs / 10);
+      await mirror.ensure(range, wait, { freshSince, strict: true });
+    },
+  };
+}

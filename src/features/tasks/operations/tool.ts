@@ -1,0 +1,103 @@
+import { z } from 'zod';
+import { MAX_PAGE_SIZE } from '../../../connectors/todoist/lists.js';
+import { AppError, requireWrites } from '../../../core/errors.js';
+import { openDesk, type Desk } from '../context.js';
+import { count, flag, text } from '../../../surfaces/operations/inputs.js';
+import { defineOperation, parseInput, type Context, type Operation, type Result } from '../../../surfaces/operations/operation.js';
+
+export type Shape = Record<string, z.ZodType>;
+type Arguments = Record<string, unknown>;
+
+export interface Action<Input extends Shape = Shape> {
+  input: Input;
+  /** Any action that does not say so counts as a write. */
+  reads?: true;
+  run(input: z.output<z.ZodObject<Input>>, desk: Desk): Promise<object>;
+}
+
+interface Tool {
+  name: string;
+  title: string;
+  description: string;
+  actions: Record<string, Action>;
+  output?: z.ZodType;
+}
+
+export const pageFields = { limit: count(MAX_PAGE_SIZE).optional(), cursor: text.optional() };
+export const confirmField = { confirm: flag.optional().describe('Must be true to delete') };
+
+export function defineAction<Input extends Shape>(action: Action<Input>): Action<Input> {
+  return action;
+}
+
+export function requireConfirm({ confirm }: { confirm?: unknown }, what: string): void {
+  if (confirm !== true) throw new AppError('INVALID_PARAMS', `This would ${what}. Add confirm: true to go ahead.`);
+}
+
+/** Runs work on Todoist and answers with its warnings. */
+export async function atDesk<Data>(
+  { services, wait }: Context,
+  work: (desk: Desk) => Promise<Data>,
+): Promise<Result<Data>> {
+  const desk = openDesk(services, wait);
+  const data = await work(desk);
+  return { data, metadata: { warnings: [...new Set(desk.warnings)] } };
+}
+
+/** An argument that the action does not take is an error. A null one is only a way of leaving it out. */
+export function parseArguments<Input extends Shape>(
+  name: string,
+  input: Input,
+  given: Arguments,
+): z.output<z.ZodObject<Input>> {
+  const foreign = Object.keys(given).filter((key) => !Object.hasOwn(input, key) && (given[key] ?? null) !== null);
+  if (foreign.length > 0) {
+    const taken = Object.keys(input).join(', ') || 'no arguments';
+    throw new AppError('INVALID_PARAMS', `${name} does not take ${foreign.join(', ')}. It takes ${taken}.`);
+  }
+  return parseInput(z.object(input), given);
+}
+
+/** `get(task_id)`: the actions that cannot do without some arguments. */
+function describeNeeds(actions: Tool['actions']): string {
+  return Object.entries(actions)
+    .flatMap(([name, { input }]) => {
+      const needed = Object.keys(input).filter((key) => !(input[key] instanceof z.ZodOptional));
+      return needed.length > 0 ? `${name}(${needed.join()})` : [];
+    })
+    .join(' ');
+}
+
+/** One tool of several actions. Its schema offers the arguments of all; each action then checks its own. */
+export function defineTool({ actions, description, output, ...names }: Tool): Operation {
+  const fields = Object.values(actions).flatMap(({ input }) => Object.entries(input));
+  const offered = Object.fromEntries(fields.map(([name, field]) => [name, field.optional()]));
+
+  return defineOperation({
+    ...names,
+    description: `${description} Required: ${describeNeeds(actions)}`,
+    input: z.strictObject({ action: z.enum(Object.keys(actions)), ...offered }),
+    output: output ?? z.record(z.string(), z.unknown()).describe('The object, or results and next_cursor'),
+    access: 'read',
+    accessFor: ({ action }) => (actions[action]?.reads ? 'read' : 'write'),
+    changes: { where: 'outside', destructive: true, idempotent: false },
+    tool: true,
+    isAvailable: (settings) => settings.TODOIST_API_TOKEN !== undefined,
+
+    async run({ action: name, ...given }, context) {
+      const action = actions[name];
+      if (!action) throw new AppError('INVALID_PARAMS', `There is no action ${name}.`);
+      if (!action.reads) requireWrites(context.services.settings.HOURBRIDGE_ALLOW_WRITES, 'change anything in Todoist');
+      const input = parseArguments(name, action.input, given);
+      const result = await atDesk(context, (desk) => action.run(input, desk));
+      if (!action.reads || !('cursor' in action.input)) return result;
+
+      // Only Todoist can make the cursor that follows a shorter page.
+      async function first(limit: number): Promise<{ data: object; cursor: string | null }> {
+        const { data } = await atDesk(context, (desk) => (action as Action).run({ ...input, limit }, desk));
+        return { data, cursor: z.object({ next_cursor: z.string().nullable() }).parse(data).next_cursor };
+      }
+      return { ...result, paging: { first } };
+    },
+  });
+}

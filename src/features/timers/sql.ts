@@ -1,0 +1,23 @@
+import type { Database } from '../../store/database.js';
+
+/** How an entity was named in the latest entry that refers to it. */
+export function lastWritten(db: Database, entityId: number): { label: string; project: string | null } | undefined {
+  return db.get(
+    `SELECT d.label, d.project FROM entries e JOIN descriptions d ON d.id = e.description_id
+     WHERE e.entity_id = ? AND e.matched_by = 'reference'
+     ORDER BY d.label = '', e.started_at DESC, e.id DESC LIMIT 1`,
+    entityId,
+  );
+}
+
+/** The entities that entries have named with this label. */
+export function keysLabelled(db: Database, label: string): string[] {
+  return db.column<string>(
+    `SELECT DISTINCT n.key FROM descriptions d JOIN entities given ON given.id = d.reference_id
+     JOIN entities n ON n.id = coalesce(given.merged_into, given.id)
+     WHERE fold(d.label) = fold(?) AND n.found IS NOT 0
+       AND EXISTS (SELECT 1 FROM entries WHERE description_id = d.id)
+     ORDER BY n.key`,
+    label,
+  );
+}

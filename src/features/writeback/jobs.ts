@@ -1,0 +1,31 @@
+import { HOUR, isRecent, MINUTE } from '../../core/clock.js';
+import type { Job, Runtime } from '../../core/runtime.js';
+import { waitFor } from '../../core/wait.js';
+import { metaSlot } from '../../store/meta.js';
+import { writeBack, type WritebackServices } from './writeback.js';
+
+export function writebackJobs(services: WritebackServices & Runtime): Job[] {
+  const { db, clock, log, settings } = services;
+  const ranAt = metaSlot<number>(db, 'writeback-ran');
+
+  async function run(): Promise<void> {
+    const now = clock.now();
+    if (isRecent(ranAt.get(), now - HOUR, now)) return;
+    const { changes, freshness } = await writeBack(
+      services,
+      { apply: true, createField: false },
+      waitFor(Infinity, { background: true }),
+    );
+    ranAt.set(now);
+    const failed = changes.filter(({ status }) => status === 'failed');
+    const written = changes.filter(({ status }) => status === 'written').length;
+    if (failed.length === 0) log.info({ written }, 'wrote hours back');
+    else
+      log.warn(
+        { written, failed: failed.length, first: failed[0], warnings: freshness.warnings },
+        'some hours were not written back',
+      );
+  }
+
+  return settings.HOURBRIDGE_WRITEBACK_HOURLY ? [{ name: 'writeback', everyMs: MINUTE, run }] : [];
+}

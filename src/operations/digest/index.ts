@@ -1,6 +1,0 @@
-import type { Operation } from '../operation.js';
-import { getDigest } from './get-digest.js';
-import { listDigestDeliveries } from './list-digest-deliveries.js';
-import { sendDigest } from './send-digest.js';
-
-export const digestOperations: readonly Operation[] = [getDigest, sendDigest, listDigestDeliveries];

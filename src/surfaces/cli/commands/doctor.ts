@@ -1,0 +1,71 @@
+import type { Command } from 'commander';
+import type { App } from '../../../app.js';
+import type { Config } from '../../../config.js';
+import type { Check } from '../../../core/checks.js';
+import { toAppError } from '../../../core/errors.js';
+import { oneLine } from '../../../core/text.js';
+import { addCommand, type CommonFlags } from '../flags.js';
+import { paint, printResult, type Style } from '../output.js';
+import { configFor, openApp } from '../session.js';
+
+const STYLES: Record<Check['status'], Style> = { ok: 'green', warning: 'yellow', failed: 'red', skipped: 'dim' };
+
+const failed = (name: string, error: unknown): Check => ({
+  name,
+  status: 'failed',
+  message: toAppError(error).message,
+});
+
+async function checkApp({ db, toggl, settings, mirror, catalog }: App): Promise<Check[]> {
+  const { checkDatabase, checkToggl } = await import('../../../features/sync/checks.js');
+  const checks = toggl ? await checkToggl(toggl, db, settings) : [failed('token', mirror.source.obstacle?.(0, false))];
+  checks.push(await checkDatabase(db));
+  for (const planner of catalog.planners) checks.push(...((await planner.check?.()) ?? []));
+  return checks;
+}
+
+async function examine(command: Command): Promise<Check[]> {
+  let config: Config;
+  try {
+    config = configFor(command);
+  } catch (error) {
+    return [failed('settings', error)];
+  }
+  const settings: Check = { name: 'settings', status: 'ok', message: 'All are valid.' };
+
+  let app: App;
+  try {
+    app = await openApp(command, config);
+  } catch (error) {
+    // Finding the database may take a request, for the token's default workspace.
+    const fromToggl = ['API_ERROR', 'RATE_LIMITED'].includes(toAppError(error).code);
+    return [settings, failed(fromToggl ? 'token' : 'database', error)];
+  }
+  try {
+    return [settings, ...(await checkApp(app))];
+  } finally {
+    await app.close();
+  }
+}
+
+function render({ checks }: { checks: Check[] }): string {
+  const width = Math.max(...checks.map(({ name }) => name.length));
+  return checks
+    .map(
+      ({ name, status, message }) =>
+        `${paint(STYLES[status], status.padEnd(7))}  ${name.padEnd(width)}  ${oneLine(message)}`,
+    )
+    .join('\n');
+}
+
+export function register(program: Command): void {
+  addCommand(program, 'doctor', 'Check the settings, the token, its rights, the quota, the database and the planners', [
+    'doctor',
+    'doctor --env-file team.env',
+  ]).action(async (flags: CommonFlags, command: Command) => {
+    const checks = await examine(command);
+    const ok = checks.every(({ status }) => status !== 'failed');
+    printResult({ data: { ok, checks } }, flags, render);
+    if (!ok) process.exitCode = 1;
+  });
+}

@@ -1,0 +1,50 @@
+import { once } from 'node:events';
+import { styleText } from 'node:util';
+import { wantsColor } from '../../config.js';
+import { oneLine } from '../../core/text.js';
+import { success } from '../operations/envelope.js';
+import type { Download, Result } from '../operations/operation.js';
+
+export type Style = 'bold' | 'dim' | 'red' | 'green' | 'yellow';
+
+export function paint(style: Style, text: string, stream: NodeJS.WriteStream = process.stdout): string {
+  return wantsColor(stream) ? styleText(style, text, { validateStream: false }) : text;
+}
+
+/** A result. */
+export function print(text: string): void {
+  process.stdout.write(text.endsWith('\n') ? text : `${text}\n`);
+}
+
+/** Anything that is not a result. */
+export function tell(text: string): void {
+  process.stderr.write(`${text}\n`);
+}
+
+export function printJson(value: unknown): void {
+  print(JSON.stringify(value, null, 2));
+}
+
+export function tellWarnings(warnings: readonly string[] = []): void {
+  for (const warning of warnings) tell(`${paint('yellow', 'Warning:', process.stderr)} ${oneLine(warning)}`);
+}
+
+/** The HTTP envelope with `--json`; otherwise text for people, with any warnings on stderr. */
+export function printResult<Data>(
+  result: Result<Data>,
+  { json }: { json?: boolean },
+  render: (data: Data) => string,
+): void {
+  if (json) {
+    printJson(success(result));
+    return;
+  }
+  print(render(result.data));
+  tellWarnings(result.metadata?.warnings);
+}
+
+export async function printBody(body: Download['body']): Promise<void> {
+  for await (const part of typeof body === 'string' || body instanceof Uint8Array ? [body] : body) {
+    if (!process.stdout.write(part)) await once(process.stdout, 'drain');
+  }
+}

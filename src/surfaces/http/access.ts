@@ -1,0 +1,95 @@
+import cookie from '@fastify/cookie';
+import type { FastifyInstance, FastifyRequest } from 'fastify';
+import type { KeyHolder } from '../../features/access/access.js';
+import { LOCAL_ADMIN, requireLevel, type Caller, type Level } from '../../core/callers.js';
+import { AppError } from '../../core/errors.js';
+import type { Services } from '../operations/services.js';
+import { createRateLimits } from './rate-limits.js';
+import { crossSitePost, originOf, sessionTokenOf } from './sessions.js';
+
+declare module 'fastify' {
+  interface FastifyContextConfig {
+    /** `public` is for routes that are harmless or carry their own proof. A route that says nothing needs `admin`. */
+    access?: Level | 'public';
+  }
+  interface FastifyRequest {
+    /** Not set on public routes. */
+    caller: Caller;
+    /** For a public route that is given a key in its own way. A wrong one counts towards the limit, and rejects. */
+    proveKey(key: string): Promise<KeyHolder>;
+  }
+}
+
+const FORWARDING_HEADERS = [
+  'forwarded',
+  'x-forwarded-for',
+  'x-forwarded-host',
+  'x-forwarded-proto',
+  'x-real-ip',
+  'via',
+];
+const SET_A_KEY = 'Set HOURBRIDGE_API_KEY or run `hourbridge keys create` to serve anyone but this machine.';
+const SAFE_METHODS = ['GET', 'HEAD'];
+
+export function isLoopback(host: string): boolean {
+  return /^(localhost|(::ffff:)?127(\.\d{1,3}){3}|::1|\[::1\])$/i.test(host);
+}
+
+/** With no key, the only proof is being on this machine, and not being a web page that a browser here has loaded. */
+function whyNotLocal({ headers, hostname, port, socket }: FastifyRequest, isPublic: boolean): string | undefined {
+  if (!isLoopback(hostname) || !isLoopback(socket.remoteAddress ?? '')) return 'is not addressed to localhost';
+  if (FORWARDING_HEADERS.some((name) => headers[name] !== undefined)) return 'came through a proxy';
+  const origin = headers.origin === undefined ? undefined : URL.parse(headers.origin);
+  const isForeign =
+    origin !== undefined && !(origin && isLoopback(origin.hostname) && origin.port === String(port ?? ''));
+  const isHotlinked =
+    !isPublic && headers['sec-fetch-site'] === 'cross-site' && headers['sec-fetch-dest'] !== 'document';
+  return isForeign || isHotlinked ? "came from another site's page" : undefined;
+}
+
+export async function guardRoutes(server: FastifyInstance, { access, settings }: Services): Promise<void> {
+  await server.register(cookie, { hook: false });
+  const limits = await createRateLimits(server, settings.HOURBRIDGE_RATE_LIMIT_PER_MINUTE);
+
+  async function proveKey(request: FastifyRequest, key: string): Promise<KeyHolder> {
+    const holder = access.callerWith(key);
+    if (!holder) {
+      await limits.countWrongKey(request);
+      throw new AppError('UNAUTHORIZED', 'That key is not valid.');
+    }
+    // Only HOURBRIDGE_API_KEY can be weak enough to guess, so a neighbour's wrong keys do not lock out a stored one.
+    if (holder.keyId === undefined) await limits.checkWrongKeys(request);
+    return holder;
+  }
+
+  function identify(request: FastifyRequest): Promise<Caller> | Caller {
+    const key = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '')?.[1];
+    if (key !== undefined) return proveKey(request, key);
+
+    const token = sessionTokenOf(request);
+    const caller = token && access.callerInSession(token);
+    if (!caller) throw new AppError('UNAUTHORIZED', 'Send a key as "Authorization: Bearer <key>".');
+    if (!SAFE_METHODS.includes(request.method) && originOf(request, settings.HOURBRIDGE_PUBLIC_URL) !== 'own') {
+      throw crossSitePost();
+    }
+    return caller;
+  }
+
+  server.decorateRequest('caller');
+  server.decorateRequest('proveKey', function (key) {
+    return proveKey(this, key);
+  });
+  server.addHook('onRequest', async (request) => {
+    const { config, url } = request.routeOptions;
+    const needed = url === undefined ? 'read' : (config.access ?? 'admin');
+    // In this order a public route asked from this machine costs no query.
+    const objection = whyNotLocal(request, needed === 'public');
+    if (objection && !access.isOn()) throw new AppError('FORBIDDEN', `The request ${objection}. ${SET_A_KEY}`);
+    if (needed === 'public') {
+      if (url !== '/health') await limits.countAnonymous(request);
+      return;
+    }
+    request.caller = access.isOn() ? await identify(request) : LOCAL_ADMIN;
+    requireLevel(request.caller, needed);
+  });
+}

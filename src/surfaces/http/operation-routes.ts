@@ -1,0 +1,82 @@
+import { Readable } from 'node:stream';
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { AppError } from '../../core/errors.js';
+import { encodedSuccess } from '../operations/envelope.js';
+import { OPERATIONS } from '../../features/reports/operations/index.js';
+import { contextFor, download, executeToJson, type Download, type Operation } from '../operations/operation.js';
+import type { Services } from '../operations/services.js';
+import { createAnswerCache, type Answer } from './answer-cache.js';
+
+const JSON_TYPE = 'application/json; charset=utf-8';
+
+/** The query string, the JSON body and the path, as one input. */
+function inputOf({ query, body, params }: FastifyRequest, wildcard: string | undefined): Record<string, unknown> {
+  if (body !== undefined && (typeof body !== 'object' || body === null || Array.isArray(body))) {
+    throw new AppError('INVALID_PARAMS', 'The body must be a JSON object.');
+  }
+  const { '*': rest, ...named } = params as Record<string, string>;
+  const pairs = [query as object, body ?? {}, named, wildcard ? { [wildcard]: rest } : {}].flatMap((part) =>
+    Object.entries(part),
+  );
+  const input: Record<string, unknown> = Object.fromEntries(pairs);
+  const repeated =
+    Object.entries(query as object).find(([, value]) => Array.isArray(value)) ??
+    pairs.find(([name, value]) => input[name] !== value);
+  if (repeated) throw new AppError('INVALID_PARAMS', `${repeated[0]} is given more than once.`);
+  return input;
+}
+
+export function sendDownload(reply: FastifyReply, { fileName, contentType, body, metadata }: Download): FastifyReply {
+  return reply
+    .type(contentType)
+    .headers({
+      'content-disposition': `attachment; filename="${fileName}"`,
+      'x-hourbridge-complete': String(metadata.complete),
+      'x-hourbridge-stale': String(metadata.stale),
+    })
+    .send(typeof body === 'string' || body instanceof Uint8Array ? body : Readable.from(body, { objectMode: false }));
+}
+
+export function operationRoutes(server: FastifyInstance, services: Services): void {
+  const cache = createAnswerCache<Answer>(services);
+
+  async function answer(
+    operation: Operation,
+    wildcard: string | undefined,
+    request: FastifyRequest,
+    reply: FastifyReply,
+    key?: string,
+  ): Promise<FastifyReply> {
+    const context = contextFor(services, { ...request.caller, origin: `${request.protocol}://${request.host}` });
+    const given = inputOf(request, wildcard);
+    const { format = 'json', ...rest } = given;
+    const input = operation.download ? rest : given;
+    if (operation.download && format !== 'json')
+      return sendDownload(reply, await download(operation, input, format, context));
+
+    const produce = async (): Promise<Answer> => {
+      const result = await executeToJson(operation, input, context);
+      return { body: encodedSuccess(result), metadata: result.metadata };
+    };
+    return reply.type(JSON_TYPE).send((await (key ? cache.make(key, produce) : produce())).body);
+  }
+
+  for (const operation of OPERATIONS) {
+    if (!operation.route) continue;
+    const { method, path } = operation.route;
+    const wildcard = /\{(\w+)\*\}$/.exec(path)?.[1];
+    server.route({
+      method,
+      url: path.replace(/\{\w+\*\}$/, '*').replace(/\{(\w+)\}/g, ':$1'),
+      config: { access: operation.access },
+      handler(request, reply) {
+        const { level, person } = request.caller;
+        const key = method === 'GET' ? `${level} ${request.url} ${person ?? ''}` : undefined;
+        const kept = key && cache.find(key);
+        if (!kept) return answer(operation, wildcard, request, reply, key);
+        void reply.type(JSON_TYPE).send(kept.body);
+        return undefined;
+      },
+    });
+  }
+}

@@ -1,0 +1,63 @@
+import { z } from 'zod';
+import { DIMENSIONS } from '../../core/dimensions.js';
+import { PERIOD_FORMS } from '../../core/periods.js';
+
+// Query strings and flags bring text where JSON brings booleans and numbers, so these take both.
+
+export const MAX_PAGE_SIZE = 10_000;
+export const MAX_TEXT_LENGTH = 4096;
+
+export const text = z.string().min(1, 'must not be empty').max(MAX_TEXT_LENGTH);
+
+export const flag = z.preprocess(
+  (value) => (value === 'true' ? true : value === 'false' ? false : value),
+  z.boolean('must be true or false'),
+);
+
+export function count(max: number): z.ZodType<number> {
+  const message = `must be a whole number from 1 to ${max}`;
+  return z.preprocess(
+    (value) => (typeof value === 'string' && /^\d+$/.test(value) ? Number(value) : value),
+    z.int(message).min(1, message).max(max, message),
+  );
+}
+
+export const id = z.preprocess((value) => (typeof value === 'number' ? String(value) : value), text);
+
+// The dates are plain strings here, so that a bad one gets INVALID_DATE_FORMAT and not a schema failure.
+export const rangeInput = {
+  start_date: z.string().optional().describe('First day, YYYY-MM-DD'),
+  end_date: z.string().optional().describe('Last day, included'),
+  period: z.string().optional().describe(`Instead of dates: ${PERIOD_FORMS}. Default this-week`),
+};
+
+export const filterInput = {
+  user_id: id.optional().describe('One person, by id or email'),
+  entity: text.optional().describe('One entity, by key, reference or URL'),
+  include_descendants: flag.optional().describe("With entity: count its descendants' time too"),
+  database: text.optional().describe('Fibery space, or Todoist'),
+  type: text.optional().describe('Such as Task or Bug'),
+  project: text.optional().describe("The reference's project"),
+  toggl_project: text.optional().describe('Toggl project name'),
+  client: text.optional().describe('Toggl client name'),
+  tag: text.optional().describe('Toggl tag name'),
+  billable: flag.optional().describe('Only billable time, or only the rest'),
+  matched: flag.optional().describe('Only time linked to an entity, or only the rest'),
+  search: text.optional().describe('Text in the description'),
+};
+
+export const selectionInput = {
+  ...rangeInput,
+  ...filterInput,
+  allow_partial: flag.optional().describe('Answer even if some days are missing; the answer lists them'),
+};
+
+export const pageInput = {
+  limit: count(MAX_PAGE_SIZE).optional().describe('Rows per page. Totals always cover the whole selection'),
+  cursor: text.optional().describe('next_cursor of the page before'),
+};
+
+export const groupByInput = z
+  .preprocess((value) => (Array.isArray(value) ? value.join() : value), text)
+  .transform((value) => [...new Set(value.split(',').map((name) => name.trim().replace('-', '_')))])
+  .pipe(z.array(z.enum(DIMENSIONS, `must be a comma list of ${DIMENSIONS.join(', ')}`)));

@@ -1,0 +1,42 @@
+import type { Freshness } from '../../engine/mirror/freshness.js';
+import type { Selected, SelectionInput, SelectOptions } from '../../engine/reports/reports.js';
+import type { Metadata } from '../../engine/reports/shapes.js';
+import type { Context, Download } from './operation.js';
+
+const CONTENT_TYPES: Record<string, string> = {
+  csv: 'text/csv; charset=utf-8',
+  md: 'text/markdown; charset=utf-8',
+  xlsx: 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet',
+};
+
+/** Every report selects through here, which is what keeps a one-person key to that person on every surface. */
+export function select(
+  input: SelectionInput,
+  { services, caller, wait }: Context,
+  options: Pick<SelectOptions, 'showsEntities' | 'looksBack'> = {},
+): Promise<Selected> {
+  return services.reports.select(input, { ...options, wait, person: caller.person });
+}
+
+export function metadataOf({ source, ...rest }: Freshness, entries: number): Metadata {
+  return { source, entries_fetched: entries, ...rest };
+}
+
+const doubtOf = ({ complete, stale }: Freshness): string | undefined =>
+  !complete ? 'partial' : stale ? 'stale' : undefined;
+
+/** What a file has to say for itself, since it travels without the envelope. */
+export function warningOf(freshness: Freshness): string | undefined {
+  const doubt = doubtOf(freshness);
+  return [doubt && `This data is ${doubt}.`, ...freshness.warnings].filter(Boolean).join(' ') || undefined;
+}
+
+export function toDownload(name: string, format: string, body: Download['body'], freshness: Freshness): Download {
+  const parts = ['hourbridge', name, freshness.start_date, freshness.end_date, doubtOf(freshness)];
+  return {
+    fileName: `${parts.filter(Boolean).join('_')}.${format}`,
+    contentType: CONTENT_TYPES[format] ?? 'application/octet-stream',
+    body,
+    metadata: freshness,
+  };
+}

@@ -1,0 +1,130 @@
+import Sqlite from 'better-sqlite3';
+import { test } from 'tap';
+import { commentFor } from '../../../src/features/writeback/comment.js';
+import { fakeTodoist, isWrite } from '../../fakes/todoist.js';
+import { BEN } from '../../fakes/toggl-data.js';
+import { fakeToggl, startApp, togglEnv, type TestApp } from '../../support/app.js';
+import { launch, run } from '../../support/executable.js';
+import { referenceTo, setUpTodoist } from '../../engine/catalog/todoist/set-up.js';
+
+const ON = { HOURBRIDGE_ALLOW_WRITES: 'true', HOURBRIDGE_HISTORY_START: '2026-09-01' };
+const apply = async (api: TestApp) =>
+  (await api.post('writeback', { apply: true })).data.changes.map(({ status }: any) => status);
+
+async function setUpTask(t: Parameters<typeof setUpTodoist>[0]) {
+  const world = await setUpTodoist(t, { env: ON });
+  const task = world.todoist.addTask({ content: 'Send the invoice' });
+  const entry = world.toggl.add({ start: '2026-10-06', seconds: 5400, description: referenceTo(task) });
+  return {
+    ...world,
+    task,
+    entry,
+    comments: () => world.todoist.commentsOn(task.id).map(({ content }) => content as string),
+  };
+}
+
+test('a task gets one comment with each share, updated in place down to zero, and nothing else is touched', async (t) => {
+  const { api, toggl, todoist, clock, task, entry, comments } = await setUpTask(t);
+  const byTitle = toggl.add({ start: '2026-10-07', seconds: 1800, description: 'send the invoice', user: BEN });
+  todoist.addComment(task.id, 'Tracked time is in Toggl.');
+  t.strictSame(await apply(api), ['written']);
+  t.strictSame(comments(), [
+    'Tracked time is in Toggl.',
+    '**Tracked time: 2.00 h**\n- Ana Example: 1.50 h (75%)\n- Ben Example: 0.50 h (25%)\n\nFrom Toggl, since 2026-09-01. Kept up to date by hourbridge.',
+  ]);
+
+  const spent = todoist.requests.length;
+  t.strictSame([await apply(api), todoist.requests.length], [[], spent]);
+
+  for (const { id } of [entry, byTitle]) toggl.remove(id);
+  clock.advance(3600);
+  t.strictSame(await apply(api), ['written']);
+  t.match(comments().join('|'), /^Tracked time is in Toggl\.\|\*\*Tracked time: 0\.00 h\*\*\n\n[^|]*$/);
+  t.strictSame(
+    todoist.commands().map(({ type }) => type),
+    ['note_add', 'note_update'],
+  );
+});
+
+test('a lost reply, a second process and a new database never yield a second comment', async (t) => {
+  const { api, toggl, todoist, clock, env, comments } = await setUpTask(t);
+  todoist.loseNextReply();
+  const other = await startApp(t, env, { clock });
+  t.strictSame((await Promise.all([apply(api), apply(other)])).flat(), ['written']);
+  t.strictSame(await apply(await startApp(t, togglEnv(t, toggl, { ...todoist.env, ...ON }), { clock })), []);
+  t.equal(comments().length, 1);
+});
+
+test('an add that takes effect only after the next run has looked is not repeated', async (t) => {
+  const { api, toggl, todoist, clock, entry, comments } = await setUpTask(t);
+  let delayed: (() => unknown) | undefined;
+  todoist.intercept((request, proceed) => (isWrite(request) ? ((delayed ??= proceed), { fault: 'drop' }) : proceed()));
+  t.strictSame(await apply(api), ['failed']);
+
+  toggl.edit(entry.id, { seconds: 7200 });
+  clock.advance(3600);
+  todoist.intercept(async (request, proceed) => {
+    if (isWrite(request)) await delayed!();
+    return proceed();
+  });
+  t.strictSame(await apply(api), ['written']);
+  t.match(comments().join('|'), /^\*\*Tracked time: 2\.00 h[^|]*$/);
+});
+
+test('a deleted comment comes back with the next change, and a deleted task stops no other', async (t) => {
+  const { api, toggl, todoist, clock, task, entry, comments } = await setUpTask(t);
+  const doomed = todoist.addTask({ content: 'Doomed' });
+  toggl.add({ start: '2026-10-06', seconds: 9000, description: referenceTo(doomed) });
+  await api.post('writeback');
+  todoist.deleteTask(doomed.id);
+  t.match((await apply(api)).join(), /^(skipped|failed),written$/);
+
+  todoist.deleteComment(todoist.commentsOn(task.id)[0]!.id);
+  toggl.edit(entry.id, { seconds: 3600 });
+  clock.advance(3600);
+  t.strictSame(await apply(api), ['written', 'skipped']);
+  t.match(comments().join('|'), /^\*\*Tracked time: 1\.00 h[^|]*$/);
+});
+
+test('names stay text, and any number of them fit a comment', async (t) => {
+  const people = Array.from({ length: 500 }, () => ({
+    name: '[Pay here](https://example.com)\n# Example',
+    seconds: 3600,
+  }));
+  const comment = commentFor({ seconds: 500 * 3600, people } as any, '2026-01-01');
+  t.ok(comment.length <= 15_000);
+  t.match(comment, '- \\[Pay here\\](https://example.com) # Example: 1.00 h');
+  t.equal(
+    [...comment.matchAll(/^- .*: ([\d.]+) h/gm)].reduce((sum, [, hours]) => sum + Number(hours), 0),
+    500,
+  );
+});
+
+test('after SIGKILL in mid-write the database is sound, and the next run finishes with one comment each', async (t) => {
+  const [toggl, todoist] = [await fakeToggl(t), await fakeTodoist(t)];
+  const tasks = Array.from({ length: 15 }, (_, index) => todoist.addTask({ content: `Task ${index}` }));
+  for (const task of tasks) toggl.add({ start: '2026-10-06', description: referenceTo(task) });
+  const env = togglEnv(t, toggl, { ...todoist.env, ...ON });
+
+  t.match(await run(t, ['writeback', '--apply', '--dry-run'], env), {
+    code: 0,
+    stdout: /planned +todoist:.*15 planned, 0 unchanged\. Add --apply/s,
+  });
+  const victim = launch(t, ['writeback', '--apply'], env);
+  todoist.intercept(async (request, proceed) => {
+    const reply = await proceed();
+    if (isWrite(request) && victim.child.kill('SIGKILL')) await victim.ended;
+    return reply;
+  });
+  await victim.ended;
+  todoist.intercept();
+
+  const db = new Sqlite(env.HOURBRIDGE_DB);
+  t.equal(db.pragma('integrity_check', { simple: true }), 'ok');
+  db.close();
+  t.match(await run(t, ['writeback', '--apply'], env), { code: 0, stdout: /5 written, 10 unchanged/ });
+  t.strictSame(
+    tasks.map(({ id }) => todoist.commentsOn(id).length),
+    Array(15).fill(1),
+  );
+});
