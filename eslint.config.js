@@ -1,46 +1,49 @@
+import { dirname, join, relative, resolve, sep } from 'node:path';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
 
-// A folder may import from the layers before its own. Folders of one layer may use each other, except the second.
+// A part may import from the parts before it. Parts in one list stand side by side, and may not use each other.
 const LAYERS = [
-  ['core', 'settings'],
+  ['core'],
   ['store', 'connectors'],
-  [
-    'mirror',
-    'catalog',
-    'demo',
-    'reports',
-    'access',
-    'embeds',
-    'digest',
-    'writeback',
-    'fibery-app',
-    'webhooks',
-    'timers',
-    'tasks',
-  ],
-  ['operations'],
-  ['http', 'mcp', 'cli', 'web'],
+  ['engine/sources'],
+  ['engine/mirror'],
+  ['engine/catalog'],
+  ['engine/reports'],
+  ['surfaces'],
+  ['features'],
 ];
 
-const importDirection = LAYERS.flatMap((layer, index) =>
-  layer.map((folder) => {
-    const above = LAYERS.slice(index + 1).flat();
-    const barred = index === 1 ? [...above, ...layer.filter((other) => other !== folder)] : above;
-    const message = 'Imports point one way: surfaces → operations → features → store and connectors → core.';
-    const patterns = [
-      ...(barred.length > 0 ? [{ regex: `^(\\.\\./)+(${barred.join('|')})/`, message }] : []),
-      ...(folder === 'cli'
-        ? []
-        : [{ regex: '^(\\.\\./)+(app|config|main)\\.js$', allowTypeImports: index > 1, message }]),
-    ];
+const ONE_WAY =
+  'Imports point one way: features → surfaces → engine (reports → catalog → mirror → sources) → store and connectors → core.';
+
+/** Imports are relative, so where one leads is worked out from the file that holds it. */
+const importDirection = {
+  create(context) {
+    const inSource = (path) => relative(join(import.meta.dirname, 'src'), path).replaceAll(sep, '/');
+    const partOf = (path) => LAYERS.flat().find((part) => path.startsWith(`${part}/`));
+    const rankOf = (part) => (part ? LAYERS.findIndex((layer) => layer.includes(part)) : LAYERS.length);
+    const featureOf = (path) => /^features\/([^/]+)\//.exec(path)?.[1];
+    const from = inSource(context.filename);
+
+    function check({ source }) {
+      if (!source?.value?.startsWith?.('.')) return;
+      const to = inSource(resolve(dirname(context.filename), source.value));
+      if (partOf(to) !== partOf(from) && rankOf(partOf(to)) >= rankOf(partOf(from))) {
+        context.report({ node: source, message: ONE_WAY });
+      } else if (featureOf(to) && featureOf(to) !== featureOf(from) && to !== `features/${featureOf(to)}/index.js`) {
+        context.report({ node: source, message: 'A feature is used only through its index.ts.' });
+      }
+    }
     return {
-      files: [`src/${folder}/**`],
-      rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
+      ImportDeclaration: check,
+      ImportExpression: check,
+      ExportNamedDeclaration: check,
+      ExportAllDeclaration: check,
     };
-  }),
-);
+  },
+};
 
 export default defineConfig(
   { ignores: ['dist', '.tap'] },
@@ -57,17 +60,20 @@ export default defineConfig(
   },
   {
     files: ['src/**'],
+    plugins: { hourbridge: { rules: { 'import-direction': importDirection } } },
     rules: {
+      'hourbridge/import-direction': 'error',
+      // A feature adds its settings to `Settings` by extending that interface.
+      '@typescript-eslint/no-empty-object-type': ['error', { allowInterfaces: 'with-single-extends' }],
       '@typescript-eslint/explicit-module-boundary-types': 'error',
       'no-console': 'error',
       'no-restricted-properties': [
         'error',
-        { object: 'process', property: 'env', message: 'Only config.ts reads it.' },
+        { object: 'process', property: 'env', message: 'Settings are read in config.ts.' },
       ],
     },
   },
-  { files: ['src/config.ts'], rules: { 'no-restricted-properties': 'off' } },
-  importDirection,
+  { files: ['src/config.ts', 'src/surfaces/cli/output.ts'], rules: { 'no-restricted-properties': 'off' } },
   {
     // Tests read JSON answers without declaring their shapes, and tap awaits its own subtests.
     files: ['test/**/*.ts', 'bench/**/*.ts'],

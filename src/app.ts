@@ -1,47 +1,30 @@
 import { EventEmitter, setMaxListeners } from 'node:events';
 import type { Logger } from 'pino';
-import { createAccess } from './features/access/access.js';
-import { createCatalog } from './engine/catalog/catalog.js';
-import { createFibery } from './engine/catalog/fibery/fibery.js';
-import { createLinker } from './engine/catalog/linker.js';
-import type { Planner } from './engine/catalog/planner.js';
-import { createTodoist } from './engine/catalog/todoist/todoist.js';
-import type { Config } from './config.js';
 import { createTogglClient, missingToken, tokenProblem } from './connectors/toggl/client.js';
 import { systemClock, type Clock } from './core/clock.js';
+import { createLogger } from './core/log.js';
 import type { Events, Job } from './core/runtime.js';
-import { digestJobs } from './features/digest/jobs.js';
-import { createLogger } from './log.js';
+import { withoutServices, type Config } from './core/settings/index.js';
+import { createCatalog } from './engine/catalog/catalog.js';
+import { createLinker } from './engine/catalog/linker.js';
+import type { Planner } from './engine/catalog/planner.js';
+import { createMirror } from './engine/mirror/mirror.js';
+import { createReports } from './engine/reports/reports.js';
+import type { Source } from './engine/sources/source.js';
 import { absentSource } from './engine/sources/toggl/absent-source.js';
 import { createApiSource } from './engine/sources/toggl/api-source.js';
 import { locateDatabase } from './engine/sources/toggl/locate-database.js';
-import { createMirror } from './engine/mirror/mirror.js';
-import { refreshJob } from './features/sync/refresh-job.js';
-import type { Source } from './engine/sources/source.js';
-import type { Services } from './surfaces/operations/services.js';
-import { createReports } from './engine/reports/reports.js';
-import { withoutServices } from './core/settings/index.js';
+import { FEATURES } from './features.js';
+import { createAccess } from './features/access/access.js';
 import { IN_MEMORY, openDatabase } from './store/database.js';
-import { storedGates } from './store/rate-limit-state.js';
-import { createSharedWork } from './store/shared-tasks.js';
-import { writebackJobs } from './features/writeback/jobs.js';
+import { storedRateLimits } from './store/rate-limit-state.js';
+import { createSharedTasks } from './store/shared-tasks.js';
+import { collect } from './surfaces/feature.js';
+import type { App, SourceOptions } from './surfaces/operations/services.js';
 
-export interface AppOptions {
-  /** An invented team instead of Toggl. The real database and services are left alone. */
-  demo?: boolean | undefined;
-  /** Toggl's detailed CSV exports instead of its API. The real database is left alone. */
-  files?: string[] | undefined;
-  /** How the files write dates, where that cannot be told from them. */
-  dateFormat?: string | undefined;
+export interface AppOptions extends SourceOptions {
   clock?: Clock;
   log?: Logger;
-}
-
-export interface App extends Services {
-  /** What `serve` keeps doing in the background. */
-  jobs: Job[];
-  /** Stops work under way, keeping what it has finished, and closes the database. */
-  close(): Promise<void>;
 }
 
 async function standIn(
@@ -50,9 +33,18 @@ async function standIn(
   clock: Clock,
 ): Promise<{ source: Source; planners?: Planner[] } | undefined> {
   const { demo, files, dateFormat } = options;
-  if (demo) return (await import('./engine/sources/demo/demo.js')).createDemo(clock, config.HOURBRIDGE_TIMEZONE);
+  if (demo) {
+    const [{ createDemoSource }, { createDemoPlanners }] = await Promise.all([
+      import('./engine/sources/demo/demo-source.js'),
+      import('./engine/catalog/demo-planners.js'),
+    ]);
+    const zone = config.HOURBRIDGE_TIMEZONE;
+    return { source: createDemoSource(clock, zone), planners: createDemoPlanners(clock, zone) };
+  }
   if (!files?.length) return undefined;
-  return { source: await (await import('./engine/sources/files/file-source.js')).createFileSource({ files, dateFormat }) };
+  return {
+    source: await (await import('./engine/sources/files/file-source.js')).createFileSource({ files, dateFormat }),
+  };
 }
 
 /** Builds everything from the settings. It starts no server and no background work. */
@@ -67,8 +59,8 @@ export async function createApp(config: Config, options: AppOptions = {}): Promi
   const { path, profile } = local ? { path: IN_MEMORY } : await locateDatabase(settings, runtime);
   const db = openDatabase(path);
   try {
-    const sharedWork = createSharedWork(db, runtime);
-    const base = { ...runtime, settings, db, sharedWork, gates: storedGates(db) };
+    const sharedTasks = createSharedTasks(db, runtime);
+    const base = { ...runtime, settings, db, sharedTasks, rateLimits: storedRateLimits(db) };
 
     const token = local ? undefined : settings.TOGGL_API_TOKEN;
     const problem = token ? tokenProblem(token) : missingToken();
@@ -78,25 +70,30 @@ export async function createApp(config: Config, options: AppOptions = {}): Promi
       (token && toggl ? createApiSource({ ...base, toggl, token, profile }) : absentSource(problem ?? missingToken()));
 
     const linker = createLinker(db, settings);
-    const mirror = createMirror({ ...base, source, linker });
-    const fibery = createFibery({ ...base, mirror });
-    const todoist = createTodoist({ ...base, mirror });
+    const mirror = createMirror({ ...base, source, findLinks: linker.finder });
+    // Each is loaded only when it is set up, which spares every other command the wait.
+    const fibery =
+      (settings.FIBERY_URL ?? settings.FIBERY_API_TOKEN)
+        ? (await import('./engine/catalog/fibery/fibery.js')).createFibery({ ...base, mirror })
+        : undefined;
+    const todoist = settings.TODOIST_API_TOKEN
+      ? (await import('./engine/catalog/todoist/todoist.js')).createTodoist(
+          { ...base, mirror },
+          settings.TODOIST_API_TOKEN,
+        )
+      : undefined;
     const planners = local?.planners ?? [fibery, todoist].flatMap((service) => service?.planner ?? []);
     const catalog = createCatalog({ ...base, linker, planners });
     const reports = createReports({ ...base, mirror, catalog, linker });
     const access = createAccess(base);
 
-    const services = { ...base, toggl, fibery, todoist, mirror, linker, catalog, reports, access };
-
-    const refreshDays = settings.HOURBRIDGE_REFRESH_DAYS;
-    const refresh = refreshDays > 0 ? [refreshJob(mirror, refreshDays, clock)] : [];
+    const services = { ...base, toggl, fibery, todoist, mirror, linker, catalog, reports, access, features: FEATURES };
     return {
       ...services,
-      // A file or the demo has no lasting database to remember what was sent or written.
-      jobs: toggl ? [...refresh, ...writebackJobs(services), ...digestJobs(services)] : [],
+      jobs: toggl ? await collect<Job>(FEATURES, (feature) => feature.jobs?.(services)) : [],
       async close() {
         closer.abort();
-        await Promise.all([sharedWork.idle(), reports.close()]);
+        await Promise.all([sharedTasks.idle(), reports.close()]);
         db.close();
       },
     };

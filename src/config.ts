@@ -1,16 +1,22 @@
 import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { parseEnvFile } from './core/settings/env-file.js';
+import { z } from 'zod';
 import { AppError, systemCode } from './core/errors.js';
-import { isSecretSetting, settingsSchema, type Settings } from './core/settings/index.js';
+import { parseEnvFile } from './core/settings/env-file.js';
+import { commonSettings, isSecretSetting, type Config, type Settings } from './core/settings/index.js';
+import { FEATURES } from './features.js';
 
 type Environment = Record<string, string | undefined>;
 
-export interface Config extends Settings {
-  /** Where databases go when `HOURBRIDGE_DB` is not set. */
-  dataFolder: string;
-}
+export const settingsSchema = z
+  .object({
+    ...commonSettings,
+    ...Object.fromEntries(FEATURES.flatMap(({ settings = {} }) => Object.entries(settings))),
+  })
+  .superRefine((settings, context) =>
+    FEATURES.forEach((feature) => feature.checkSettings?.(settings as Settings, context)),
+  );
 
 export interface ConfigSources {
   /** Defaults to the process's environment. */
@@ -47,7 +53,7 @@ export function loadConfig({ env = process.env, envFile }: ConfigSources = {}): 
   }
 
   const result = settingsSchema.safeParse(values);
-  if (result.success) return { ...result.data, dataFolder: dataFolder(env) };
+  if (result.success) return { ...(result.data as Settings), dataFolder: dataFolder(env) };
   const problems = result.error.issues.map(({ path, message }) => {
     const name = String(path[0]);
     // An address may have been given with a password in it.
@@ -56,9 +62,4 @@ export function loadConfig({ env = process.env, envFile }: ConfigSources = {}): 
     return `${name} must be ${message}${hidden ? '' : `, not ${JSON.stringify(value)}`}.`;
   });
   throw new AppError('INVALID_PARAMS', problems.join('\n'));
-}
-
-/** Follows no-color.org. */
-export function wantsColor(stream: { isTTY?: boolean }): boolean {
-  return stream.isTTY === true && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
 }

@@ -1,17 +1,18 @@
 import { createApp as assemble, type AppOptions } from './app.js';
-import { loadConfig, type Config } from './config.js';
+import { loadConfig } from './config.js';
 import { LOCAL_ADMIN } from './core/callers.js';
 import { AppError } from './core/errors.js';
+import type { Config } from './core/settings/index.js';
+import { operationsOf } from './surfaces/feature.js';
 import type { Serving } from './surfaces/http/serve.js';
 import { success, type Success } from './surfaces/operations/envelope.js';
-import { OPERATIONS } from './features/reports/operations/index.js';
 import { contextFor, execute } from './surfaces/operations/operation.js';
 
-export { loadConfig, type Config, type ConfigSources } from './config.js';
+export { loadConfig, type ConfigSources } from './config.js';
 export type { EntityIdentity } from './core/entities.js';
 export { AppError, type ErrorCode } from './core/errors.js';
 export { formatReference, parseReference, type Reference, type ReferenceOptions } from './core/references.js';
-export type { AppOptions, Success };
+export type { AppOptions, Config, Success };
 
 export interface App {
   /** Runs an operation by its name, such as `get_time_report`, as an admin. A failure throws an `AppError`. */
@@ -29,12 +30,12 @@ export async function createApp(config: Config = loadConfig(), options: AppOptio
 
   return {
     async call(name, input) {
-      const operation = OPERATIONS.find((known) => known.name === name);
+      const operation = (await operationsOf(app.features)).find((known) => known.name === name);
       if (!operation) throw new AppError('NOT_FOUND', `There is no operation called ${name}.`);
       return success(await execute(operation, input, contextFor(app, LOCAL_ADMIN)));
     },
     async listen() {
-      serving ??= import('./surfaces/http/serve.js').then(({ serve }) => serve(app, app.jobs));
+      serving ??= import('./server.js').then(({ startServer }) => startServer(app));
       return (await serving).url;
     },
     async close() {

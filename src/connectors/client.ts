@@ -2,7 +2,7 @@ import pThrottle from 'p-throttle';
 import type { z } from 'zod';
 import { SECOND } from '../core/clock.js';
 import { AppError, systemCode } from '../core/errors.js';
-import type { Gates } from '../core/rate-limit-state.js';
+import type { RateLimitStore } from '../core/rate-limit-state.js';
 import type { Runtime } from '../core/runtime.js';
 import { fingerprint, redact } from '../core/secrets.js';
 import { oneLine, truncate } from '../core/text.js';
@@ -71,7 +71,7 @@ export interface Client {
 }
 
 export interface ClientContext extends Runtime {
-  gates: Gates;
+  rateLimits: RateLimitStore;
 }
 
 /** The request may or may not have taken effect. */
@@ -93,11 +93,11 @@ function parseJson(text: string): unknown {
 
 /** One throttle-and-retry policy for Toggl, Fibery and Todoist. */
 export function createClient(service: Service, context: ClientContext): Client {
-  const { clock, log, closing, gates } = context;
+  const { clock, log, closing, rateLimits } = context;
   const intervalMs = SECOND / service.requestsPerSecond;
-  const gate = `${service.name.toLowerCase()}:${fingerprint(service.token)}`;
-  const limits = createLimits({ service: service.name, gate, gates, clock, intervalMs });
-  // This lines up the process's own requests in order; the gate then spaces them against other processes.
+  const limitName = `${service.name.toLowerCase()}:${fingerprint(service.token)}`;
+  const limits = createLimits({ service: service.name, limitName, rateLimits, clock, intervalMs });
+  // This lines up the process's own requests in order; the stored state then spaces them against other processes.
   const takeTurn =
     intervalMs < 1
       ? () => Promise.resolve()

@@ -1,7 +1,7 @@
 import { SECOND, type Clock } from '../core/clock.js';
 import { describeWait } from '../core/durations.js';
 import { AppError } from '../core/errors.js';
-import { blockedFor, type Gates } from '../core/rate-limit-state.js';
+import { blockedFor, type RateLimitStore } from '../core/rate-limit-state.js';
 
 /** The share of a quota that background work leaves for people. */
 const RESERVE = 1 / 5;
@@ -19,8 +19,8 @@ export interface LimitsView {
 interface LimitsOptions {
   service: string;
   /** Names the token, so that processes that use the same one share its limits. */
-  gate: string;
-  gates: Gates;
+  limitName: string;
+  rateLimits: RateLimitStore;
   clock: Clock;
   intervalMs: number;
 }
@@ -36,11 +36,11 @@ export interface Limits {
   view(bucket: string): LimitsView;
 }
 
-export function createLimits({ service, gate, gates, clock, intervalMs }: LimitsOptions): Limits {
+export function createLimits({ service, limitName, rateLimits, clock, intervalMs }: LimitsOptions): Limits {
   function view(bucket: string): LimitsView {
     const now = clock.now();
-    const backoffMs = blockedFor(gates.read(gate), now);
-    const state = gates.read(`${gate}:${bucket}`);
+    const backoffMs = blockedFor(rateLimits.read(limitName), now);
+    const state = rateLimits.read(`${limitName}:${bucket}`);
     const { quotaRemaining: remaining, quotaTotal: total } = state;
     const known =
       remaining !== null && total !== null && blockedFor({ ...state, blockedUntil: state.quotaResetsAt }, now) > 0;
@@ -74,7 +74,7 @@ export function createLimits({ service, gate, gates, clock, intervalMs }: Limits
 
     takeSlot() {
       let waitMs = 0;
-      gates.update(gate, (state) => {
+      rateLimits.update(limitName, (state) => {
         const now = clock.now();
         const paceMs = state.sentAt > now || intervalMs < 1 ? 0 : state.sentAt + intervalMs - now;
         waitMs = Math.ceil(Math.max(0, paceMs, blockedFor(state, now)));
@@ -85,12 +85,15 @@ export function createLimits({ service, gate, gates, clock, intervalMs }: Limits
 
     backOff(ms) {
       const now = clock.now();
-      gates.update(gate, (state) => ({ blockedAt: now, blockedUntil: now + Math.max(ms, blockedFor(state, now)) }));
+      rateLimits.update(limitName, (state) => ({
+        blockedAt: now,
+        blockedUntil: now + Math.max(ms, blockedFor(state, now)),
+      }));
     },
 
     noteQuota(bucket, { remaining, resetsInSeconds }) {
       const now = clock.now();
-      gates.update(`${gate}:${bucket}`, (state) => ({
+      rateLimits.update(`${limitName}:${bucket}`, (state) => ({
         blockedAt: now,
         quotaRemaining: remaining,
         // A total from long ago may be that of another plan.

@@ -1,7 +1,7 @@
 import { CLOCK_SLACK_MS } from './clock.js';
 
 /** What is known of one outside limit. Every process that uses the same token shares it. */
-export interface GateState {
+export interface RateLimitState {
   /** When the latest request left. */
   sentAt: number;
   /** No request may leave before this. */
@@ -14,13 +14,13 @@ export interface GateState {
   quotaResetsAt: number;
 }
 
-export interface Gates {
-  read(name: string): GateState;
+export interface RateLimitStore {
+  read(name: string): RateLimitState;
   /** Reads, changes and writes in one step that no other process can come between. */
-  update(name: string, change: (state: GateState) => Partial<GateState>): GateState;
+  update(name: string, change: (state: RateLimitState) => Partial<RateLimitState>): RateLimitState;
 }
 
-export const OPEN_GATE: GateState = {
+export const NO_LIMIT: RateLimitState = {
   sentAt: 0,
   blockedUntil: 0,
   blockedAt: 0,
@@ -29,14 +29,14 @@ export const OPEN_GATE: GateState = {
   quotaResetsAt: 0,
 };
 
-export function blockedFor(state: GateState, now: number): number {
+export function blockedFor(state: RateLimitState, now: number): number {
   return now < state.blockedAt - CLOCK_SLACK_MS ? 0 : Math.max(0, state.blockedUntil - now);
 }
 
-/** Gates for the one request that has to be made before there is a database. */
-export function memoryGates(): Gates {
-  const states = new Map<string, GateState>();
-  const read = (name: string): GateState => states.get(name) ?? OPEN_GATE;
+/** RateLimitStore for the one request that has to be made before there is a database. */
+export function rateLimitsInMemory(): RateLimitStore {
+  const states = new Map<string, RateLimitState>();
+  const read = (name: string): RateLimitState => states.get(name) ?? NO_LIMIT;
   return {
     read,
     update(name, change) {

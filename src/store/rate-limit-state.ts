@@ -1,10 +1,10 @@
-import { OPEN_GATE, type Gates, type GateState } from '../core/rate-limit-state.js';
+import { NO_LIMIT, type RateLimitStore, type RateLimitState } from '../core/rate-limit-state.js';
 import type { Database } from './database.js';
 
-export function storedGates(db: Database): Gates {
-  function read(name: string): GateState {
+export function storedRateLimits(db: Database): RateLimitStore {
+  function read(name: string): RateLimitState {
     const [state] = db.column<string>('SELECT state FROM gates WHERE name = ?', name);
-    return state === undefined ? OPEN_GATE : { ...OPEN_GATE, ...(JSON.parse(state) as Partial<GateState>) };
+    return state === undefined ? NO_LIMIT : { ...NO_LIMIT, ...(JSON.parse(state) as Partial<RateLimitState>) };
   }
 
   return {

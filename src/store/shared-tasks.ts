@@ -11,7 +11,7 @@ const POLL_MS = 50;
 const HEARTBEAT_MS = 4 * SECOND;
 const CLAIM_LIFE_MS = 20 * SECOND;
 
-export interface Work {
+export interface SharedTask {
   /** The subjects that still need doing, such as `day:2026-10-05`. Asked again after every wait. */
   pending(): string[];
   /** Does the subjects that nobody else had claimed. It goes on after the caller has stopped waiting. */
@@ -37,8 +37,8 @@ export interface Outcome {
 }
 
 /** Lets callers in any number of processes do each piece of work once, and wait for one another. */
-export interface SharedWork {
-  ensure(work: Work): Promise<Outcome>;
+export interface SharedTasks {
+  ensure(task: SharedTask): Promise<Outcome>;
   /** Runs `work` once no other caller is running work under this subject. Closing the app waits for it. */
   exclusively<T>(subject: string, work: () => Promise<T>): Promise<T>;
   /** Whether a live process, this one included, is working on the subject now. */
@@ -58,7 +58,7 @@ function hasEnded(owner: string): boolean {
   }
 }
 
-export function createSharedWork(db: Database, { clock, log, closing }: Runtime): SharedWork {
+export function createSharedTasks(db: Database, { clock, log, closing }: Runtime): SharedTasks {
   const self = `${hostname()} ${process.pid} ${randomUUID()}`;
   const running = new Map<string, Promise<void>>();
   const sleepers = new Set<() => void>();
@@ -91,16 +91,16 @@ export function createSharedWork(db: Database, { clock, log, closing }: Runtime)
     }
   }
 
-  async function perform(work: Work, subjects: string[], owner: string): Promise<AppError | undefined> {
+  async function perform(task: SharedTask, subjects: string[], owner: string): Promise<AppError | undefined> {
     const heartbeat = setInterval(() => tryTo(() => renewClaims(db, owner, clock.now())), HEARTBEAT_MS);
     try {
-      await work.run(subjects);
+      await task.run(subjects);
       releaseClaims(db, owner);
       return undefined;
     } catch (error) {
       const failure = closing.aborted ? shuttingDown() : toAppError(error);
       if (failure.code === 'INTERNAL_ERROR') log.error({ err: error }, 'shared work failed');
-      const ours = closing.aborted || (work.background && failure.code === 'RATE_LIMITED');
+      const ours = closing.aborted || (task.background && failure.code === 'RATE_LIMITED');
       tryTo(() => (ours ? releaseClaims(db, owner) : failClaims(db, owner, failure, clock.now())));
       return failure;
     } finally {
@@ -108,7 +108,11 @@ export function createSharedWork(db: Database, { clock, log, closing }: Runtime)
     }
   }
 
-  function start(work: Work, pending: () => string[], onEnd: (subjects: string[], failure?: AppError) => void): void {
+  function start(
+    task: SharedTask,
+    pending: () => string[],
+    onEnd: (subjects: string[], failure?: AppError) => void,
+  ): void {
     const owner = `${self} ${randomUUID()}`;
     const subjects = db.write(() => {
       const free = unheld(pending());
@@ -116,7 +120,7 @@ export function createSharedWork(db: Database, { clock, log, closing }: Runtime)
       return free;
     });
     if (subjects.length === 0) return;
-    const job = perform(work, subjects, owner).then((failure) => {
+    const job = perform(task, subjects, owner).then((failure) => {
       running.delete(owner);
       onEnd(subjects, failure);
       for (const wake of sleepers) wake();
@@ -136,28 +140,28 @@ export function createSharedWork(db: Database, { clock, log, closing }: Runtime)
     });
   }
 
-  async function ensure(work: Work): Promise<Outcome> {
-    const deadline = performance.now() + work.waitMs;
+  async function ensure(task: SharedTask): Promise<Outcome> {
+    const deadline = performance.now() + task.waitMs;
     // What our own run has done is done, even if the clock has jumped and `pending` disagrees.
     const done = new Set<string>();
-    const pending = (): string[] => work.pending().filter((subject) => !done.has(subject));
+    const pending = (): string[] => task.pending().filter((subject) => !done.has(subject));
     const own: { failure?: AppError } = {};
 
     for (let waited = false; ; waited = true) {
       if (closing.aborted) throw shuttingDown();
-      work.signal?.throwIfAborted();
+      task.signal?.throwIfAborted();
       const lookedAt = performance.now();
       const unfinished = pending();
       if (unfinished.length === 0) return { waited, unfinished };
 
       const remainingMs = deadline - performance.now();
-      const since = waited ? -Infinity : work.retryAfterMs ? clock.now() - work.retryAfterMs : Infinity;
-      const failure = own.failure ?? failureSince(unfinished, since) ?? work.obstacle?.(remainingMs);
+      const since = waited ? -Infinity : task.retryAfterMs ? clock.now() - task.retryAfterMs : Infinity;
+      const failure = own.failure ?? failureSince(unfinished, since) ?? task.obstacle?.(remainingMs);
       if (failure) return { waited: true, unfinished, failure };
 
       try {
         if (unheld(unfinished).length > 0) {
-          start(work, pending, (subjects, error) => {
+          start(task, pending, (subjects, error) => {
             if (error) own.failure = error;
             else for (const subject of subjects) done.add(subject);
           });
@@ -166,7 +170,7 @@ export function createSharedWork(db: Database, { clock, log, closing }: Runtime)
         return { waited: true, unfinished, failure: toAppError(error) };
       }
       if (remainingMs <= 0) return { waited: true, unfinished };
-      work.onWait?.(unfinished);
+      task.onWait?.(unfinished);
       // Where looking is costly, as with thousands of days or entities, it is done less often.
       await nap(Math.min(Math.max(POLL_MS, 20 * (performance.now() - lookedAt)), remainingMs));
     }

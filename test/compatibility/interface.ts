@@ -1,12 +1,11 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import type { Command } from 'commander';
-import { createProgram } from '../../src/surfaces/cli/program.js';
+import { createProgram } from '../../src/cli.js';
+import { settingsSchema } from '../../src/config.js';
 import { sha256 } from '../../src/core/secrets.js';
-import { openApiDocument } from '../../src/surfaces/http/openapi.js';
 import * as library from '../../src/index.js';
-import { OPERATIONS } from '../../src/features/reports/operations/index.js';
 import { inputJsonSchema, outputJsonSchema } from '../../src/surfaces/operations/json-schema.js';
-import { settingsSchema } from '../../src/core/settings/index.js';
+import { openApiDocument, OPERATIONS } from '../support/interface.js';
 
 export function migrationHashes() {
   const folder = new URL('../../migrations/', import.meta.url);

@@ -1,14 +1,15 @@
 import { ok } from 'node:assert/strict';
 import { pino } from 'pino';
-import { createApp, type App } from '../../src/app.js';
+import { createApp } from '../../src/app.js';
 import { loadConfig } from '../../src/config.js';
 import { LOCAL_ADMIN } from '../../src/core/callers.js';
 import type { Clock } from '../../src/core/clock.js';
 import { toAppError } from '../../src/core/errors.js';
-import { createServer } from '../../src/surfaces/http/server.js';
+import { receiveDelivery } from '../../src/features/webhooks/receive.js';
+import { createServer } from '../../src/server.js';
 import { failure, success } from '../../src/surfaces/operations/envelope.js';
 import { contextFor, execute, type Operation } from '../../src/surfaces/operations/operation.js';
-import { receiveDelivery } from '../../src/features/webhooks/receive.js';
+import type { App } from '../../src/surfaces/operations/services.js';
 import type { signed } from '../fakes/toggl-webhooks.js';
 import type { Env } from '../support/app.js';
 

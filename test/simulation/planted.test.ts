@@ -1,5 +1,5 @@
 import { test } from 'tap';
-import type { App } from '../../src/app.js';
+import type { App } from '../../src/surfaces/operations/services.js';
 import { runSchedule } from './schedule.js';
 
 const ignoring = (what: string) => (app: App) =>

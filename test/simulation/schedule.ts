@@ -2,13 +2,13 @@ import { equal, ok } from 'node:assert/strict';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { App } from '../../src/app.js';
 import { sumOf } from '../../src/core/collections.js';
 import { addDays } from '../../src/core/days.js';
 import { seeded } from '../../src/engine/sources/demo/random.js';
 import { getTimeReport } from '../../src/features/reports/operations/get-time-report.js';
 import { listTimeEntries } from '../../src/features/reports/operations/list-time-entries.js';
 import { syncRange } from '../../src/features/sync/operations/sync-range.js';
+import type { App } from '../../src/surfaces/operations/services.js';
 import { ADMIN_TOKEN } from '../fakes/toggl-data.js';
 import { SECRET } from '../fakes/toggl-webhooks.js';
 import { isReport } from '../fakes/toggl.js';
@@ -75,7 +75,7 @@ export async function runSchedule(seed: number, plant?: (app: App) => void): Pro
     try {
       await work(instance);
     } finally {
-      await instance.app.sharedWork.idle();
+      await instance.app.sharedTasks.idle();
       await instances[slot];
       fetching.pop();
     }

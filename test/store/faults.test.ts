@@ -101,7 +101,7 @@ test('a read-only folder gives a clear error, and nothing in it changes', async 
 
   // Permissions do not bind root, so the process gives that up once its code is loaded.
   const asNobody = `new Sqlite(':memory:').close(); await import('${new URL('../../dist/features/links/command.js', import.meta.url).href}');
-    await (await import('${new URL('../../dist/surfaces/cli/program.js', import.meta.url).href}')).createProgram();
+    await (await import('${new URL('../../dist/cli.js', import.meta.url).href}')).createProgram();
     if (process.getuid() === 0) process.setuid(65534);`;
   for (const path of [existing, absent]) {
     const args = ['link', 'add', 'Support', '#1 [A] [B]', '--env-file', '/dev/null'];

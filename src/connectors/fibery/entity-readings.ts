@@ -6,7 +6,7 @@ import type { FiberyDatabase } from './schema.js';
 const MAX_ASSIGNEES = 100;
 
 /** The fields of a database that hold what Fibery has no fixed place for. */
-export interface WorkFields {
+export interface EntityFields {
   /** To-one relations. The first that is set gives the parent. */
   parents: { field: string; database: FiberyDatabase }[];
   estimate: string | undefined;
@@ -25,7 +25,7 @@ export interface Outline {
   doneDate: string | null;
 }
 
-export interface Work extends Outline {
+export interface ReadEntity extends Outline {
   assignees: Assignee[];
   estimate: number | null;
   parent: { database: FiberyDatabase; publicId: string } | null;
@@ -49,7 +49,7 @@ export const numberValue = z
 
 const at = (row: Row | null | undefined, field: string | undefined): unknown => (field ? row?.[field] : undefined);
 
-export function outlineReading(database: FiberyDatabase, { doneDate }: WorkFields): Reading<Outline> {
+export function outlineReading(database: FiberyDatabase, { doneDate }: EntityFields): Reading<Outline> {
   const { id, publicId, title, created, modified, state, stateIsFinal } = database.roles;
   const ofState = state && { [state]: stateIsFinal ? ['enum/name', stateIsFinal] : ['enum/name'] };
   return {
@@ -71,7 +71,7 @@ export function outlineReading(database: FiberyDatabase, { doneDate }: WorkField
   };
 }
 
-export function workReading(database: FiberyDatabase, fields: WorkFields): Reading<Work> {
+export function entityReading(database: FiberyDatabase, fields: EntityFields): Reading<ReadEntity> {
   const outline = outlineReading(database, fields);
   const { assignees } = database.roles;
   return {

@@ -1,30 +1,33 @@
-import { z } from 'zod';
-import { assistantSettings } from './tools.js';
-import { checkDigestChannels, digestSettings } from '../../features/digest/settings.js';
-import { embedSettings } from '../../features/embeds/settings.js';
+import type { z } from 'zod';
+import { SECOND } from '../clock.js';
 import { fiberySettings } from './fibery.js';
 import { generalSettings } from './general.js';
 import { serverSettings } from './server.js';
-import { taskSettings } from '../../features/tasks/settings.js';
 import { todoistSettings } from './todoist.js';
-import { writebackSettings } from '../../features/writeback/settings.js';
+import { toolSettings } from './tools.js';
 
-export const settingsSchema = z
-  .object({
-    ...generalSettings,
-    ...serverSettings,
-    ...fiberySettings,
-    ...todoistSettings,
-    ...taskSettings,
-    ...writebackSettings,
-    ...digestSettings,
-    ...embedSettings,
-    ...assistantSettings,
-  })
-  .superRefine(checkDigestChannels);
+/** Those that the engine and the hosts read. A feature brings its own. */
+export const commonSettings = {
+  ...generalSettings,
+  ...serverSettings,
+  ...fiberySettings,
+  ...todoistSettings,
+  ...toolSettings,
+};
 
-/** Every setting, checked and typed, under the name it has in the environment. */
-export type Settings = z.output<typeof settingsSchema>;
+export type SettingsOf<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>>;
+
+/** Every setting, checked and typed, under the name it has in the environment. Each feature's `index.ts` extends it. */
+export interface Settings extends SettingsOf<typeof commonSettings> {}
+
+export interface Config extends Settings {
+  /** Where databases go when `HOURBRIDGE_DB` is not set. */
+  dataFolder: string;
+}
+
+export function cacheTtlMs(settings: Settings): number {
+  return settings.HOURBRIDGE_CACHE_TTL_SECONDS * SECOND;
+}
 
 /** Values that must never be shown. The two addresses carry their credentials in them. */
 export function isSecretSetting(name: string): boolean {

@@ -1,11 +1,11 @@
-import { isRecent, MINUTE, SECOND } from '../../core/clock.js';
+import { isRecent, MINUTE } from '../../core/clock.js';
 import { entityKey, type EntityIdentity, type System } from '../../core/entities.js';
 import { AppError } from '../../core/errors.js';
 import type { Finding } from '../../core/planning.js';
 import type { Runtime } from '../../core/runtime.js';
 import { fingerprint } from '../../core/secrets.js';
+import { cacheTtlMs, type Settings } from '../../core/settings/index.js';
 import { timeLeft, type Wait } from '../../core/wait.js';
-import type { Settings } from '../../core/settings/index.js';
 import { replaceCandidates } from '../../store/candidates.js';
 import type { Database } from '../../store/database.js';
 import { descriptionsNaming, descriptionsTitled, descriptionsWithoutReference } from '../../store/descriptions.js';
@@ -24,7 +24,7 @@ import {
 import { rebuildRoots } from '../../store/entity-tree.js';
 import { listRules } from '../../store/link-rules.js';
 import { metaSlot, type Slot } from '../../store/meta.js';
-import type { SharedWork } from '../../store/shared-tasks.js';
+import type { SharedTasks } from '../../store/shared-tasks.js';
 import type { Linker } from './linker.js';
 import type { Planner } from './planner.js';
 
@@ -51,13 +51,13 @@ interface Task {
 interface CatalogOptions extends Runtime {
   db: Database;
   settings: Settings;
-  sharedWork: SharedWork;
+  sharedTasks: SharedTasks;
   linker: Linker;
   planners: Planner[];
 }
 
-export function createCatalog({ db, settings, sharedWork, linker, planners, clock }: CatalogOptions): Catalog {
-  const ttlMs = settings.HOURBRIDGE_CACHE_TTL_SECONDS * SECOND;
+export function createCatalog({ db, settings, sharedTasks, linker, planners, clock }: CatalogOptions): Catalog {
+  const ttlMs = cacheTtlMs(settings);
 
   function saveFindings(asked: EntityRow[], findings: Finding[], since: number): void {
     const now = clock.now();
@@ -94,7 +94,7 @@ export function createCatalog({ db, settings, sharedWork, linker, planners, cloc
   async function share(planner: Planner, task: Task, wait: Wait): Promise<string | undefined> {
     // With the settings in the subject, a failure does not outlive the change that cures it.
     const subject = `${task.name}:${planner.system}:${signatureOf(planner)}`;
-    const { unfinished, failure } = await sharedWork.ensure({
+    const { unfinished, failure } = await sharedTasks.ensure({
       pending: () => (task.isDue() ? [subject] : []),
       run: task.run,
       waitMs: timeLeft(wait),

@@ -24,7 +24,7 @@ const PARSER_VERSION = 1;
 export interface Linker {
   referenceOptions: ReferenceOptions;
   /** For one write transaction. */
-  finder(): LinkFinder;
+  finder: () => LinkFinder;
   /** Links the entries of these descriptions again. Call it in the transaction that changed what they mean. */
   relink(descriptions: readonly StoredDescription[]): void;
   /** Rebuilds every link if they were made under other settings or by another parser. */

@@ -1,5 +1,4 @@
 import { tzOffset } from '@date-fns/tz/tzOffset';
-import type { Linker } from '../catalog/linker.js';
 import type { TrackedEntry } from '../../connectors/toggl/time-entries.js';
 import { HOUR, isRecent, MINUTE, SECOND, type Clock } from '../../core/clock.js';
 import { dayAt, eachDay, type Day } from '../../core/days.js';
@@ -7,7 +6,7 @@ import type { Entry } from '../../core/entries.js';
 import { sha256 } from '../../core/secrets.js';
 import type { Database } from '../../store/database.js';
 import { doubtDays, storedDays } from '../../store/days.js';
-import { changeEntries, findPlacements } from '../../store/entries.js';
+import { changeEntries, findPlacements, type LinkFinder } from '../../store/entries.js';
 import { findEvents, forgetEvents, newestForgotten, NO_TURN, saveEvent, takeTurn } from '../../store/entry-events.js';
 import { listPeople } from '../../store/people.js';
 import { EVENT_MEMORY_MS, weighEvent } from './precedence.js';
@@ -32,7 +31,7 @@ export type Applied = 'applied' | 'ignored' | 'doubted';
 
 export interface ChangeContext {
   db: Database;
-  linker: Linker;
+  linker: { finder(): LinkFinder };
   clock: Clock;
 }
 

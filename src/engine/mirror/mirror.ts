@@ -1,22 +1,22 @@
-import type { Linker } from '../catalog/linker.js';
 import { isRecent, MINUTE, SECOND } from '../../core/clock.js';
 import { dayInZone, eachDay, type Day, type Range } from '../../core/days.js';
 import { toAppError, type ErrorCode } from '../../core/errors.js';
 import { checkRangeInput, resolvePeriod, type Calendar, type RangeInput } from '../../core/periods.js';
 import type { Runtime } from '../../core/runtime.js';
+import { cacheTtlMs, type Settings } from '../../core/settings/index.js';
 import { timeLeft, waitFor, type Wait } from '../../core/wait.js';
-import type { Settings } from '../../core/settings/index.js';
 import type { Database } from '../../store/database.js';
 import { doubtedDays, storedDays } from '../../store/days.js';
+import type { LinkFinder } from '../../store/entries.js';
 import { currentTurn } from '../../store/entry-events.js';
 import { metaSlot, type Slot } from '../../store/meta.js';
-import type { SharedWork } from '../../store/shared-tasks.js';
+import type { SharedTasks } from '../../store/shared-tasks.js';
+import type { Source } from '../sources/source.js';
 import { assess, stillFetching, type Freshness } from './freshness.js';
 import { withMovedEntries } from './moved-entries.js';
 import { planReads } from './plan.js';
 import { replaceDays } from './replace-days.js';
 import { createRoster, type Roster } from './roster.js';
-import type { Source } from '../sources/source.js';
 
 const DAY_SUBJECT = 'day:';
 const FAILURES_BEFORE_REST = 3;
@@ -61,15 +61,25 @@ interface MirrorOptions extends Runtime {
   db: Database;
   settings: Settings;
   source: Source;
-  sharedWork: SharedWork;
-  linker: Linker;
+  sharedTasks: SharedTasks;
+  /** Called once for each write transaction. */
+  findLinks: () => LinkFinder;
 }
 
-export function createMirror({ db, settings, source, sharedWork, linker, clock, log, closing }: MirrorOptions): Mirror {
+export function createMirror({
+  db,
+  settings,
+  source,
+  sharedTasks,
+  findLinks,
+  clock,
+  log,
+  closing,
+}: MirrorOptions): Mirror {
   const isRemote = source.kind === 'api';
-  const ttlMs = settings.HOURBRIDGE_CACHE_TTL_SECONDS * SECOND;
+  const ttlMs = cacheTtlMs(settings);
   const restMs = Math.min(ttlMs, 5 * MINUTE);
-  const roster = createRoster({ db, source, sharedWork, clock, restMs });
+  const roster = createRoster({ db, source, sharedTasks, clock, restMs });
   const lastError = metaSlot<LastError | null>(db, 'last-error');
 
   function daysBehind(range: Range, since: number): Day[] {
@@ -101,7 +111,7 @@ export function createMirror({ db, settings, source, sharedWork, linker, clock, 
           limited: !account.admin,
           ownerId: account.ownerId,
         };
-        db.write(() => replaceDays(db, whole, fetch, linker.finder()));
+        db.write(() => replaceDays(db, whole, fetch, findLinks()));
       }
       log.debug(range, 'fetched days');
     }
@@ -158,7 +168,7 @@ export function createMirror({ db, settings, source, sharedWork, linker, clock, 
     const total = eachDay(range).length;
     const toDays = (subjects: string[]): Day[] => subjects.map((subject) => subject.slice(DAY_SUBJECT.length));
 
-    const { waited, unfinished, failure } = await sharedWork.ensure({
+    const { waited, unfinished, failure } = await sharedTasks.ensure({
       pending: () => daysBehind(range, freshSince).map((day) => DAY_SUBJECT + day),
       run: (subjects) => fetchAndRecord(toDays(subjects), freshSince, background),
       waitMs: isRemote ? timeLeft(wait) : Infinity,

@@ -6,7 +6,7 @@ import type { Database } from '../../store/database.js';
 import { markLimitedSince } from '../../store/days.js';
 import { metaSlot } from '../../store/meta.js';
 import { saveMembers } from '../../store/people.js';
-import type { SharedWork } from '../../store/shared-tasks.js';
+import type { SharedTasks } from '../../store/shared-tasks.js';
 import type { Source } from '../sources/source.js';
 
 export type Account = Omit<Directory, 'members'> & { fetchedAt: number };
@@ -21,13 +21,13 @@ export interface Roster {
 interface RosterOptions {
   db: Database;
   source: Source;
-  sharedWork: SharedWork;
+  sharedTasks: SharedTasks;
   clock: Clock;
   /** How long background work leaves a failure alone. */
   restMs: number;
 }
 
-export function createRoster({ db, source, sharedWork, clock, restMs }: RosterOptions): Roster {
+export function createRoster({ db, source, sharedTasks, clock, restMs }: RosterOptions): Roster {
   const subject = `account:${source.id}`;
   const slot = metaSlot<Account>(db, subject);
 
@@ -37,7 +37,7 @@ export function createRoster({ db, source, sharedWork, clock, restMs }: RosterOp
     async ensure(maxAgeMs, wait) {
       const since = clock.now() - maxAgeMs;
       const { background = false, signal } = wait;
-      const { waited, unfinished, failure } = await sharedWork.ensure({
+      const { waited, unfinished, failure } = await sharedTasks.ensure({
         pending: () => (isRecent(slot.get()?.fetchedAt, since, clock.now()) ? [] : [subject]),
         async run() {
           const { members, ...account } = await source.directory({ background });

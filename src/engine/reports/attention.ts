@@ -1,15 +1,16 @@
 import { z } from 'zod';
-import { suggester } from '../catalog/suggestions.js';
 import { toDuration, toHours } from '../../core/durations.js';
-import { entriesLongerThan, overEstimate, overlaps, timeAfterFinishing } from './sql/attention.js';
 import type { Database } from '../../store/database.js';
 import { entitiesById, type EntityRow } from '../../store/entities.js';
-import { entriesById } from './sql/entry-lists.js';
-import type { Selection } from './sql/selection.js';
-import { groupTotals, totalOf, type Group, type Total } from './sql/totals.js';
+import { suggester } from '../catalog/suggestions.js';
 import { describeEntities } from './entities.js';
 import { entrySchema, toListedEntry, type ListedEntry } from './entry-list.js';
-import { durationShape, entitySchema, toTotals, totalsSchema } from './shapes.js';
+import { totalsSchema, toTotals, type Total } from './measures.js';
+import { durationShape, entitySchema } from './shapes.js';
+import { entriesLongerThan, overEstimate, overlaps, timeAfterFinishing } from './sql/attention.js';
+import { entriesById } from './sql/entry-lists.js';
+import type { Selection } from './sql/selection.js';
+import { groupTotals, totalOf, type Group } from './sql/totals.js';
 
 const LONG_ENTRY_SECONDS = 12 * 3600;
 /** Entries typed by hand to the minute overlap timed ones by some seconds, which is no fault. */

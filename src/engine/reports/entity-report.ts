@@ -4,10 +4,11 @@ import { compareText } from '../../core/text.js';
 import type { Database } from '../../store/database.js';
 import { ALL_DAYS } from '../../store/days.js';
 import { subtreeOf } from '../../store/entity-tree.js';
-import type { Selection } from './sql/selection.js';
-import { groupTotals, totalOf, type Total } from './sql/totals.js';
 import { describeEntities } from './entities.js';
-import { entitySchema, toTotals, totalsSchema, userSchema } from './shapes.js';
+import { NO_TOTAL, sumTotals, totalsSchema, toTotals, type Total } from './measures.js';
+import { entitySchema, userSchema } from './shapes.js';
+import type { Selection } from './sql/selection.js';
+import { groupTotals, totalOf } from './sql/totals.js';
 import { summarize, type SummaryRow } from './summary.js';
 
 const timeShape = { entity: entitySchema, totals: totalsSchema, totals_with_descendants: totalsSchema };
@@ -32,8 +33,6 @@ export interface EntityQuery {
   withDescendants: boolean;
 }
 
-const NONE: Total = { seconds: 0, entries: 0 };
-
 export function reportOnEntity(db: Database, { selection, entityId, withDescendants }: EntityQuery): EntityReport {
   const tree = subtreeOf(db, entityId);
   const entityIds = tree.map(({ id }) => id);
@@ -43,17 +42,16 @@ export function reportOnEntity(db: Database, { selection, entityId, withDescenda
 
   const rolledUp = new Map(own);
   for (const { id, parentId } of tree.slice(1).reverse()) {
-    const [child, parent = NONE] = [rolledUp.get(id), rolledUp.get(parentId)];
-    if (child)
-      rolledUp.set(parentId, { seconds: parent.seconds + child.seconds, entries: parent.entries + child.entries });
+    const [child, parent = NO_TOTAL] = [rolledUp.get(id), rolledUp.get(parentId)];
+    if (child) rolledUp.set(parentId, sumTotals([parent, child]));
   }
 
   const active = tree.slice(1).filter(({ id }) => rolledUp.has(id));
   const entityOf = describeEntities(db, [entityId, ...active.map(({ id }) => id)], whole);
   const timeOf = (id: number): Pick<EntityReport, keyof typeof timeShape> => ({
     entity: entityOf(id),
-    totals: toTotals(own.get(id) ?? NONE),
-    totals_with_descendants: toTotals(rolledUp.get(id) ?? NONE),
+    totals: toTotals(own.get(id) ?? NO_TOTAL),
+    totals_with_descendants: toTotals(rolledUp.get(id) ?? NO_TOTAL),
   });
 
   // Shortest first, because the stack below hands them back in reverse.

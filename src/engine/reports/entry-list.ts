@@ -2,11 +2,12 @@ import { z } from 'zod';
 import { toDuration } from '../../core/durations.js';
 import { AppError } from '../../core/errors.js';
 import type { Database } from '../../store/database.js';
+import { decodeCursor, encodeCursor } from './cursor.js';
+import { totalsSchema, toTotals } from './measures.js';
+import { durationShape, matchedBySchema, toUser, userSchema } from './shapes.js';
 import { listEntries, type EntryRow, type Position } from './sql/entry-lists.js';
 import type { Selection } from './sql/selection.js';
 import { totalOf } from './sql/totals.js';
-import { decodeCursor, encodeCursor } from './cursor.js';
-import { durationShape, matchedBySchema, toTotals, totalsSchema, toUser, userSchema } from './shapes.js';
 
 const text = z.string().nullable();
 

@@ -4,7 +4,8 @@ import { MINUTE } from '../../core/clock.js';
 import { AppError } from '../../core/errors.js';
 import type { Database } from '../../store/database.js';
 import { overviewOfDays } from '../../store/days.js';
-import { runQuery, type QueryName, type QueryOf, type ResultOf } from './queries.js';
+import { runQuery, type Query } from './query.js';
+import type { Selection } from './sql/selection.js';
 import type { Task, TaskResult } from './worker.js';
 
 /** Below this many entries a query is over in a few milliseconds, and the trip to a thread would cost more. */
@@ -13,7 +14,10 @@ const WORKER = new URL('./worker.js', import.meta.url);
 
 /** SQLite blocks the thread it runs on, so long reads go to others and the server keeps answering. */
 export interface Reader {
-  run<Name extends QueryName>(name: Name, query: QueryOf<Name>): Promise<ResultOf<Name>>;
+  run<Input extends { selection: Selection }, Output>(
+    query: Query<Input, Output>,
+    input: Input,
+  ): Promise<Awaited<Output>>;
   close(): Promise<void>;
 }
 
@@ -34,12 +38,17 @@ export function createReader(db: Database): Reader {
   }
 
   return {
-    async run<Name extends QueryName>(name: Name, query: QueryOf<Name>): Promise<ResultOf<Name>> {
-      if (!canUseThreads || overviewOfDays(db, query.selection.range).entries < INLINE_ENTRIES) {
-        return runQuery(db, name, query);
+    async run<Input extends { selection: Selection }, Output>(
+      query: Query<Input, Output>,
+      input: Input,
+    ): Promise<Awaited<Output>> {
+      if (!canUseThreads || overviewOfDays(db, input.selection.range).entries < INLINE_ENTRIES) {
+        return runQuery(db, query, input);
       }
-      const result = await (await (pool ??= startPool())).run({ path: db.path, name, query });
-      if ('value' in result) return result.value as ResultOf<Name>;
+      const result = await (
+        await (pool ??= startPool())
+      ).run({ path: db.path, module: query.module, name: query.name, input });
+      if ('value' in result) return result.value as Awaited<Output>;
       throw new AppError(result.code, result.message);
     },
     close: async () => (await pool)?.destroy(),

@@ -1,5 +1,3 @@
-import type { Catalog } from '../catalog/catalog.js';
-import type { Linker } from '../catalog/linker.js';
 import { entityKey } from '../../core/entities.js';
 import { AppError } from '../../core/errors.js';
 import type { RangeInput } from '../../core/periods.js';
@@ -7,15 +5,18 @@ import { parseEntityInput } from '../../core/references.js';
 import type { Runtime } from '../../core/runtime.js';
 import { truncate } from '../../core/text.js';
 import type { Wait } from '../../core/wait.js';
-import type { Freshness } from '../mirror/freshness.js';
-import type { Mirror } from '../mirror/mirror.js';
 import type { Database } from '../../store/database.js';
 import { neverCheckedIds } from '../../store/entities.js';
 import { subtreeOf } from '../../store/entity-tree.js';
-import { unknownNames } from './sql/names.js';
 import { findPersonIds } from '../../store/people.js';
-import type { Selection } from './sql/selection.js';
+import type { Catalog } from '../catalog/catalog.js';
+import type { Linker } from '../catalog/linker.js';
+import type { Freshness } from '../mirror/freshness.js';
+import type { Mirror } from '../mirror/mirror.js';
+import { QUERIES } from './queries.js';
 import { createReader, type Reader } from './reader.js';
+import { unknownNames } from './sql/names.js';
+import type { Selection } from './sql/selection.js';
 
 /** A range and filters, as callers write them. */
 export interface SelectionInput extends RangeInput {
@@ -109,7 +110,7 @@ export function createReports({ db, mirror, catalog, linker, events }: ReportsOp
     const warnings = mirror.source.filterWarnings?.(range, input) ?? [];
     if (showsEntities || [entity, database, type, project, matched].some((filter) => filter !== undefined)) {
       const idsOf = async (): Promise<number[]> =>
-        (await reader.run('entityIds', { selection: { range } })).concat(looksBack ? neverCheckedIds(db) : []);
+        (await reader.run(QUERIES.entityIds, { selection: { range } })).concat(looksBack ? neverCheckedIds(db) : []);
       warnings.push(...(await catalog.refresh(idsOf, wait)));
     }
     const named = entity && (await catalog.lookUp(entity, wait));

@@ -1,17 +1,9 @@
 import { z } from 'zod';
-import { toHours } from '../../core/durations.js';
 import type { Person } from '../../core/entries.js';
-import type { Total } from './sql/totals.js';
 
 const text = z.string().nullable();
 
 export const durationShape = { duration_seconds: z.number(), duration_hours: z.number() };
-export const totalsSchema = z.object({ ...durationShape, entries: z.number() });
-export type Totals = z.output<typeof totalsSchema>;
-
-export function toTotals({ seconds, entries }: Total): Totals {
-  return { duration_seconds: seconds, duration_hours: toHours(seconds), entries };
-}
 
 export const userSchema = z.object({ id: z.string(), email: text, name: text });
 export type User = z.output<typeof userSchema>;

@@ -1,15 +1,15 @@
 import { z } from 'zod';
-import { sumOf } from '../../core/collections.js';
 import { isEntityDimension, type Dimension } from '../../core/dimensions.js';
 import { AppError } from '../../core/errors.js';
 import { sha256 } from '../../core/secrets.js';
 import type { Database } from '../../store/database.js';
 import { peopleById } from '../../store/people.js';
-import type { Selection } from './sql/selection.js';
-import { groupTotals, totalOf, type Group } from './sql/totals.js';
 import { decodeCursor, encodeCursor } from './cursor.js';
 import { describeEntities } from './entities.js';
-import { entitySchema, toTotals, totalsSchema, toUser, userSchema } from './shapes.js';
+import { sumTotals, totalsSchema, toTotals } from './measures.js';
+import { entitySchema, toUser, userSchema } from './shapes.js';
+import type { Selection } from './sql/selection.js';
+import { groupTotals, totalOf, type Group } from './sql/totals.js';
 
 const plain = z.string().nullable().optional();
 const entity = entitySchema.nullable().optional();
@@ -86,9 +86,7 @@ export function summarize(
   };
 
   // An entry with two tags is in two rows, but only once in the totals.
-  const total = groupBy.includes('tag')
-    ? totalOf(db, selection)
-    : { seconds: sumOf(groups, ({ seconds }) => seconds), entries: sumOf(groups, ({ entries }) => entries) };
+  const total = groupBy.includes('tag') ? totalOf(db, selection) : sumTotals(groups);
   return {
     rows: page.map((group) => {
       const row: Record<string, unknown> = {};

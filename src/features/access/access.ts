@@ -1,33 +1,15 @@
 import { randomBytes } from 'node:crypto';
-import { LOCAL_ADMIN, type Caller, type Level } from '../../core/callers.js';
-import { DAY, type Clock } from '../../core/clock.js';
+import { LOCAL_ADMIN } from '../../core/callers.js';
+import type { Clock } from '../../core/clock.js';
 import { sha256 } from '../../core/secrets.js';
 import type { Settings } from '../../core/settings/index.js';
 import type { Database } from '../../store/database.js';
-import { grantByHash, grantById, hasKeys, saveKey, type Grant, type StoredKey } from './sql/keys.js';
+import { SESSION_MS, type Access, type KeyHolder } from '../../surfaces/operations/access.js';
+import { grantByHash, grantById, hasKeys, saveKey, type Grant } from './sql/keys.js';
 import { deleteExpiredSessions, deleteSession, findSession, saveSession } from './sql/sessions.js';
 
-export const SESSION_MS = 30 * DAY;
 /** Lets people and secret scanners tell what a stray key is. */
 const KEY_PREFIX = 'hbk_';
-
-export interface KeyHolder extends Caller {
-  /** Left out for HOURBRIDGE_API_KEY. */
-  keyId?: number;
-}
-
-/** Nothing is cached, so what another process creates or revokes counts from the next request. */
-export interface Access {
-  /** Whether callers need a key. Once a key has been stored they always do, so that revoking one opens nothing. */
-  isOn(): boolean;
-  callerWith(key: string): KeyHolder | undefined;
-  /** `key` is the only copy there will ever be. */
-  createKey(wanted: { name: string; level: Level; person?: string | undefined }): StoredKey & { key: string };
-  /** Returns the token for a cookie. */
-  startSession(holder: KeyHolder): string;
-  callerInSession(token: string): KeyHolder | undefined;
-  endSession(token: string): void;
-}
 
 const newSecret = (): string => randomBytes(32).toString('base64url');
 

@@ -5,7 +5,7 @@ import { markFailure } from '../../surfaces/http/errors.js';
 import { crossSitePost, originOf, sessionTokenOf, setSessionCookie } from '../../surfaces/http/sessions.js';
 import { parseInput } from '../../surfaces/operations/operation.js';
 import type { Services } from '../../surfaces/operations/services.js';
-import { sendPage } from '../../surfaces/web/pages.js';
+import { sendPage, servePages } from '../../surfaces/web/pages.js';
 import { SIGN_IN_PAGE, SignInForm } from '../../surfaces/web/sign-in-form.js';
 
 /** A path on this server, or else `/`. Browsers read `//host` and `/\host` as another server, and skip tabs. */
@@ -17,7 +17,8 @@ const ownPath = z
 const destination = z.object({ next: ownPath });
 const credentials = destination.extend({ key: z.string().trim() });
 
-export function signInRoutes(server: FastifyInstance, services: Services): void {
+export async function signInRoutes(server: FastifyInstance, { services }: { services: Services }): Promise<void> {
+  await servePages(server, services);
   const { access } = services;
   const publicUrl = services.settings.HOURBRIDGE_PUBLIC_URL;
   const config = { access: 'public' } as const;

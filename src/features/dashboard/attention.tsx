@@ -1,22 +1,20 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { formatCount, formatDay, formatHours } from '../../core/format.js';
 import { plural } from '../../core/text.js';
-import { getAttentionReport } from '../reports/operations/get-attention-report.js';
-import { addLink } from '../links/operations/add-link.js';
-import { listLinks } from '../links/operations/list-links.js';
-import { execute } from '../../surfaces/operations/operation.js';
 import type { Attention } from '../../engine/reports/attention.js';
 import type { ListedEntry } from '../../engine/reports/entry-list.js';
 import { nameOfEntity, nameOfUser, type Entity } from '../../engine/reports/shapes.js';
-import { Menu } from '../../surfaces/web/controls.js';
+import { execute, mayUse } from '../../surfaces/operations/operation.js';
+import { Empty, Menu } from '../../surfaces/web/controls.js';
+import { asDates, entityHref, href, hrefWith } from '../../surfaces/web/view.js';
+import { addLink, listLinks } from '../links/index.js';
+import { getAttentionReport } from '../reports/index.js';
 import { timeOf } from './entry-table.js';
 import { EntityOptions, Linked, LinkForm } from './linking.js';
-import { Empty, NoTime } from './notices.js';
-import { mayCall } from './permissions.js';
+import { NoTime } from './notices.js';
 import { entriesHref, NO_DESCRIPTION, referenceOf } from './rankings.js';
 import type { ReportPage } from './report-page.js';
-import { workIn, type Report } from './report.js';
-import { asDates, entityHref, href, hrefWith } from '../../surfaces/web/view.js';
+import { timeByLink, type Report } from './report.js';
 
 const ITEMS = 10;
 const MAX_ITEMS = 1000;
@@ -103,7 +101,7 @@ function Lists({ report, attention, limit }: { report: Report; attention: Attent
         name: found.description.trim() || NO_DESCRIPTION,
         href: entriesHref(report, found.description),
         detail: entries(found.entries) + (found.candidates[0] ? ` · perhaps ${found.candidates[0].title}` : ''),
-        action: found.description.trim() && mayCall(caller, addLink) && (
+        action: found.description.trim() && mayUse(addLink, caller) && (
           <Menu label={['Link', <span class="unseen"> {found.description}</span>]}>
             <LinkForm view={view} description={found.description} candidates={found.candidates} />
           </Menu>
@@ -153,7 +151,7 @@ function Lists({ report, attention, limit }: { report: Report; attention: Attent
 export const attentionPage: ReportPage = {
   url: '/attention',
   title: 'Needs attention',
-  section: 'attention',
+  section: '/attention',
   async load(report) {
     const { view, caller, freshness } = report;
     if (freshness.entries_fetched === 0 && view.params.linked === undefined)
@@ -161,11 +159,11 @@ export const attentionPage: ReportPage = {
 
     const { limit = ITEMS, linked } = view.params;
     const { data: attention } = await report.ask(getAttentionReport, { limit });
-    const canLink = mayCall(caller, addLink);
+    const canLink = mayUse(addLink, caller);
     const rules = canLink && linked ? (await execute(listLinks, {}, report.context)).data : [];
     const rule = rules.find(({ id }) => id === linked);
     const known =
-      canLink && attention.counts.unmatched > 0 ? await workIn(report, true, SUGGESTED_ENTITIES) : undefined;
+      canLink && attention.counts.unmatched > 0 ? await timeByLink(report, true, SUGGESTED_ENTITIES) : undefined;
     return {
       body: (
         <>

@@ -1,10 +1,9 @@
 import type { FastifyInstance } from 'fastify';
 import { sendDownload } from '../../surfaces/http/operation-routes.js';
-import { getTimeReport } from '../reports/operations/get-time-report.js';
-import { listTimeEntries } from '../reports/operations/list-time-entries.js';
 import { contextFor, download } from '../../surfaces/operations/operation.js';
 import type { Services } from '../../surfaces/operations/services.js';
 import { parseView } from '../../surfaces/web/view.js';
+import { getTimeReport, listTimeEntries } from '../reports/index.js';
 
 export const DOWNLOADS = [
   { path: '/downloads/report.xlsx', label: 'Totals as XLSX', operation: getTimeReport, format: 'xlsx' },

@@ -1,20 +1,20 @@
 import type { VNode } from 'preact';
 import { isDay } from '../../core/days.js';
 import { formatCount, formatDay, formatHours, formatShare, webAddress } from '../../core/format.js';
-import { getEntityTime } from '../reports/operations/get-entity-time.js';
-import { MAX_PAGE_SIZE } from '../../surfaces/operations/inputs.js';
 import type { EntityReport } from '../../engine/reports/entity-report.js';
 import { nameOfEntity, type Entity } from '../../engine/reports/shapes.js';
+import { MAX_PAGE_SIZE } from '../../surfaces/operations/inputs.js';
+import { Card, Figure, Icon } from '../../surfaces/web/controls.js';
+import { entityHref, entityPath, href, hrefWith, parseView } from '../../surfaces/web/view.js';
+import { getEntityTime } from '../reports/index.js';
 import { Chart } from './chart.js';
-import { Card, Icon } from '../../surfaces/web/controls.js';
 import { LatestEntries, loadLatestEntries } from './entry-table.js';
-import { Figure, soFar } from './figures.js';
+import { soFar } from './figures.js';
 import { NoTime } from './notices.js';
 import { EntityRanking, PeopleRanking, referenceOf, State } from './rankings.js';
 import type { ReportPage } from './report-page.js';
 import type { Report } from './report.js';
 import { loadTimeline } from './timeline.js';
-import { entityHref, entityPath, href, hrefWith, parseView } from '../../surfaces/web/view.js';
 
 const CHILDREN = 40;
 const PEOPLE = 15;
@@ -154,7 +154,7 @@ async function loadBody(report: Report, data: EntityReport): Promise<VNode> {
 export const entityPage: ReportPage = {
   url: '/entities/*',
   title: 'Entity',
-  section: 'entities',
+  section: '/entities',
   view: ({ '*': key = '' }, query) => parseView(entityPath(key), query, { entity: key, include_descendants: true }),
   async load(report) {
     const { data } = await report.ask(getEntityTime, {});

@@ -1,13 +1,13 @@
 import type { VNode } from 'preact';
 import { formatDay } from '../../core/format.js';
 import { plural } from '../../core/text.js';
-import { listTimeEntries } from '../reports/operations/list-time-entries.js';
 import type { EntryList, ListedEntry } from '../../engine/reports/entry-list.js';
 import { nameOfUser } from '../../engine/reports/shapes.js';
 import { Card } from '../../surfaces/web/controls.js';
+import { entityHref, href, personHref } from '../../surfaces/web/view.js';
+import { listTimeEntries } from '../reports/index.js';
 import { Hours, NO_DESCRIPTION } from './rankings.js';
 import type { Report } from './report.js';
-import { entityHref, href, personHref } from '../../surfaces/web/view.js';
 
 const LATEST_ENTRIES = 10;
 

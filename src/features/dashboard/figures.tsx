@@ -1,8 +1,9 @@
-import type { ComponentChildren, VNode } from 'preact';
+import type { VNode } from 'preact';
 import type { Range } from '../../core/days.js';
 import { formatCount, formatHours, formatRange, formatShare } from '../../core/format.js';
-import { getTimeReport } from '../reports/operations/get-time-report.js';
-import { workIn, type Report } from './report.js';
+import { Figure } from '../../surfaces/web/controls.js';
+import { getTimeReport } from '../reports/index.js';
+import { timeByLink, type Report } from './report.js';
 
 interface Figures {
   seconds: number;
@@ -23,7 +24,7 @@ export interface Headline {
 export async function loadHeadline(report: Report, counted: Headline['counted']): Promise<Headline> {
   async function figuresOf(range?: Range): Promise<Figures> {
     const { data, metadata } = await report.ask(getTimeReport, { group_by: counted, limit: 1 }, range);
-    const matched = await workIn(report, true, 1, range);
+    const matched = await timeByLink(report, true, 1, range);
     return {
       seconds: data.totals.duration_seconds,
       matchedSeconds: matched.totals.duration_seconds,
@@ -51,17 +52,6 @@ function Change({ by, unit, judged = false }: { by: number; unit: string; judged
       <span class="unseen">{by > 0 ? 'up' : 'down'}</span> {formatCount(size)}
       {unit}
     </span>
-  );
-}
-
-export function Figure(props: { label: string; value: string; children?: ComponentChildren }): VNode {
-  return (
-    <div>
-      <dt>{props.label}</dt>
-      <dd>
-        <span class="figure">{props.value}</span> {props.children}
-      </dd>
-    </div>
   );
 }
 

@@ -2,17 +2,15 @@ import type { FastifyInstance } from 'fastify';
 import type { VNode } from 'preact';
 import { z } from 'zod';
 import { AppError } from '../../core/errors.js';
+import { nameOfEntity, type Entity } from '../../engine/reports/shapes.js';
 import { markFailure } from '../../surfaces/http/errors.js';
-import { addLink } from '../links/operations/add-link.js';
-import type { linkSchema } from '../links/operations/link-shape.js';
-import { removeLink } from '../links/operations/remove-link.js';
 import { contextFor, execute, parseInput } from '../../surfaces/operations/operation.js';
 import type { Services } from '../../surfaces/operations/services.js';
-import { nameOfEntity, type Entity } from '../../engine/reports/shapes.js';
 import { sendPage } from '../../surfaces/web/pages.js';
 import { changed, entityHref, href, hrefWith, parseView, type View } from '../../surfaces/web/view.js';
+import { addLink, removeLink, type linkSchema } from '../links/index.js';
 
-const PAGE = { title: 'Link to an entity', section: 'attention' } as const;
+const PAGE = { title: 'Link to an entity', section: '/attention' } as const;
 const fields = z.strictObject({ description: z.string(), entity: z.string().trim() });
 
 /** Completes what is typed into any link form on the page. */

@@ -1,17 +1,17 @@
 import type { VNode } from 'preact';
 import { formatCount, formatHours } from '../../core/format.js';
 import { plural } from '../../core/text.js';
-import { MAX_PAGE_SIZE } from '../../surfaces/operations/inputs.js';
-import { listTimeEntries } from '../reports/operations/list-time-entries.js';
 import type { Summary } from '../../engine/reports/summary.js';
+import { MAX_PAGE_SIZE } from '../../surfaces/operations/inputs.js';
 import { Card } from '../../surfaces/web/controls.js';
+import { hrefWith } from '../../surfaces/web/view.js';
+import { listTimeEntries } from '../reports/index.js';
 import { EntryTable } from './entry-table.js';
 import { soFar } from './figures.js';
 import { NoTime } from './notices.js';
 import { EntityRanking, PeopleRanking, ProjectRanking } from './rankings.js';
 import type { Content, ReportPage } from './report-page.js';
-import { workIn, type Report } from './report.js';
-import { hrefWith } from '../../surfaces/web/view.js';
+import { timeByLink, type Report } from './report.js';
 
 const ROWS = 250;
 const ENTRIES = 100;
@@ -46,7 +46,7 @@ function listOf(report: Report, title: string, { rows, totals, total_rows: count
 export const peoplePage: ReportPage = {
   url: '/people',
   title: 'People',
-  section: 'people',
+  section: '/people',
   async load(report) {
     const summary = await report.totalsBy('user', { limit: limitOf(report) });
     if (summary.total_rows === 0) return { body: <NoTime report={report} /> };
@@ -68,10 +68,10 @@ export const projectsPage: ReportPage = {
 export const entitiesPage: ReportPage = {
   url: '/entities',
   title: 'Entities',
-  section: 'entities',
+  section: '/entities',
   async load(report) {
     if (report.freshness.entries_fetched === 0) return { body: <NoTime report={report} /> };
-    const summary = await workIn(report, true, limitOf(report));
+    const summary = await timeByLink(report, true, limitOf(report));
     const table = <EntityRanking report={report} rows={summary.rows} />;
     return listOf(report, plural(summary.total_rows, 'entity', 'entities'), summary, table);
   },

@@ -1,10 +1,11 @@
-import type { ComponentChildren, VNode } from 'preact';
+import type { VNode } from 'preact';
 import { lengthOf } from '../../core/days.js';
 import { formatAge, formatCount, formatRange } from '../../core/format.js';
 import { plural } from '../../core/text.js';
-import type { Report } from './report.js';
-import { filtersIn } from './filters.js';
+import { Empty } from '../../surfaces/web/controls.js';
+import { filtersIn } from '../../surfaces/web/filters.js';
 import { href, hrefWith, NO_RANGE, type View } from '../../surfaces/web/view.js';
+import type { Report } from './report.js';
 
 export function FreshnessNote({ report }: { report: Report }): VNode {
   const { source, fetched_at: fetchedAt, complete, stale } = report.freshness;
@@ -79,15 +80,6 @@ export function Notices({ report }: { report: Report }): VNode | null {
       )}
       <Warnings warnings={warnings} />
     </div>
-  );
-}
-
-export function Empty({ title, children }: { title: string; children: ComponentChildren }): VNode {
-  return (
-    <section class="card empty">
-      <h2>{title}</h2>
-      {children}
-    </section>
   );
 }
 

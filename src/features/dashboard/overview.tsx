@@ -2,17 +2,17 @@ import type { VNode } from 'preact';
 import { formatCount, formatHours } from '../../core/format.js';
 import { nameOfUser } from '../../engine/reports/shapes.js';
 import type { Summary } from '../../engine/reports/summary.js';
-import { Chart } from './chart.js';
 import { Card } from '../../surfaces/web/controls.js';
+import { findPerson } from '../../surfaces/web/filters.js';
+import { href, parseView, personPath } from '../../surfaces/web/view.js';
+import { Chart } from './chart.js';
 import { LatestEntries, loadLatestEntries } from './entry-table.js';
 import { HeadlineFigures, loadHeadline, soFar } from './figures.js';
-import { findPerson } from './filters.js';
 import { NoTime } from './notices.js';
 import { EntityRanking, PeopleRanking, ProjectRanking, UnmatchedRanking } from './rankings.js';
 import type { ReportPage } from './report-page.js';
-import { workIn, type Report } from './report.js';
+import { timeByLink, type Report } from './report.js';
 import { loadTimeline, usualStack } from './timeline.js';
-import { href, parseView, personPath } from '../../surfaces/web/view.js';
 
 const TOP = { limit: 8 };
 
@@ -25,8 +25,8 @@ async function loadSummary(report: Report): Promise<VNode> {
 
   const [timeline, entities, unmatched, projects, people, entries] = await Promise.all([
     loadTimeline(report, isOnePerson ? 'project' : usualStack(headline.figures.count)),
-    workIn(report, true, TOP.limit),
-    workIn(report, false, TOP.limit),
+    timeByLink(report, true, TOP.limit),
+    timeByLink(report, false, TOP.limit),
     report.totalsBy('project', TOP),
     isOnePerson ? undefined : report.totalsBy('user', TOP),
     isOnePerson ? loadLatestEntries(report) : undefined,
@@ -80,7 +80,7 @@ async function loadSummary(report: Report): Promise<VNode> {
 export const overviewPage: ReportPage = {
   url: '/',
   title: 'Overview',
-  section: 'overview',
+  section: '/',
   compares: true,
   async load(report) {
     const only = report.caller.person === undefined ? undefined : report.people[0];
@@ -91,7 +91,7 @@ export const overviewPage: ReportPage = {
 export const personPage: ReportPage = {
   url: '/people/:id',
   title: 'Person',
-  section: 'people',
+  section: '/people',
   compares: true,
   view: ({ id = '' }, query) => parseView(personPath(id), query, { user_id: id }),
   async load(report) {

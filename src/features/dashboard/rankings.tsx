@@ -1,11 +1,12 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { formatClock } from '../../core/durations.js';
 import { formatCount, formatHours, formatShare } from '../../core/format.js';
-import { nameOfEntity, nameOfUser, type Entity, type Totals, type User } from '../../engine/reports/shapes.js';
+import type { Totals } from '../../engine/reports/measures.js';
+import { nameOfEntity, nameOfUser, type Entity, type User } from '../../engine/reports/shapes.js';
 import type { Summary } from '../../engine/reports/summary.js';
+import { entityHref, href, hrefWith, personHref } from '../../surfaces/web/view.js';
 import { soFar } from './figures.js';
 import type { Report } from './report.js';
-import { entityHref, href, hrefWith, personHref } from '../../surfaces/web/view.js';
 
 export const NO_DESCRIPTION = '(no description)';
 

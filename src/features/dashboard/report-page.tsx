@@ -3,12 +3,12 @@ import type { ComponentChildren } from 'preact';
 import { lengthOf } from '../../core/days.js';
 import { AppError } from '../../core/errors.js';
 import type { Services } from '../../surfaces/operations/services.js';
-import type { Page, Section } from '../../surfaces/web/layout.js';
+import type { Page } from '../../surfaces/web/layout.js';
 import { sendPage } from '../../surfaces/web/pages.js';
+import { href, parseView, selectionIn, type View } from '../../surfaces/web/view.js';
 import { FreshnessNote, Notices, Unavailable, Waiting } from './notices.js';
 import { openReport, type Report } from './report.js';
 import { Toolbar } from './toolbar.js';
-import { href, parseView, selectionIn, type View } from '../../surfaces/web/view.js';
 
 /** About half an hour. A tab that was left open must not ask for ever. */
 const MAX_POLLS = 200;
@@ -25,7 +25,7 @@ export interface Content {
 export interface ReportPage {
   url: string;
   title: string;
-  section?: Section;
+  section?: Page['section'];
   /** Whether it shows changes against the previous period. */
   compares?: boolean;
   view?(params: Record<string, string>, query: unknown): View;

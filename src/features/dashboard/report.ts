@@ -1,16 +1,16 @@
 import type { z } from 'zod';
 import type { Caller } from '../../core/callers.js';
+import { comparisonFor, type Comparison } from '../../core/comparison.js';
 import type { Range } from '../../core/days.js';
 import type { Calendar } from '../../core/periods.js';
 import { timeLeft, waitFor, type Wait } from '../../core/wait.js';
-import { getTimeReport } from '../reports/operations/get-time-report.js';
-import { getWorkspaceUsers } from '../reports/operations/get-workspace-users.js';
-import { execute, type Context, type Operation, type Result } from '../../surfaces/operations/operation.js';
-import type { Services } from '../../surfaces/operations/services.js';
+import { NO_TOTAL, toTotals } from '../../engine/reports/measures.js';
 import { metadataSchema, type Metadata, type User } from '../../engine/reports/shapes.js';
 import type { Summary } from '../../engine/reports/summary.js';
-import { comparisonFor, type Comparison } from '../../core/comparison.js';
+import { execute, type Context, type Operation, type Result } from '../../surfaces/operations/operation.js';
+import type { Services } from '../../surfaces/operations/services.js';
 import { asDates, type View } from '../../surfaces/web/view.js';
+import { getTimeReport, getWorkspaceUsers } from '../reports/index.js';
 
 /** Long enough for a small fetch to spare the viewer a loading state. */
 const TOGGL_WAIT_SECONDS = 1.5;
@@ -98,13 +98,13 @@ export async function openReport(services: Services, caller: Caller, view: View,
 
 const NO_ROWS: Summary = {
   rows: [],
-  totals: { duration_seconds: 0, duration_hours: 0, entries: 0 },
+  totals: toTotals(NO_TOTAL),
   total_rows: 0,
   next_cursor: null,
 };
 
 /** Matched time by entity, or the rest by description. It narrows the view's own `matched` filter, never replaces it. */
-export async function workIn(report: Report, matched: boolean, limit: number, range?: Range): Promise<Summary> {
+export async function timeByLink(report: Report, matched: boolean, limit: number, range?: Range): Promise<Summary> {
   if (report.view.selection.matched === !matched) return NO_ROWS;
   const input = { group_by: matched ? 'entity' : 'description', matched, limit };
   return (await report.ask(getTimeReport, input, range)).data;

@@ -1,17 +1,13 @@
 import type { FastifyInstance } from 'fastify';
 import type { Services } from '../../surfaces/operations/services.js';
-import { assetRoutes } from '../../surfaces/web/assets.js';
 import { servePages } from '../../surfaces/web/pages.js';
-import { signInRoutes } from '../access/sign-in.js';
 import { attentionPage } from './attention.js';
 import { downloadRoutes } from './downloads.js';
-import { embedListRoutes } from '../embeds/pages/embed-list.js';
 import { entityPage } from './entity.js';
 import { linkRoutes } from './linking.js';
 import { entitiesPage, entriesPage, peoplePage, projectsPage } from './lists.js';
 import { overviewPage, personPage } from './overview.js';
 import { addReportPage } from './report-page.js';
-import { shareRoutes } from '../embeds/pages/share.js';
 
 const PAGES = [
   overviewPage,
@@ -26,11 +22,8 @@ const PAGES = [
 
 export async function dashboardRoutes(server: FastifyInstance, { services }: { services: Services }): Promise<void> {
   await servePages(server, services);
-  assetRoutes(server);
-  signInRoutes(server, services);
+
   for (const page of PAGES) addReportPage(server, services, page);
   downloadRoutes(server, services);
   linkRoutes(server, services);
-  shareRoutes(server, services);
-  embedListRoutes(server, services);
 }

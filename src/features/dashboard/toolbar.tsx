@@ -2,13 +2,12 @@ import type { ComponentChildren, VNode } from 'preact';
 import { isDay } from '../../core/days.js';
 import { formatRange, nameOfPeriod } from '../../core/format.js';
 import { shiftRange } from '../../core/periods.js';
-import { createEmbed } from '../embeds/operations/create-embed.js';
-import { mayCall } from './permissions.js';
+import { linksFor } from '../../surfaces/feature.js';
 import { HiddenFields, Icon, Menu } from '../../surfaces/web/controls.js';
-import { DOWNLOADS } from './downloads.js';
-import { FilterChips, FilterMenu } from './filters.js';
-import type { Report } from './report.js';
 import { asDates, changed, href, hrefWith, NO_RANGE } from '../../surfaces/web/view.js';
+import { DOWNLOADS } from './downloads.js';
+import { FilterChips, FilterMenu } from './filter-menu.js';
+import type { Report } from './report.js';
 
 const PERIODS = [
   ...['today', 'yesterday'],
@@ -85,12 +84,12 @@ export function Toolbar({ report, children }: { report: Report; children: Compon
               ))}
             </div>
           </Menu>
-          {mayCall(caller, createEmbed) && (
-            <a class="button" href={href('/share', view.selection)}>
+          {linksFor(report.context.services.features, 'toolbar', caller).map(({ path, label }) => (
+            <a class="button" href={href(path, view.selection)}>
               <Icon name="share" />
-              <span class="roomy">Share</span>
+              <span class="roomy">{label}</span>
             </a>
-          )}
+          ))}
         </div>
       </div>
       <FilterChips report={report} />

@@ -32,7 +32,7 @@ export interface Changes {
 
 type Move = Pick<HistoryEvent, 'entity' | 'uuid' | 'title'> & Pick<StateChange, 'from' | 'to'>;
 
-/** From the first state to the last. Work that ended where it began has not moved. */
+/** From the first state to the last. DigestItem that ended where it began has not moved. */
 function netMoves(events: HistoryEvent[]): Move[] {
   const steps = events.flatMap(({ changes, ...event }) =>
     changes.filter(({ field }) => field === STATE_FIELD).map(({ from, to }) => ({ ...event, from, to })),
@@ -85,7 +85,7 @@ async function readTodoist(todoist: Todoist, range: Range): Promise<StateChanges
 
 /** What was finished or changed state. Undefined when no service is set up; one that fails gives a problem. */
 export async function changesIn(
-  { db, clock, mirror, sharedWork, fibery, todoist }: DigestServices,
+  { db, clock, mirror, sharedTasks, fibery, todoist }: DigestServices,
   range: Range,
   freshSince: number,
   wait: Wait,
@@ -94,7 +94,7 @@ export async function changesIn(
 
   async function ask({ name, system, signature }: Planner, read: () => Promise<StateChanges>): Promise<Changes> {
     const subject = `changes:${system}:${fingerprint(signature)}:${range.start}:${range.end}`;
-    const { unfinished, failure } = await sharedWork.ensure({
+    const { unfinished, failure } = await sharedTasks.ensure({
       pending: () => (isRecent(changesReadAt(db, subject), freshSince, clock.now()) ? [] : [subject]),
       run: async () => saveChanges(db, subject, await read(), clock.now()),
       waitMs: timeLeft(wait),

@@ -7,13 +7,14 @@ import { compareText } from '../../core/text.js';
 import { LIMITED_VIEW } from '../../engine/mirror/freshness.js';
 import type { Attention } from '../../engine/reports/attention.js';
 import type { ListedEntry } from '../../engine/reports/entry-list.js';
+import { QUERIES } from '../../engine/reports/queries.js';
 import { nameOfEntity, nameOfUser, toUser, type Entity, type User } from '../../engine/reports/shapes.js';
 import type { Summary, SummaryQuery, SummaryRow } from '../../engine/reports/summary.js';
 import { listPeople, peopleById } from '../../store/people.js';
 import type { Material } from './gather.js';
 import { nameOfRange } from './period.js';
 import type { DigestServices } from './services.js';
-import type { Digest, Figures, Work } from './shapes.js';
+import type { Digest, DigestItem, Figures } from './shapes.js';
 
 const LIST_LENGTH = 10;
 const EXAMPLES = 2;
@@ -24,22 +25,22 @@ const longestFirst = (a: { duration_seconds: number }, b: { duration_seconds: nu
 /** An account that was closed and opened again is still one person. */
 const whoIs = ({ id, email }: User): string => email?.toLowerCase() ?? id;
 
-function toWork(entity: Entity, seconds: number): Work {
+function toItem(entity: Entity, seconds: number): DigestItem {
   return { key: entity.key, name: nameOfEntity(entity), url: entity.url, ...toDuration(seconds) };
 }
 
 /** The rows summed by one of their entities, longest first. */
-function workIn(rows: SummaryRow[], dimension: 'entity' | 'root'): (Work & { rows: SummaryRow[] })[] {
+function entitiesIn(rows: SummaryRow[], dimension: 'entity' | 'root'): (DigestItem & { rows: SummaryRow[] })[] {
   return [...groupBy(rows, (row) => row[dimension]?.key).values()]
     .flatMap((own) => {
       const [entity, seconds] = [own[0]?.[dimension], sumOf(own, secondsOf)];
-      return entity && seconds > 0 ? { ...toWork(entity, seconds), rows: own } : [];
+      return entity && seconds > 0 ? { ...toItem(entity, seconds), rows: own } : [];
     })
     .sort(longestFirst);
 }
 
-function topWork(rows: SummaryRow[]): Work[] {
-  return workIn(rows, 'entity')
+function topWork(rows: SummaryRow[]): DigestItem[] {
+  return entitiesIn(rows, 'entity')
     .slice(0, EXAMPLES)
     .map(({ rows: _, ...work }) => work);
 }
@@ -84,14 +85,15 @@ function changesOf({ changes: found }: Material, userIds: number[] | undefined):
 }
 
 function attentionOf(report: Attention): Digest['attention'] {
-  const plain = (name: string, seconds: number): Work => ({ key: null, name, url: null, ...toDuration(seconds) });
-  const whose = ({ user, day }: ListedEntry, seconds: number): Work =>
+  const plain = (name: string, seconds: number): DigestItem => ({ key: null, name, url: null, ...toDuration(seconds) });
+  const whose = ({ user, day }: ListedEntry, seconds: number): DigestItem =>
     plain(`${nameOfUser(user)} on ${formatDay(day, 'short')}`, seconds);
-  const onEntities = (list: Attention['not_found']): Work[] => list.map((item) => toWork(item.entity, secondsOf(item)));
-  const lists: [keyof Attention['counts'], Work[]][] = [
+  const onEntities = (list: Attention['not_found']): DigestItem[] =>
+    list.map((item) => toItem(item.entity, secondsOf(item)));
+  const lists: [keyof Attention['counts'], DigestItem[]][] = [
     [
       'over_estimate',
-      report.over_estimate.map(({ entity, over_hours: over }) => toWork(entity, Math.round(over * 3600))),
+      report.over_estimate.map(({ entity, over_hours: over }) => toItem(entity, Math.round(over * 3600))),
     ],
     ['finished', onEntities(report.finished)],
     ['not_found', onEntities(report.not_found)],
@@ -118,12 +120,13 @@ export async function composeDigest(services: DigestServices, material: Material
   const { db, reports } = services;
   const { range, previous, freshness } = material;
   const query = queryOf(services, range, userIds, ['user', 'root', 'entity']);
-  const summary = await reports.run('summarize', query);
-  const before = previous && (await reports.run('summarize', queryOf(services, previous, userIds, ['user', 'entity'])));
-  const { report } = await reports.run('findAttention', { selection: query.selection, limit: EXAMPLES });
+  const summary = await reports.run(QUERIES.summarize, query);
+  const before =
+    previous && (await reports.run(QUERIES.summarize, queryOf(services, previous, userIds, ['user', 'entity'])));
+  const { report } = await reports.run(QUERIES.findAttention, { selection: query.selection, limit: EXAMPLES });
 
   const people = peopleIn(summary.rows);
-  const roots = workIn(summary.rows, 'root');
+  const roots = entitiesIn(summary.rows, 'root');
   const tracked = new Set(people.map(({ user }) => whoIs(user)));
   const idle = listPeople(db).filter((member) => member.active && !tracked.has(whoIs(toUser(member))));
   const isLimited = freshness.warnings.includes(LIMITED_VIEW);
@@ -154,7 +157,7 @@ export async function composeCsv(
   { range, freshness }: Material,
   userIds?: number[],
 ): Promise<string> {
-  const body = await services.reports.run('summaryFile', {
+  const body = await services.reports.run(QUERIES.summaryFile, {
     ...queryOf(services, range, userIds, ['user', 'entity']),
     format: 'csv',
     fetchedAt: freshness.fetched_at,

@@ -1,5 +1,5 @@
 import type { Channel, Delivery } from './sql/deliveries.js';
-import type { SharedWork } from '../../store/shared-tasks.js';
+import type { SharedTasks } from '../../store/shared-tasks.js';
 
 /** The claim that a process holds for as long as it is sending. */
 export const SENDER = 'digest:send';
@@ -19,7 +19,7 @@ export function abandoned(delivery: Delivery): Delivery {
 }
 
 /** The ledger as it should be read: `sending` holds only while a sender is alive. */
-export function asTheyStand(deliveries: Delivery[], sharedWork: SharedWork): Delivery[] {
-  if (sharedWork.isUnderWay(SENDER)) return deliveries;
+export function asTheyStand(deliveries: Delivery[], sharedTasks: SharedTasks): Delivery[] {
+  if (sharedTasks.isUnderWay(SENDER)) return deliveries;
   return deliveries.map((delivery) => (delivery.state === 'sending' ? abandoned(delivery) : delivery));
 }

@@ -2,7 +2,7 @@ import { sumOf } from '../../core/collections.js';
 import { formatCount, formatDay, formatHours, webAddress } from '../../core/format.js';
 import { oneLine, plural, truncate } from '../../core/text.js';
 import { nameOfUser } from '../../engine/reports/shapes.js';
-import type { Digest, Work } from './shapes.js';
+import type { Digest, DigestItem } from './shapes.js';
 
 /** Text that may be a user's. With `url` it is a link, and with `key` an entity. */
 export interface Span {
@@ -45,11 +45,11 @@ export const clip = (text: string, length: number): string => truncate(oneLine(t
 export const hours = (seconds: number): string => `${formatHours(seconds)} h`;
 const secondsOf = (item: { duration_seconds: number }): number => item.duration_seconds;
 
-function spanOf({ name, url, key }: Work, length: number): Span {
+function spanOf({ name, url, key }: DigestItem, length: number): Span {
   return { text: clip(name, length) || (key ?? '(no name)'), url: webAddress(url), key: key ?? undefined };
 }
 
-function listOf(works: Work[], suffix: (work: Work) => string = () => ''): Span[] {
+function listOf(works: DigestItem[], suffix: (work: DigestItem) => string = () => ''): Span[] {
   return works
     .flatMap((work, index) => [{ text: index > 0 ? ', ' : '' }, spanOf(work, DETAIL_LENGTH), { text: suffix(work) }])
     .filter(({ text }) => text);

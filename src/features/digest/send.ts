@@ -10,7 +10,7 @@ import {
   type Delivery,
   type Destination,
 } from './sql/deliveries.js';
-import { createCourier, type Courier } from './channels/prepare-delivery.js';
+import { deliveryPreparer, type PrepareDelivery } from './channels/prepare-delivery.js';
 import { destinationsOf } from './destinations.js';
 import { gather } from './gather.js';
 import { abandoned, asTheyStand, isRepeatable, SENDER } from './ledger.js';
@@ -42,12 +42,12 @@ async function deliver(
   { db, clock, log }: DigestServices,
   { range }: Period,
   destination: Destination,
-  courier: Courier,
+  prepareDelivery: PrepareDelivery,
   options: SendOptions,
 ): Promise<SendResult> {
   const early = heldBack(findDelivery(db, range, destination), options);
   if (early) return early;
-  const send = await courier(destination);
+  const send = await prepareDelivery(destination);
 
   // The claim keeps senders apart, but it lapses if its process stalls. This transaction is what rules out a second copy.
   const { held, before, intent } = writeDurably(db, () => {
@@ -79,8 +79,8 @@ async function deliver(
 }
 
 /** Runs `work` once no other process is sending. Closing the app waits for it. */
-function asOnlySender<T>({ sharedWork, db }: DigestServices, work: () => Promise<T>): Promise<T> {
-  return sharedWork.exclusively(SENDER, async () => {
+function asOnlySender<T>({ sharedTasks, db }: DigestServices, work: () => Promise<T>): Promise<T> {
+  return sharedTasks.exclusively(SENDER, async () => {
     db.write(() => unfinishedDeliveries(db).forEach((delivery) => saveDelivery(db, abandoned(delivery))));
     return work();
   });
@@ -92,12 +92,12 @@ export async function sendDigest(
   period: Period,
   options: SendOptions,
 ): Promise<SendResult[]> {
-  const { db, mirror, sharedWork, settings, closing } = services;
+  const { db, mirror, sharedTasks, settings, closing } = services;
   const { wait, dueAt, dryRun, includes } = options;
   if (settings.DIGEST_PERSONAL) await mirror.roster.ensure(Infinity, wait);
 
   // The ledger comes first, so that a call with nothing to do costs no request.
-  const ledger = asTheyStand(deliveriesOf(db, period.range), sharedWork);
+  const ledger = asTheyStand(deliveriesOf(db, period.range), sharedTasks);
   const plan = destinationsOf(services)
     .filter(includes)
     .map(({ channel, recipient }): SendResult => {
@@ -108,13 +108,13 @@ export async function sendDigest(
     plan.some(({ outcome }) => outcome === 'would_send') || ledger.some(({ state }) => state === 'sending');
   if (dryRun || !isOpen) return plan;
 
-  const courier = createCourier(services, await gather(services, period, { wait, strict: true, dueAt }));
+  const prepareDelivery = deliveryPreparer(services, await gather(services, period, { wait, strict: true, dueAt }));
   return asOnlySender(services, async () => {
     const results: SendResult[] = [];
     for (const destination of destinationsOf(services).filter(includes)) {
       // A shutdown lets the message under way finish, and leaves the others for the next start.
       closing.throwIfAborted();
-      results.push(await deliver(services, period, destination, courier, options));
+      results.push(await deliver(services, period, destination, prepareDelivery, options));
     }
     return results;
   });

@@ -6,12 +6,12 @@ import type { Mirror } from '../../engine/mirror/mirror.js';
 import type { Reports } from '../../engine/reports/reports.js';
 import type { Settings } from '../../core/settings/index.js';
 import type { Database } from '../../store/database.js';
-import type { SharedWork } from '../../store/shared-tasks.js';
+import type { SharedTasks } from '../../store/shared-tasks.js';
 
 export interface DigestServices extends Runtime {
   settings: Settings;
   db: Database;
-  sharedWork: SharedWork;
+  sharedTasks: SharedTasks;
   mirror: Mirror;
   catalog: Catalog;
   reports: Reports;

@@ -1,14 +1,15 @@
 import { z } from 'zod';
 import { attentionSchema } from '../../engine/reports/attention.js';
-import { durationShape, totalsSchema, userSchema } from '../../engine/reports/shapes.js';
+import { totalsSchema } from '../../engine/reports/measures.js';
+import { durationShape, userSchema } from '../../engine/reports/shapes.js';
 import { CHANNELS, DELIVERY_STATES } from './sql/deliveries.js';
 
 const text = z.string().nullable();
 const rangeShape = { start_date: z.string(), end_date: z.string() };
 
 /** `key` is null for what is no entity, such as an unmatched description. */
-const workSchema = z.object({ key: text, name: z.string(), url: text, ...durationShape });
-export type Work = z.output<typeof workSchema>;
+const itemSchema = z.object({ key: text, name: z.string(), url: text, ...durationShape });
+export type DigestItem = z.output<typeof itemSchema>;
 
 const figuresSchema = totalsSchema.extend({ matched_seconds: z.number(), people: z.number() });
 export type Figures = z.output<typeof figuresSchema>;
@@ -21,13 +22,13 @@ export const digestSchema = z.object({
   user: userSchema.nullable(),
   totals: figuresSchema,
   previous: figuresSchema.extend(rangeShape).nullable(),
-  people: z.array(z.object({ user: userSchema, ...durationShape, top_work: z.array(workSchema) })),
-  entities: z.array(workSchema.extend({ includes: z.array(workSchema) })),
+  people: z.array(z.object({ user: userSchema, ...durationShape, top_work: z.array(itemSchema) })),
+  entities: z.array(itemSchema.extend({ includes: z.array(itemSchema) })),
   total_entities: z.number(),
   /** Null without Fibery and Todoist. The hours of an item run from `hours_since` to the end of the period. */
   changes: z
     .object({
-      items: z.array(workSchema.extend({ finished: z.boolean(), from: text, to: text })),
+      items: z.array(itemSchema.extend({ finished: z.boolean(), from: text, to: text })),
       finished: z.number(),
       moved: z.number(),
       hours_since: z.string(),
@@ -35,7 +36,7 @@ export const digestSchema = z.object({
     })
     .nullable(),
   attention: z.array(
-    z.object({ kind: z.keyof(attentionSchema.omit({ counts: true })), count: z.number(), items: z.array(workSchema) }),
+    z.object({ kind: z.keyof(attentionSchema.omit({ counts: true })), count: z.number(), items: z.array(itemSchema) }),
   ),
   /** Null where it cannot be known or is nobody's business: with a token that sees part of the team, and for one person. */
   tracked_nothing: z.array(userSchema).nullable(),

@@ -1,17 +1,19 @@
 import { isoSeconds } from '../../core/clock.js';
-import { nextRun } from './schedule.js';
-import { deliveriesOf, listDeliveries, type Delivery } from './sql/deliveries.js';
+import { describeRange } from '../../core/days.js';
+import type { FeatureGauge, StatusSection } from '../../surfaces/feature.js';
 import { channelsOf } from './destinations.js';
 import { asTheyStand } from './ledger.js';
+import { nextRun } from './schedule.js';
 import type { DigestServices } from './services.js';
-import type { DigestStatus } from './shapes.js';
+import { digestStatusSchema, type DigestStatus } from './shapes.js';
+import { countDeliveries, deliveriesOf, listDeliveries, type Delivery } from './sql/deliveries.js';
 import { scheduleOf, storedTimetable } from './timetable.js';
 
-function latestPeriod({ db, sharedWork }: DigestServices): DigestStatus['latest'] {
+function latestPeriod({ db, sharedTasks }: DigestServices): DigestStatus['latest'] {
   const [newest] = listDeliveries(db, 1).deliveries;
   if (!newest) return null;
   const counts: Record<Delivery['state'], number> = { sending: 0, sent: 0, failed: 0, unknown: 0 };
-  for (const { state } of asTheyStand(deliveriesOf(db, newest), sharedWork)) counts[state]++;
+  for (const { state } of asTheyStand(deliveriesOf(db, newest), sharedTasks)) counts[state]++;
   return { start_date: newest.start, end_date: newest.end, counts };
 }
 
@@ -42,3 +44,38 @@ export function digestStatus(services: DigestServices): DigestStatus | null {
     latest: latestPeriod(services),
   };
 }
+
+function digestFacts({
+  schedule,
+  period,
+  channels,
+  next_run_at: next,
+  waiting,
+  latest,
+}: DigestStatus): [string, string][] {
+  const days = ({ start_date: start, end_date: end }: { start_date: string; end_date: string }): string =>
+    describeRange({ start, end });
+  const counts = Object.entries(latest?.counts ?? {}).flatMap(([state, count]) =>
+    count > 0 ? `${count} ${state}` : [],
+  );
+  const facts: [string, string][] = [
+    ['Next digest', `${next ?? 'never'} (${schedule}): ${period} by ${channels.join(', ')}`],
+    ['Last digest', latest ? `${days(latest)}: ${counts.join(', ')}` : 'none yet'],
+  ];
+  if (waiting) facts.push(['Digest waiting', `${days(waiting)}: ${waiting.reason} Next try at ${waiting.retry_at}.`]);
+  return facts;
+}
+
+export const digestSection: StatusSection<DigestStatus> = {
+  name: 'digest',
+  schema: digestStatusSchema,
+  read: digestStatus,
+  facts: digestFacts,
+};
+
+export const deliveriesGauge: FeatureGauge = {
+  name: 'digest_deliveries',
+  help: "Rows in the digest's ledger",
+  labelNames: ['channel', 'state'],
+  read: ({ db }) => countDeliveries(db).map(({ count, ...labels }) => [labels, count]),
+};

@@ -1,9 +1,11 @@
 import { foldName } from '../../core/text.js';
 import { describeEntities } from '../../engine/reports/entities.js';
+import { NO_TOTAL, type Total } from '../../engine/reports/measures.js';
+import { defineQueries } from '../../engine/reports/query.js';
+import type { Selection } from '../../engine/reports/sql/selection.js';
+import { groupTotals } from '../../engine/reports/sql/totals.js';
 import type { Database } from '../../store/database.js';
 import { entitiesById, type EntityRow } from '../../store/entities.js';
-import type { Selection } from '../../engine/reports/sql/selection.js';
-import { groupTotals, type Total } from '../../engine/reports/sql/totals.js';
 import { entityRow, type Placed } from './rows.js';
 import type { Row } from './schema.js';
 
@@ -29,7 +31,7 @@ function withAncestors(db: Database, ids: number[]): Map<number, EntityRow> {
 }
 
 /** Every entity with time in the scope, and their ancestors, in the order of paging. It reads the whole range. */
-export function entityRows(db: Database, scope: Scope): Placed<Row<'entity'>>[] {
+function entityRows(db: Database, scope: Scope): Placed<Row<'entity'>>[] {
   const groups = groupTotals(db, scope.selection, { groupBy: ['entity'], weekStart: 1, longestFirst: false });
   const own = new Map<number, Total>();
   for (const group of groups) if (group.entity !== null) own.set(Number(group.entity), group);
@@ -49,7 +51,9 @@ export function entityRows(db: Database, scope: Scope): Placed<Row<'entity'>>[] 
     .map(([id, totalSeconds]) => {
       const parent = tree.get(tree.get(id)?.parent_id ?? 0);
       const parentKey = parent && totals.has(parent.id) ? parent.key : null;
-      const row = entityRow(describe(id), own.get(id) ?? { seconds: 0, entries: 0 }, totalSeconds, parentKey);
+      const row = entityRow(describe(id), own.get(id) ?? NO_TOTAL, totalSeconds, parentKey);
       return { position: id, row };
     });
 }
+
+export const QUERIES = defineQueries(import.meta.url, { entityRows });

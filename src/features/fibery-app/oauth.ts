@@ -1,11 +1,11 @@
 import { randomBytes } from 'node:crypto';
 import { z } from 'zod';
-import type { Access } from '../access/access.js';
 import { isoSeconds, isRecent, MINUTE, type Clock } from '../../core/clock.js';
 import { AppError } from '../../core/errors.js';
 import { sha256 } from '../../core/secrets.js';
 import type { Settings } from '../../core/settings/index.js';
 import type { Database } from '../../store/database.js';
+import type { Access } from '../../surfaces/operations/access.js';
 import { deleteCodesBefore, saveCode, takeCode } from './sql/oauth-codes.js';
 
 const FIBERY_CALLBACK_ORIGIN = 'https://oauth-svc.fibery.io';

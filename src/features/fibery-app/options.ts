@@ -1,9 +1,11 @@
+import { QUERIES as ROWS } from './entity-rows.js';
 import { addDays } from '../../core/days.js';
 import { AppError } from '../../core/errors.js';
 import { compareText, foldName } from '../../core/text.js';
 import type { Wait } from '../../core/wait.js';
 import { ALL_DAYS } from '../../store/days.js';
 import { listPeople } from '../../store/people.js';
+import { QUERIES } from '../../engine/reports/queries.js';
 import { chosenPeople, historyRange, type Filter } from './filters.js';
 import { nameOf } from './rows.js';
 import type { SyncContext } from './synchronizer.js';
@@ -38,10 +40,10 @@ export async function databaseOptions(context: SyncContext, person: string | und
   const range = { start: addDays(today, 1 - SAMPLE_DAYS), end: today };
   await mirror.ensure(range, wait, { freshSince: 0, allowPartial: true });
   linker.catchUp();
-  await catalog.refresh(() => reports.run('entityIds', { selection: { range } }), wait);
+  await catalog.refresh(() => reports.run(QUERIES.entityIds, { selection: { range } }), wait);
 
   const selection = { range: ALL_DAYS, userIds: chosenPeople(db, undefined, person) };
-  const rows = await reports.run('entityRows', { selection });
+  const rows = await reports.run(ROWS.entityRows, { selection });
   const names = new Set(rows.flatMap(({ row }) => (row.entries && row.database ? String(row.database) : [])));
   const titles = new Map([...names].toSorted((a, b) => compareText(b, a)).map((name) => [foldName(name), name]));
   return Array.from(titles, ([value, title]) => ({ title, value })).sort((a, b) => compareText(a.value, b.value));

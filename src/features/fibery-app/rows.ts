@@ -3,11 +3,11 @@ import { toHours } from '../../core/durations.js';
 import { parseEntityKey } from '../../core/entities.js';
 import { personKey, type Member, type Person } from '../../core/entries.js';
 import { oneLine, truncate } from '../../core/text.js';
+import type { Total } from '../../engine/reports/measures.js';
 import type { Entity } from '../../engine/reports/shapes.js';
 import type { EntryRow } from '../../engine/reports/sql/entry-lists.js';
-import type { Position } from './sql/rows.js';
-import type { Total } from '../../engine/reports/sql/totals.js';
 import type { Row } from './schema.js';
+import type { Position } from './sql/rows.js';
 
 /** Fibery's limit for a text field. */
 const MAX_TEXT_LENGTH = 1000;

@@ -1,26 +1,27 @@
 import { LRUCache } from 'lru-cache';
-import type { KeyHolder } from '../access/access.js';
-import type { Catalog } from '../../engine/catalog/catalog.js';
-import type { Linker } from '../../engine/catalog/linker.js';
 import { MINUTE } from '../../core/clock.js';
 import { describeRange, type Range } from '../../core/days.js';
 import { AppError } from '../../core/errors.js';
 import type { Runtime } from '../../core/runtime.js';
 import { sha256 } from '../../core/secrets.js';
+import type { Settings } from '../../core/settings/index.js';
 import { waitFor, type Wait } from '../../core/wait.js';
+import type { Catalog } from '../../engine/catalog/catalog.js';
+import type { Linker } from '../../engine/catalog/linker.js';
 import { ensureHistory } from '../../engine/mirror/history.js';
 import type { Mirror } from '../../engine/mirror/mirror.js';
+import { QUERIES } from '../../engine/reports/queries.js';
 import type { Reports } from '../../engine/reports/reports.js';
-import type { Settings } from '../../core/settings/index.js';
 import type { Database } from '../../store/database.js';
 import { hasDetailsFrom, uncheckedEntities } from '../../store/entities.js';
-import { endPass } from './sql/views.js';
+import type { KeyHolder } from '../../surfaces/operations/access.js';
 import type { Item } from './changes.js';
-import type { Scope } from './entity-rows.js';
+import { QUERIES as ROWS, type Scope } from './entity-rows.js';
 import { chosenPeople, historyRange, type Filter } from './filters.js';
 import { readPage, type Cursor } from './paging.js';
 import type { Placed } from './rows.js';
 import { SCHEMA_VERSION, type TypeId } from './schema.js';
+import { endPass } from './sql/views.js';
 import { entryTable, listTable, personTable, weeklyTable, type Table } from './tables.js';
 import { deleteRetiredViews, resumePass, startPass, type View } from './views.js';
 
@@ -99,7 +100,7 @@ export function createSynchronizer(context: SyncContext): (request: PageRequest)
     if (type === 'person') return personTable(db, scope);
     if (type === 'weeklyTotal') return weeklyTable(db, scope, weekStart);
     if (type === 'timeEntry') return entryTable(db, scope);
-    const rows = entitiesByPass.get(pass) ?? (await reports.run('entityRows', scope));
+    const rows = entitiesByPass.get(pass) ?? (await reports.run(ROWS.entityRows, scope));
     entitiesByPass.set(pass, rows);
     return listTable(rows);
   }
@@ -115,7 +116,7 @@ export function createSynchronizer(context: SyncContext): (request: PageRequest)
 
     if (isFirst) {
       linker.catchUp();
-      const entityIds = (): Promise<number[]> => reports.run('entityIds', { selection });
+      const entityIds = (): Promise<number[]> => reports.run(QUERIES.entityIds, { selection });
       if (type !== 'person') warnings.push(...(await requireEntities(context, entityIds, wait)));
       // Fibery's protocol has no place for a warning.
       if (warnings.length > 0) log.warn({ type, warnings }, 'syncing the last known data to Fibery');

@@ -3,13 +3,15 @@ import { MAIN_BUCKET, type Client } from '../../connectors/client.js';
 import { fetchMembers, fetchProfile, fetchWorkspace } from '../../connectors/toggl/account.js';
 import { attempt, type Check } from '../../core/checks.js';
 import { isoSeconds } from '../../core/clock.js';
-import { plural } from '../../core/text.js';
+import { toAppError } from '../../core/errors.js';
 import type { Settings } from '../../core/settings/index.js';
-import type { Database } from '../../store/database.js';
-import { bindWorkspace, workspaceOf } from '../../engine/sources/toggl/api-source.js';
+import { plural } from '../../core/text.js';
 import { LIMITED_VIEW } from '../../engine/mirror/freshness.js';
+import { bindWorkspace, workspaceOf } from '../../engine/sources/toggl/api-source.js';
+import type { Database } from '../../store/database.js';
+import type { Services } from '../../surfaces/operations/services.js';
 
-export function checkDatabase(db: Database): Promise<Check> {
+function checkDatabase(db: Database): Promise<Check> {
   return attempt('database', () => {
     if (db.isTemporary) return { status: 'skipped', message: 'There is none until a Toggl token is set.' };
     const [verdict] = db.column<string>('PRAGMA quick_check(1)');
@@ -38,7 +40,7 @@ function checkQuota(toggl: Client): Check {
 }
 
 /** Costs two requests of the workspace's quota. */
-export async function checkToggl(toggl: Client, db: Database, settings: Settings): Promise<Check[]> {
+async function checkToggl(toggl: Client, db: Database, settings: Settings): Promise<Check[]> {
   const call = { patienceMs: 0 };
   const found: { ownerId?: number; workspaceId?: number } = {};
   const token = await attempt('token', async () => {
@@ -66,4 +68,13 @@ export async function checkToggl(toggl: Client, db: Database, settings: Settings
     return `The token sees all ${plural(members.length, 'member')}.`;
   });
   return [token, workspace, rights, checkQuota(toggl)];
+}
+
+export async function checkMirror({ db, toggl, settings, mirror }: Services): Promise<Check[]> {
+  const noToken: Check = {
+    name: 'token',
+    status: 'failed',
+    message: toAppError(mirror.source.obstacle?.(0, false)).message,
+  };
+  return [...(toggl ? await checkToggl(toggl, db, settings) : [noToken]), await checkDatabase(db)];
 }

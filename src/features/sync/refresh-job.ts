@@ -1,14 +1,15 @@
-import { MINUTE, SECOND, type Clock } from '../../core/clock.js';
+import { MINUTE, SECOND } from '../../core/clock.js';
 import { addDays } from '../../core/days.js';
 import { weekOf } from '../../core/periods.js';
 import type { Job } from '../../core/runtime.js';
 import { waitFor } from '../../core/wait.js';
-import type { Mirror } from '../../engine/mirror/mirror.js';
+import type { Services } from '../../surfaces/operations/services.js';
 
 /** Keeps recent days fresh, so that the usual reports never wait for Toggl. */
-export function refreshJob(mirror: Mirror, days: number, clock: Clock): Job {
+export function refreshJobs({ mirror, clock, settings }: Services): Job[] {
+  const days = settings.HOURBRIDGE_REFRESH_DAYS;
   const everyMs = Math.max(SECOND, Math.min(MINUTE, mirror.ttlMs / 10));
-  return {
+  const job: Job = {
     name: 'refresh',
     everyMs,
     async run() {
@@ -21,4 +22,5 @@ export function refreshJob(mirror: Mirror, days: number, clock: Clock): Job {
       await mirror.ensure(range, wait, { freshSince, strict: true });
     },
   };
+  return days > 0 ? [job] : [];
 }

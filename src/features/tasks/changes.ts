@@ -4,7 +4,7 @@ import { taskSchema, type Task } from '../../connectors/todoist/shapes.js';
 import { chunk } from '../../core/collections.js';
 import { dayInZone } from '../../core/days.js';
 import { AppError } from '../../core/errors.js';
-import { afterChange, toCommand, zoneOf, type Change, type Desk } from './context.js';
+import { afterChange, toCommand, zoneOf, type Change, type TaskContext } from './context.js';
 import { toDue } from './due.js';
 import type { Place, TaskFields } from './fields.js';
 
@@ -60,11 +60,11 @@ export const reopenTask = (id: string): Change => ({ type: 'item_uncomplete', ar
 export const deleteTask = (id: string): Change => ({ type: 'item_delete', args: { id } });
 
 /** One request for each 100 tasks. Once one has got through, a failure is that of its tasks and not of the call. */
-export async function changeEach(desk: Desk, changes: Change[]): Promise<TaskResult[]> {
+export async function changeEach(context: TaskContext, changes: Change[]): Promise<TaskResult[]> {
   const errors: (AppError | undefined)[] = [];
   for (const part of chunk(changes, MAX_COMMANDS)) {
     try {
-      const results = await desk.todoist.run(part.map(toCommand), desk.call);
+      const results = await context.todoist.run(part.map(toCommand), context.call);
       errors.push(...results.map((result) => (result.ok ? undefined : result.error)));
     } catch (error) {
       if (errors.length === 0 || !(error instanceof AppError)) throw error;
@@ -85,19 +85,21 @@ export function tally<T extends { success: boolean }>(
 }
 
 /** Todoist accepts both of these without a word, and neither is likely to be what was meant. */
-export async function warnOfDeadlines(desk: Desk, tasks: Task[]): Promise<void> {
-  const today = dayInZone(desk.clock.now(), await zoneOf(desk));
+export async function warnOfDeadlines(context: TaskContext, tasks: Task[]): Promise<void> {
+  const today = dayInZone(context.clock.now(), await zoneOf(context));
   for (const { id, due, deadline } of tasks) {
-    if (deadline && deadline.date < today) desk.warnings.push(`The deadline ${deadline.date} is in the past.`);
+    if (deadline && deadline.date < today) context.warnings.push(`The deadline ${deadline.date} is in the past.`);
     if (deadline && due?.is_recurring) {
-      desk.warnings.push(`Task ${id} is recurring, but its deadline will stay on ${deadline.date}.`);
+      context.warnings.push(`Task ${id} is recurring, but its deadline will stay on ${deadline.date}.`);
     }
   }
 }
 
 /** The same for tasks that were changed without being read. */
-export async function checkDeadlines(desk: Desk, ids: string[]): Promise<void> {
+export async function checkDeadlines(context: TaskContext, ids: string[]): Promise<void> {
   if (ids.length === 0) return;
   const list = { path: '/tasks', query: { ids: ids.join(',') }, item: taskSchema };
-  await afterChange(desk, async () => warnOfDeadlines(desk, await readAll(desk.todoist.client, list, desk.call)));
+  await afterChange(context, async () =>
+    warnOfDeadlines(context, await readAll(context.todoist.client, list, context.call)),
+  );
 }

@@ -26,7 +26,7 @@ interface TaskServices {
 }
 
 /** What one call works with, and the warnings that it gathers. */
-export interface Desk extends TaskServices {
+export interface TaskContext extends TaskServices {
   todoist: Todoist;
   wait: Wait;
   call: Call;
@@ -36,7 +36,7 @@ export interface Desk extends TaskServices {
 /** A command before it has a uuid. */
 export type Change = Omit<Command, 'uuid'>;
 
-export function openDesk(services: TaskServices, wait: Wait): Desk {
+export function openTaskContext(services: TaskServices, wait: Wait): TaskContext {
   const { todoist } = services;
   if (!todoist) {
     throw new AppError(
@@ -48,7 +48,7 @@ export function openDesk(services: TaskServices, wait: Wait): Desk {
 }
 
 /** Todoist means its dates in its owner's zone, so that comes before the Toggl profile's. */
-export async function zoneOf({ settings, todoist, mirror, call }: Desk): Promise<string> {
+export async function zoneOf({ settings, todoist, mirror, call }: TaskContext): Promise<string> {
   const zone = settings.HOURBRIDGE_TIMEZONE ?? (await todoist.owner(call)).tz_info?.timezone;
   return zone && isTimeZone(zone) ? zone : mirror.knownCalendar().timeZone;
 }
@@ -58,7 +58,7 @@ export function toCommand(change: Change): Command {
 }
 
 /** Makes one change or throws. Returns the id of what it created, if Todoist tells. */
-export async function send({ todoist, call }: Desk, change: Change): Promise<string | undefined> {
+export async function send({ todoist, call }: TaskContext, change: Change): Promise<string | undefined> {
   const creates = change.type.endsWith('_add');
   const [result] = await todoist.run([toCommand({ ...change, ...(creates && { temp_id: randomUUID() }) })], call);
   if (result?.ok === false) throw result.error;
@@ -66,12 +66,12 @@ export async function send({ todoist, call }: Desk, change: Change): Promise<str
 }
 
 /** A read that fails after a change is only a warning: an error would invite making the change again. */
-export async function afterChange<T>(desk: Desk, read: () => Promise<T>): Promise<T | undefined> {
+export async function afterChange<T>(context: TaskContext, read: () => Promise<T>): Promise<T | undefined> {
   try {
     return await read();
   } catch (error) {
     if (!(error instanceof AppError)) throw error;
-    desk.warnings.push(`The change was made, but its result could not be read. ${error.message}`);
+    context.warnings.push(`The change was made, but its result could not be read. ${error.message}`);
     return undefined;
   }
 }

@@ -2,7 +2,7 @@ import { readAll } from '../../connectors/todoist/lists.js';
 import { projectSchema, sectionSchema, type Project } from '../../connectors/todoist/shapes.js';
 import { AppError } from '../../core/errors.js';
 import { foldText, globMatcher, oneLine, truncate } from '../../core/text.js';
-import type { Desk } from './context.js';
+import type { TaskContext } from './context.js';
 import type { Place } from './fields.js';
 
 interface Named {
@@ -10,7 +10,7 @@ interface Named {
   name: string;
 }
 
-export function readProjects({ todoist, call }: Desk): Promise<Project[]> {
+export function readProjects({ todoist, call }: TaskContext): Promise<Project[]> {
   return readAll(todoist.client, { path: '/projects', item: projectSchema }, call);
 }
 
@@ -33,13 +33,13 @@ function theOne<T extends Named>(kind: string, options: T[], pattern: string): T
 
 /** A project, or a section of it, by name or id. */
 export async function findPlace(
-  desk: Desk,
+  context: TaskContext,
   project: string,
   section?: string,
 ): Promise<{ place: Place; name: string }> {
-  const { id, name } = theOne('project', await readProjects(desk), project);
+  const { id, name } = theOne('project', await readProjects(context), project);
   if (section === undefined) return { place: { project_id: id }, name };
   const list = { path: '/sections', query: { project_id: id }, item: sectionSchema };
-  const found = theOne('section', await readAll(desk.todoist.client, list, desk.call), section);
+  const found = theOne('section', await readAll(context.todoist.client, list, context.call), section);
   return { place: { section_id: found.id }, name: `${name} / ${found.name}` };
 }

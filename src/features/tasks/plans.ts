@@ -2,7 +2,7 @@ import { dayInZone } from '../../core/days.js';
 import { AppError } from '../../core/errors.js';
 import { plural } from '../../core/text.js';
 import { completeTask, moveTask, updateTask } from './changes.js';
-import { zoneOf, type Change, type Desk } from './context.js';
+import { zoneOf, type Change, type TaskContext } from './context.js';
 import { dueMovedTo } from './due.js';
 import { filled, MAX_TITLE_LENGTH } from './fields.js';
 import { findPlace } from './find-project.js';
@@ -17,10 +17,10 @@ export interface Step {
   effect: string;
 }
 
-export function planCompletion(desk: Desk, tasks: SelectedTask[]): Step[] {
+export function planCompletion(context: TaskContext, tasks: SelectedTask[]): Step[] {
   const open = tasks.filter(({ checked }) => !checked);
   if (open.length < tasks.length)
-    desk.warnings.push(`Already completed: ${plural(tasks.length - open.length, 'task')}.`);
+    context.warnings.push(`Already completed: ${plural(tasks.length - open.length, 'task')}.`);
   return open.map((task) => ({
     task,
     change: completeTask(task.id),
@@ -29,9 +29,9 @@ export function planCompletion(desk: Desk, tasks: SelectedTask[]): Step[] {
 }
 
 /** A day keeps each task's time of day and recurrence. Other words are Todoist's to read, and replace both. */
-export async function planReschedule(desk: Desk, tasks: SelectedTask[], when: string): Promise<Step[]> {
-  const zone = await zoneOf(desk);
-  const day = dayMeant(when, dayInZone(desk.clock.now(), zone));
+export async function planReschedule(context: TaskContext, tasks: SelectedTask[], when: string): Promise<Step[]> {
+  const zone = await zoneOf(context);
+  const day = dayMeant(when, dayInZone(context.clock.now(), zone));
   return tasks.map((task) => {
     const { id, due } = task;
     if (day)
@@ -63,14 +63,14 @@ export interface Destination {
 }
 
 export async function planMove(
-  desk: Desk,
+  context: TaskContext,
   tasks: SelectedTask[],
   { to, section, under }: Destination,
 ): Promise<Step[]> {
   let target;
-  if (to !== undefined && under === undefined) target = await findPlace(desk, to, section);
+  if (to !== undefined && under === undefined) target = await findPlace(context, to, section);
   else if (under !== undefined && (to ?? section) === undefined) {
-    target = { place: { parent_id: under }, name: `under ${(await readTask(desk, under)).content}` };
+    target = { place: { parent_id: under }, name: `under ${(await readTask(context, under)).content}` };
   } else throw new AppError('INVALID_PARAMS', 'Give --to, with or without --section, or else --under.');
 
   const moving = new Set<string | null>(tasks.map(({ id }) => id).filter((id) => id !== under));

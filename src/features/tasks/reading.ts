@@ -5,7 +5,7 @@ import { DAY, isoSeconds } from '../../core/clock.js';
 import { addDays, dayInZone, isDay } from '../../core/days.js';
 import { AppError } from '../../core/errors.js';
 import { foldCase } from '../../core/text.js';
-import { zoneOf, type Desk } from './context.js';
+import { zoneOf, type TaskContext } from './context.js';
 import { instantOf } from './due.js';
 import type { Place } from './fields.js';
 
@@ -34,7 +34,7 @@ export function notFound(name: string, id: string): AppError {
 
 /** Todoist still serves a deleted task, with a flag. */
 export async function readOne<T extends { is_deleted: boolean }>(
-  { todoist, call }: Desk,
+  { todoist, call }: TaskContext,
   { name, path, item }: { name: string; path: string; item: z.ZodType<T> },
   id: string,
 ): Promise<T> {
@@ -43,11 +43,11 @@ export async function readOne<T extends { is_deleted: boolean }>(
   return found;
 }
 
-export function readTask(desk: Desk, id: string): Promise<Task> {
-  return readOne(desk, { name: 'task', path: '/tasks', item: taskSchema }, id);
+export function readTask(context: TaskContext, id: string): Promise<Task> {
+  return readOne(context, { name: 'task', path: '/tasks', item: taskSchema }, id);
 }
 
-export function pageOf<T>({ todoist, call }: Desk, list: List<T>, { limit, cursor }: Paging): Promise<Page<T>> {
+export function pageOf<T>({ todoist, call }: TaskContext, list: List<T>, { limit, cursor }: Paging): Promise<Page<T>> {
   return readPage(todoist.client, { ...list, query: { ...list.query, limit, cursor } }, call);
 }
 
@@ -70,21 +70,21 @@ function within(tasks: Task[], scope: Scope): Task[] {
   );
 }
 
-export async function openTasksPage(desk: Desk, scope: Scope & Paging): Promise<Page<Task>> {
-  const page = await pageOf(desk, openList(scope), scope);
+export async function openTasksPage(context: TaskContext, scope: Scope & Paging): Promise<Page<Task>> {
+  const page = await pageOf(context, openList(scope), scope);
   return { ...page, results: within(page.results, scope) };
 }
 
-export async function allOpenTasks({ todoist, call }: Desk, scope: Scope): Promise<Task[]> {
+export async function allOpenTasks({ todoist, call }: TaskContext, scope: Scope): Promise<Task[]> {
   const tasks = await readAll(todoist.client, openList(scope), call);
   // An edit during paging can bring a task up twice.
   return within([...new Map(tasks.map((task) => [task.id, task])).values()], scope);
 }
 
 /** The last seven days unless told otherwise. A day given as `until` is included. */
-export async function completedTasksPage(desk: Desk, scope: CompletedScope & Paging): Promise<Page<Task>> {
-  const zone = await zoneOf(desk);
-  const { by = 'completion_date', until = dayInZone(desk.clock.now(), zone) } = scope;
+export async function completedTasksPage(context: TaskContext, scope: CompletedScope & Paging): Promise<Page<Task>> {
+  const zone = await zoneOf(context);
+  const { by = 'completion_date', until = dayInZone(context.clock.now(), zone) } = scope;
   const { since = addDays(until.slice(0, 10), -6), project_id, section_id, parent_id } = scope;
   const [from, to] = [instantOf(since, zone), instantOf(isDay(until) ? addDays(until, 1) : until, zone)];
   if (from >= to) throw new AppError('INVALID_DATE_RANGE', 'since must come before until.');
@@ -93,5 +93,5 @@ export async function completedTasksPage(desk: Desk, scope: CompletedScope & Pag
   }
   const window = { since: isoSeconds(from), until: isoSeconds(to) };
   const query = { ...window, project_id, section_id, parent_id, filter_query: scope.query };
-  return pageOf(desk, { path: `/tasks/completed/by_${by}`, query, item: taskSchema }, scope);
+  return pageOf(context, { path: `/tasks/completed/by_${by}`, query, item: taskSchema }, scope);
 }

@@ -3,7 +3,7 @@ import { addDays, dayInZone, isDay, type Day } from '../../core/days.js';
 import { AppError } from '../../core/errors.js';
 import { resolvePeriod, type Calendar } from '../../core/periods.js';
 import { compareText, foldText, globMatcher } from '../../core/text.js';
-import { zoneOf, type Desk } from './context.js';
+import { zoneOf, type TaskContext } from './context.js';
 import { localDate, whenDue } from './due.js';
 import { allMatching, readProjects } from './find-project.js';
 import { byDue, isOverdue, score } from './ranking.js';
@@ -66,29 +66,30 @@ function testsOf(filters: Filters, calendar: Calendar, now: number): ((task: Tas
   ];
 }
 
-async function readTasks(desk: Desk, { task_ids: ids = [], filter: query }: TaskSelection): Promise<Task[]> {
-  if (ids.length === 0) return allOpenTasks(desk, { query });
-  const chosen = query === undefined ? undefined : new Set((await allOpenTasks(desk, { query })).map(({ id }) => id));
+async function readTasks(context: TaskContext, { task_ids: ids = [], filter: query }: TaskSelection): Promise<Task[]> {
+  if (ids.length === 0) return allOpenTasks(context, { query });
+  const chosen =
+    query === undefined ? undefined : new Set((await allOpenTasks(context, { query })).map(({ id }) => id));
   const tasks: Task[] = [];
-  for (const id of new Set(ids)) tasks.push(await readTask(desk, id));
+  for (const id of new Set(ids)) tasks.push(await readTask(context, id));
   return tasks.filter(({ id }) => chosen?.has(id) ?? true);
 }
 
-export async function selectTasks(desk: Desk, selection: TaskSelection): Promise<SelectedTask[]> {
-  const [zone, now] = [await zoneOf(desk), desk.clock.now()];
+export async function selectTasks(context: TaskContext, selection: TaskSelection): Promise<SelectedTask[]> {
+  const [zone, now] = [await zoneOf(context), context.clock.now()];
   const tests = testsOf(
     selection,
-    { ...desk.mirror.knownCalendar(), timeZone: zone, today: dayInZone(now, zone) },
+    { ...context.mirror.knownCalendar(), timeZone: zone, today: dayInZone(now, zone) },
     now,
   );
-  const projects = await readProjects(desk);
+  const projects = await readProjects(context);
   if (selection.project !== undefined) {
     const wanted = allMatching('project', projects, selection.project);
     tests.push((task) => wanted.some(({ id }) => id === task.project_id));
   }
-  const passing = (await readTasks(desk, selection)).filter((task) => tests.every((test) => test(task)));
+  const passing = (await readTasks(context, selection)).filter((task) => tests.every((test) => test(task)));
 
-  const pointsOf = (task: Task): number => score(task, desk.settings.HOURBRIDGE_NEXT_WEIGHTS, { now, zone }).points;
+  const pointsOf = (task: Task): number => score(task, context.settings.HOURBRIDGE_NEXT_WEIGHTS, { now, zone }).points;
   const orders: Record<(typeof SORTS)[number], (a: SelectedTask, b: SelectedTask) => number> = {
     due: byDue(zone),
     deadline: (a, b) => compareText(a.deadline?.date ?? 'never', b.deadline?.date ?? 'never'),
@@ -100,7 +101,7 @@ export async function selectTasks(desk: Desk, selection: TaskSelection): Promise
     points: (a, b) => pointsOf(b) - pointsOf(a),
   };
   const names = new Map<string | null, string>(projects.map(({ id, name }) => [id, name]));
-  return (await withTime(desk, passing))
+  return (await withTime(context, passing))
     .filter((task) => task.over_estimate || !selection.over_estimate)
     .map((task) => ({
       ...task,

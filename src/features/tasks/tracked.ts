@@ -6,7 +6,7 @@ import { entityKey, todoistTask } from '../../core/entities.js';
 import type { Database } from '../../store/database.js';
 import { ALL_DAYS, overviewOfDays, storedDays } from '../../store/days.js';
 import { timeOnTasks, trackedTaskEntities } from './sql.js';
-import type { Desk } from './context.js';
+import type { TaskContext } from './context.js';
 
 export interface TrackedTask extends Task {
   url: string;
@@ -20,8 +20,8 @@ export interface TrackedTask extends Task {
 const keyOf = ({ id }: Task): string => entityKey(todoistTask(id));
 
 /** Adds the time in the store. Toggl is not asked. */
-export async function withTime(desk: Desk, tasks: Task[]): Promise<TrackedTask[]> {
-  const { db, linker, catalog, wait, warnings } = desk;
+export async function withTime(context: TaskContext, tasks: Task[]): Promise<TrackedTask[]> {
+  const { db, linker, catalog, wait, warnings } = context;
   if (tasks.length === 0) return [];
   linker.catchUp();
   // An entry may name a task by its title or its old id, or name a subtask. Only the catalog can tell.

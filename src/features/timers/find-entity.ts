@@ -14,7 +14,7 @@ import type { Work } from './description.js';
 
 const MAX_OPTIONS = 10;
 
-export interface WorkContext {
+export interface EntitySearchContext {
   db: Database;
   catalog: Catalog;
   linker: Linker;
@@ -38,7 +38,7 @@ function ambiguous(what: string, keys: string[]): AppError {
 
 /** What the store knows by that title in any case, and what the planners find by it as typed. */
 async function workTitled(
-  { db, catalog }: WorkContext,
+  { db, catalog }: EntitySearchContext,
   title: string,
   wait: Wait,
 ): Promise<{ matches: Match[]; problems: string[] }> {
@@ -70,7 +70,11 @@ function choose(db: Database, title: string, matches: Match[]): Named | null {
   return parseEntityKey(keys[0] ?? '');
 }
 
-async function identify(context: WorkContext, text: string, wait: Wait): Promise<{ named: Named; problems: string[] }> {
+async function identify(
+  context: EntitySearchContext,
+  text: string,
+  wait: Wait,
+): Promise<{ named: Named; problems: string[] }> {
   const { db, linker } = context;
   const key = parseEntityKey(text);
   if (key) return { named: key, problems: [] };
@@ -94,8 +98,8 @@ function foreignUrl({ workspace, database, type, id }: EntityIdentity): string |
 }
 
 /** What a key, reference, URL or title means. The planner's word comes first, then the caller's, then the store's. */
-export async function findWork(
-  context: WorkContext,
+export async function findEntityToTime(
+  context: EntitySearchContext,
   text: string,
   wait: Wait,
 ): Promise<{ work: Work; warnings: string[] }> {

@@ -10,14 +10,14 @@ import { applyChanges, doubtEntry, timeZoneOf } from '../../engine/mirror/apply-
 import type { Mirror } from '../../engine/mirror/mirror.js';
 import type { Settings } from '../../core/settings/index.js';
 import { describeWork } from './description.js';
-import { findWork, type WorkContext } from './find-entity.js';
+import { findEntityToTime, type EntitySearchContext } from './find-entity.js';
 import { keyOfDescription, toTimer, type Started, type Stopped, type Timer } from './timer-shape.js';
 
 /** Time for a request whose reply was lost to take effect, before asking whether it did. */
 const SETTLE_MS = 2 * SECOND;
 const START_TRIES = 2;
 
-export interface TimerContext extends WorkContext, Runtime {
+export interface TimerContext extends EntitySearchContext, Runtime {
   settings: Settings;
   mirror: Mirror;
 }
@@ -106,7 +106,7 @@ export async function startTimer(
   const { toggl, wait, dryRun = false } = call;
   requireWrites(dryRun || context.settings.HOURBRIDGE_ALLOW_WRITES, 'start a timer');
   const workspaceId = await ourWorkspace(context, wait);
-  const { work, warnings } = await findWork(context, entity, wait);
+  const { work, warnings } = await findEntityToTime(context, entity, wait);
   const description = describeWork(work, context.linker.referenceOptions);
 
   const running = await fetchRunningEntry(toggl, patience(wait));

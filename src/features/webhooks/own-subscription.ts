@@ -19,7 +19,11 @@ export function wantedSubscription(settings: Settings): WantedSubscription {
 }
 
 /** Ours was made by the token's owner, and either calls our address or calls an earlier one with our secret. */
-export function findOurs(all: Subscription[], ownerId: number | null, settings: Settings): Subscription | undefined {
+export function findOwnSubscription(
+  all: Subscription[],
+  ownerId: number | null,
+  settings: Settings,
+): Subscription | undefined {
   const own = all.filter(({ creatorId }) => creatorId === null || creatorId === ownerId);
   return (
     own.find(({ url }) => url === callbackOf(settings)) ??

@@ -1,4 +1,3 @@
-import type { Access } from '../access/access.js';
 import { UnknownOutcome, type Client } from '../../connectors/client.js';
 import {
   subscriptionsOf,
@@ -10,12 +9,13 @@ import { isoSeconds, SECOND } from '../../core/clock.js';
 import { AppError, requireWrites } from '../../core/errors.js';
 import type { Runtime } from '../../core/runtime.js';
 import { redact } from '../../core/secrets.js';
+import type { Settings } from '../../core/settings/index.js';
 import { timeLeft, type Wait } from '../../core/wait.js';
 import type { Mirror } from '../../engine/mirror/mirror.js';
 import type { Account } from '../../engine/mirror/roster.js';
-import type { Settings } from '../../core/settings/index.js';
 import type { Database } from '../../store/database.js';
-import { findOurs, flawsOf, wantedSubscription } from './own-subscription.js';
+import type { Access } from '../../surfaces/operations/access.js';
+import { findOwnSubscription, flawsOf, wantedSubscription } from './own-subscription.js';
 import { lastEventAt } from './receive.js';
 import type { Installed, Removed, ShownSubscription, WebhookStatus } from './webhook-shape.js';
 
@@ -52,7 +52,11 @@ async function connect(
 ): Promise<Connection> {
   const { account } = await context.mirror.roster.ensure(maxAgeMs, wait);
   const api = subscriptionsOf(toggl, account.workspaceId, { patienceMs: timeLeft(wait) });
-  return { account, api, readOurs: async () => findOurs(await api.list(), account.ownerId, context.settings) };
+  return {
+    account,
+    api,
+    readOurs: async () => findOwnSubscription(await api.list(), account.ownerId, context.settings),
+  };
 }
 
 function show(ours: Subscription | undefined, settings: Settings): ShownSubscription | null {

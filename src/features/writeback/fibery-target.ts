@@ -1,15 +1,15 @@
-import type { Fibery } from '../../engine/catalog/fibery/fibery.js';
 import { UnknownOutcome } from '../../connectors/client.js';
 import { displayName, fieldsCalled, identityIn, labelOf, splitName } from '../../connectors/fibery/names.js';
 import type { FiberyDatabase, FiberyField } from '../../connectors/fibery/schema.js';
 import { whyUnwritable } from '../../connectors/fibery/writer.js';
-import { isRecent, SECOND, type Clock } from '../../core/clock.js';
+import { isRecent, type Clock } from '../../core/clock.js';
 import { groupBy } from '../../core/collections.js';
 import { toHours } from '../../core/durations.js';
 import { entityKey } from '../../core/entities.js';
 import { AppError } from '../../core/errors.js';
+import { cacheTtlMs, type Settings } from '../../core/settings/index.js';
 import { foldName } from '../../core/text.js';
-import type { Settings } from '../../core/settings/index.js';
+import type { Fibery } from '../../engine/catalog/fibery/fibery.js';
 import type { Database } from '../../store/database.js';
 import { noteValue, writtenTo } from './sql.js';
 import { changeOf, type Change, type Intent, type Tally, type Target } from './target.js';
@@ -64,7 +64,7 @@ export function fiberyTarget(fibery: Fibery, name: string, { db, clock, settings
     const known = writtenTo(db, destination);
     const unsure = tallies.filter(({ entity }) => {
       const { value = null, checkedAt } = known.get(entity.id) ?? {};
-      return value === null || !isRecent(checkedAt, now - settings.HOURBRIDGE_CACHE_TTL_SECONDS * SECOND, now);
+      return value === null || !isRecent(checkedAt, now - cacheTtlMs(settings), now);
     });
     if (unsure.length > 0) {
       const found = await fibery.findEntities(

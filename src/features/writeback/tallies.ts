@@ -1,15 +1,16 @@
 import { groupBy, sumOf } from '../../core/collections.js';
 import { personKey } from '../../core/entries.js';
 import { compareText } from '../../core/text.js';
+import { defineQueries } from '../../engine/reports/query.js';
+import type { Selection } from '../../engine/reports/sql/selection.js';
+import { groupTotals } from '../../engine/reports/sql/totals.js';
 import type { Database } from '../../store/database.js';
 import { entitiesById } from '../../store/entities.js';
 import { listPeople } from '../../store/people.js';
-import type { Selection } from '../../engine/reports/sql/selection.js';
-import { groupTotals } from '../../engine/reports/sql/totals.js';
 import type { Tally } from './target.js';
 
 /** Every entity with time in the selection, and those of `alsoIds` even with none. */
-export function tallyHours(db: Database, { selection, alsoIds }: { selection: Selection; alsoIds: number[] }): Tally[] {
+function tallyHours(db: Database, { selection, alsoIds }: { selection: Selection; alsoIds: number[] }): Tally[] {
   const groups = groupTotals(
     db,
     { ...selection, matched: true },
@@ -27,3 +28,5 @@ export function tallyHours(db: Database, { selection, alsoIds }: { selection: Se
     })
     .sort((a, b) => b.seconds - a.seconds || compareText(a.entity.key, b.entity.key));
 }
+
+export const QUERIES = defineQueries(import.meta.url, { tallyHours });

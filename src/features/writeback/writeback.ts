@@ -1,3 +1,5 @@
+import { QUERIES } from '../../engine/reports/queries.js';
+import { QUERIES as TALLIES } from './tallies.js';
 import type { Catalog } from '../../engine/catalog/catalog.js';
 import type { Fibery } from '../../engine/catalog/fibery/fibery.js';
 import type { Linker } from '../../engine/catalog/linker.js';
@@ -13,7 +15,7 @@ import type { Reports } from '../../engine/reports/reports.js';
 import type { Settings } from '../../core/settings/index.js';
 import type { Database } from '../../store/database.js';
 import { uncheckedEntities } from '../../store/entities.js';
-import type { SharedWork } from '../../store/shared-tasks.js';
+import type { SharedTasks } from '../../store/shared-tasks.js';
 import { writtenTo } from './sql.js';
 import { fiberyTarget } from './fibery-target.js';
 import { changeOf, type Change, type Intent, type Tally, type Target } from './target.js';
@@ -23,7 +25,7 @@ export interface WritebackServices {
   db: Database;
   clock: Clock;
   settings: Settings;
-  sharedWork: SharedWork;
+  sharedTasks: SharedTasks;
   mirror: Mirror;
   linker: Linker;
   catalog: Catalog;
@@ -120,9 +122,12 @@ async function carryOut(services: WritebackServices, start: Day, intent: Intent,
   const since = clock.now() - mirror.ttlMs - 1;
   linker.catchUp();
   freshness.warnings.push(
-    ...(await catalog.refresh(async () => [...(await reports.run('entityIds', { selection })), ...alsoIds], wait)),
+    ...(await catalog.refresh(
+      async () => [...(await reports.run(QUERIES.entityIds, { selection })), ...alsoIds],
+      wait,
+    )),
   );
-  const tallies = await reports.run('tallyHours', { selection, alsoIds });
+  const tallies = await reports.run(TALLIES.tallyHours, { selection, alsoIds });
 
   const result: WritebackResult = { changes: [], unchanged: 0, freshness };
   for (const target of targets) {
@@ -139,7 +144,7 @@ async function carryOut(services: WritebackServices, start: Day, intent: Intent,
 
 /** Works out, and with `apply` writes, each entity's all-time hours. One run goes at a time, across processes. */
 export async function writeBack(services: WritebackServices, intent: Intent, wait: Wait): Promise<WritebackResult> {
-  const { settings, sharedWork } = services;
+  const { settings, sharedTasks } = services;
   if (intent.apply) requireWrites(settings.HOURBRIDGE_ALLOW_WRITES, 'write hours to Fibery or Todoist');
   const start = settings.HOURBRIDGE_HISTORY_START;
   if (!start) {
@@ -149,5 +154,5 @@ export async function writeBack(services: WritebackServices, intent: Intent, wai
     );
   }
 
-  return sharedWork.exclusively('writeback', () => carryOut(services, start, intent, wait));
+  return sharedTasks.exclusively('writeback', () => carryOut(services, start, intent, wait));
 }

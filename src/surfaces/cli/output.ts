@@ -1,11 +1,15 @@
 import { once } from 'node:events';
 import { styleText } from 'node:util';
-import { wantsColor } from '../../config.js';
 import { oneLine } from '../../core/text.js';
 import { success } from '../operations/envelope.js';
 import type { Download, Result } from '../operations/operation.js';
 
 export type Style = 'bold' | 'dim' | 'red' | 'green' | 'yellow';
+
+/** Follows no-color.org. */
+function wantsColor(stream: { isTTY?: boolean }): boolean {
+  return stream.isTTY === true && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+}
 
 export function paint(style: Style, text: string, stream: NodeJS.WriteStream = process.stdout): string {
   return wantsColor(stream) ? styleText(style, text, { validateStream: false }) : text;

@@ -1,35 +1,24 @@
 import { Command, CommanderError } from 'commander';
 import { AppError, HTTP_STATUS, systemCode, toAppError } from '../../core/errors.js';
 import { VERSION } from '../../core/version.js';
+import type { Feature } from '../feature.js';
 import { failure } from '../operations/envelope.js';
+import { attachAssembly, type Assembly } from './assembly.js';
 import { addExamples, examplesOf } from './flags.js';
 import { paint, printJson, tell } from './output.js';
 
 const FAILURE = 1;
 const WRONG_USE = 2;
 
-type Register = (program: Command) => void;
-
-/** Each is loaded only when it is named, or for the help. */
-const COMMANDS: Record<string, () => Promise<{ register: Register }>> = {
-  serve: () => import('./commands/serve.js'),
-  report: () => import('../../features/reports/commands/report.js'),
-  attention: () => import('../../features/reports/commands/attention.js'),
-  users: () => import('../../features/reports/commands/users.js'),
-  sync: () => import('../../features/sync/commands/sync.js'),
-  status: () => import('../../features/sync/commands/status.js'),
-  doctor: () => import('./commands/doctor.js'),
-  mcp: () => import('./commands/mcp.js'),
-  link: () => import('../../features/links/command.js'),
-  writeback: () => import('../../features/writeback/command.js'),
-  digest: () => import('../../features/digest/command.js'),
-  keys: () => import('../../features/access/command.js'),
-  embeds: () => import('../../features/embeds/command.js'),
-  timer: () => import('../../features/timers/command.js'),
-  webhook: () => import('../../features/webhooks/command.js'),
-  tasks: () => import('../../features/tasks/commands/index.js'),
-  backup: () => import('../../features/backup/command.js'),
-};
+/** Each command is loaded only when it is named, or for the help. */
+function commandsOf(features: readonly Feature[]): NonNullable<Feature['commands']> {
+  return {
+    serve: () => import('./commands/serve.js'),
+    doctor: () => import('./commands/doctor.js'),
+    mcp: () => import('./commands/mcp.js'),
+    ...Object.fromEntries(features.flatMap(({ commands = {} }) => Object.entries(commands))),
+  };
+}
 
 const EXAMPLES = `
 Examples:
@@ -38,7 +27,7 @@ Examples:
   hourbridge report --period last-month --format xlsx --output hours.xlsx
   hourbridge doctor`;
 
-export async function createProgram(only?: string): Promise<Command> {
+export async function buildProgram(assembly: Assembly, only?: string): Promise<Command> {
   const program = new Command('hourbridge')
     .description('Toggl Track time per person and per Fibery or Todoist entity')
     .version(VERSION)
@@ -47,8 +36,10 @@ export async function createProgram(only?: string): Promise<Command> {
     .showHelpAfterError('Add --help to see how it is used.')
     .addHelpText('after', EXAMPLES)
     .exitOverride();
-  const names = only !== undefined && Object.hasOwn(COMMANDS, only) ? [only] : Object.keys(COMMANDS);
-  for (const name of names) (await COMMANDS[name]?.())?.register(program);
+  attachAssembly(program, assembly);
+  const commands = commandsOf(assembly.features);
+  const names = only !== undefined && Object.hasOwn(commands, only) ? [only] : Object.keys(commands);
+  for (const name of names) (await commands[name]?.())?.register(program);
   // A command that only groups others shows their examples.
   for (const group of program.commands) {
     const examples = group.commands.flatMap((child) => examplesOf(child).slice(0, 1));
@@ -73,7 +64,7 @@ function report(error: unknown, json: boolean): number {
 }
 
 /** Returns the exit code. */
-export async function runCli(args: string[]): Promise<number> {
+export async function runCli(createProgram: (only?: string) => Promise<Command>, args: string[]): Promise<number> {
   // A reader such as `head` has seen enough.
   process.stdout.on('error', (error) => process.exit(systemCode(error) === 'EPIPE' ? 0 : report(error, false)));
   try {

@@ -1,13 +1,13 @@
 import type { Command } from 'commander';
 import type { z } from 'zod';
-import type { App } from '../../app.js';
-import { loadConfig, type Config } from '../../config.js';
 import { LOCAL_ADMIN } from '../../core/callers.js';
 import { AppError } from '../../core/errors.js';
+import { withoutServices, type Config } from '../../core/settings/index.js';
 import { waitFor } from '../../core/wait.js';
-import { execute, type Context, type Operation } from '../operations/operation.js';
 import type { Metadata } from '../../engine/reports/shapes.js';
-import { withoutServices } from '../../core/settings/index.js';
+import { execute, type Context, type Operation } from '../operations/operation.js';
+import type { App } from '../operations/services.js';
+import { assemblyOf } from './assembly.js';
 import { inputFrom, type CommonFlags } from './flags.js';
 import { printResult } from './output.js';
 import { createProgressBar } from './progress.js';
@@ -18,15 +18,14 @@ export function flagsOf(command: Command): CommonFlags {
 
 export function configFor(command: Command): Config {
   const { envFile, demo } = flagsOf(command);
-  const config = loadConfig({ envFile });
+  const config = assemblyOf(command).loadConfig({ envFile });
   return demo ? withoutServices(config) : config;
 }
 
-/** The app is imported only here, so that `--help` and a mistyped flag need not load it. */
 export async function openApp(command: Command, config: Config = configFor(command)): Promise<App> {
   const { demo, file: files, dateFormat } = flagsOf(command);
   if (dateFormat && !files) throw new AppError('INVALID_PARAMS', '--date-format goes with --file.');
-  return (await import('../../app.js')).createApp(config, { demo, files, dateFormat });
+  return assemblyOf(command).createApp(config, { demo, files, dateFormat });
 }
 
 export interface SessionOptions {

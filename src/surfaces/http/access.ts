@@ -1,8 +1,8 @@
 import cookie from '@fastify/cookie';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import type { KeyHolder } from '../../features/access/access.js';
 import { LOCAL_ADMIN, requireLevel, type Caller, type Level } from '../../core/callers.js';
 import { AppError } from '../../core/errors.js';
+import type { KeyHolder } from '../operations/access.js';
 import type { Services } from '../operations/services.js';
 import { createRateLimits } from './rate-limits.js';
 import { crossSitePost, originOf, sessionTokenOf } from './sessions.js';

@@ -2,14 +2,15 @@ import type { FastifyInstance } from 'fastify';
 import { Counter, Gauge, Histogram, Registry } from 'prom-client';
 import { SECOND } from '../../core/clock.js';
 import { AppError } from '../../core/errors.js';
-import type { Services } from '../operations/services.js';
 import { overviewOfDays } from '../../store/days.js';
-import { countDeliveries } from '../../features/digest/sql/deliveries.js';
+import { collect, type FeatureGauge } from '../feature.js';
+import type { Services } from '../operations/services.js';
 
 type Sample = [labels: Record<string, string>, value: number];
 
 /** Counts what this process does and serves it at `/metrics`. Call it before other routes are added. */
-export function collectMetrics(server: FastifyInstance, { db, clock, events, mirror }: Services): void {
+export async function collectMetrics(server: FastifyInstance, services: Services): Promise<void> {
+  const { db, clock, events, mirror, features } = services;
   const registry = new Registry();
   const metric = (
     name: string,
@@ -59,9 +60,9 @@ export function collectMetrics(server: FastifyInstance, { db, clock, events, mir
     const { oldest } = overviewOfDays(db, { start: today, end: today });
     return oldest === null ? [] : [[{}, (clock.now() - oldest) / SECOND]];
   });
-  gauge('digest_deliveries', "Rows in the digest's ledger", ['channel', 'state'], () =>
-    countDeliveries(db).map(({ count, ...labels }) => [labels, count]),
-  );
+  for (const added of await collect<FeatureGauge>(features, (feature) => feature.gauges?.())) {
+    gauge(added.name, added.help, added.labelNames, () => added.read(services));
+  }
 
   server.get('/metrics', { config: { access: 'read' } }, async ({ caller }, reply) => {
     if (caller.person !== undefined) throw new AppError('FORBIDDEN', "This key sees one person's time only.");

@@ -3,17 +3,21 @@ import swaggerUi from '@fastify/swagger-ui';
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
 import { VERSION } from '../../core/version.js';
+import { operationsOf } from '../feature.js';
 import { failureSchema, successSchema } from '../operations/envelope.js';
-import { OPERATIONS } from '../../features/reports/operations/index.js';
 import { inputJsonSchema, outputJsonSchema, propertiesOf, type JsonSchema } from '../operations/json-schema.js';
 import type { Operation } from '../operations/operation.js';
+import { contentTypeOf } from '../operations/reporting.js';
+import type { Services } from '../operations/services.js';
 
 const json = (schema: object): object => ({ 'application/json': { schema } });
 
 const FAILURE = { description: 'Failure', content: json({ $ref: '#/components/schemas/Failure' }) };
 
-function responses(data: z.ZodType): object {
-  return { 200: { description: 'Success', content: json(outputJsonSchema(successSchema(data))) }, default: FAILURE };
+function responses(data: z.ZodType, formats: readonly string[] = []): object {
+  const files = formats.map((format): [string, object] => [contentTypeOf(format).replace(/;.*/, ''), {}]);
+  const content = { ...json(outputJsonSchema(successSchema(data))), ...Object.fromEntries(files) };
+  return { 200: { description: 'Success', content }, default: FAILURE };
 }
 
 function describe(operation: Operation, method: string, path: string): object {
@@ -42,13 +46,13 @@ function describe(operation: Operation, method: string, path: string): object {
     tags: [path.split('/')[3]],
     parameters,
     ...(method === 'POST' && { requestBody: { content: json(input) } }),
-    responses: responses(operation.output),
+    responses: responses(operation.output, operation.download?.formats),
   };
 }
 
-function assistantPaths(): Record<string, Record<string, object>> {
+function toolPaths(operations: readonly Operation[]): Record<string, Record<string, object>> {
   const tags = ['assistants'];
-  const names = OPERATIONS.filter(({ tool }) => tool).map(({ name }) => name);
+  const names = operations.filter(({ tool }) => tool).map(({ name }) => name);
   const schema = z.record(z.string(), z.unknown());
   const tool = z.object({
     name: z.string(),
@@ -98,7 +102,7 @@ function assistantPaths(): Record<string, Record<string, object>> {
   };
 }
 
-export function openApiDocument(): object {
+export function describeApi(operations: readonly Operation[]): object {
   const paths: Record<string, Record<string, object>> = {
     '/health': {
       get: {
@@ -110,7 +114,7 @@ export function openApiDocument(): object {
       },
     },
   };
-  for (const operation of OPERATIONS) {
+  for (const operation of operations) {
     if (!operation.route) continue;
     const { method } = operation.route;
     const path = operation.route.path.replace('*', '');
@@ -119,7 +123,7 @@ export function openApiDocument(): object {
   return {
     openapi: '3.1.0',
     info: { title: 'hourbridge', version: VERSION, description: 'Toggl Track time per person and per entity.' },
-    paths: { ...paths, ...assistantPaths() },
+    paths: { ...paths, ...toolPaths(operations) },
     security: [{ key: [] }, {}],
     components: {
       securitySchemes: { key: { type: 'http', scheme: 'bearer' } },
@@ -129,8 +133,11 @@ export function openApiDocument(): object {
 }
 
 /** `/openapi.json`, and a page at `/docs` whose scripts and styles come from this server. */
-export async function documentationRoutes(server: FastifyInstance): Promise<void> {
-  const document = openApiDocument();
+export async function documentationRoutes(
+  server: FastifyInstance,
+  { services }: { services: Services },
+): Promise<void> {
+  const document = describeApi(await operationsOf(services.features));
   server.addHook('onRoute', (route) => {
     route.config = { ...route.config, access: 'public' };
   });

@@ -2,7 +2,6 @@ import { Readable } from 'node:stream';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { AppError } from '../../core/errors.js';
 import { encodedSuccess } from '../operations/envelope.js';
-import { OPERATIONS } from '../../features/reports/operations/index.js';
 import { contextFor, download, executeToJson, type Download, type Operation } from '../operations/operation.js';
 import type { Services } from '../operations/services.js';
 import { createAnswerCache, type Answer } from './answer-cache.js';
@@ -37,7 +36,7 @@ export function sendDownload(reply: FastifyReply, { fileName, contentType, body,
     .send(typeof body === 'string' || body instanceof Uint8Array ? body : Readable.from(body, { objectMode: false }));
 }
 
-export function operationRoutes(server: FastifyInstance, services: Services): void {
+export function operationRoutes(server: FastifyInstance, services: Services, operations: readonly Operation[]): void {
   const cache = createAnswerCache<Answer>(services);
 
   async function answer(
@@ -61,7 +60,7 @@ export function operationRoutes(server: FastifyInstance, services: Services): vo
     return reply.type(JSON_TYPE).send((await (key ? cache.make(key, produce) : produce())).body);
   }
 
-  for (const operation of OPERATIONS) {
+  for (const operation of operations) {
     if (!operation.route) continue;
     const { method, path } = operation.route;
     const wildcard = /\{(\w+)\*\}$/.exec(path)?.[1];

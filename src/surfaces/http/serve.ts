@@ -1,10 +1,10 @@
 import { setTimeout } from 'node:timers/promises';
+import type { FastifyInstance } from 'fastify';
 import { SECOND } from '../../core/clock.js';
 import { AppError, systemCode } from '../../core/errors.js';
 import type { Job } from '../../core/runtime.js';
 import type { Services } from '../operations/services.js';
 import { isLoopback } from './access.js';
-import { createServer } from './server.js';
 
 /** On top of the longest that a request may wait for Toggl. */
 const GRACE_MS = 5 * SECOND;
@@ -32,7 +32,7 @@ async function repeat(job: Job, { log, closing }: Services, stopping: AbortSigna
 }
 
 /** Listens where the settings say, and starts the background jobs. */
-export async function serve(services: Services, jobs: readonly Job[]): Promise<Serving> {
+export async function serve(server: FastifyInstance, services: Services, jobs: readonly Job[]): Promise<Serving> {
   const { HOURBRIDGE_HOST: host, PORT: port, HOURBRIDGE_WAIT_SECONDS: waitSeconds } = services.settings;
   if (!services.access.isOn() && !isLoopback(host)) {
     throw new AppError(
@@ -41,7 +41,6 @@ export async function serve(services: Services, jobs: readonly Job[]): Promise<S
     );
   }
 
-  const server = await createServer(services);
   const stopping = new AbortController();
   try {
     await server.listen({ host, port, listenTextResolver: (address) => `listening at ${address}` });

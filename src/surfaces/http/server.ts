@@ -9,14 +9,15 @@ import {
 import { MINUTE } from '../../core/clock.js';
 import { AppError } from '../../core/errors.js';
 import { VERSION } from '../../core/version.js';
+import { collect, operationsOf, type Routes } from '../feature.js';
 import { success } from '../operations/envelope.js';
 import type { Services } from '../operations/services.js';
-import { sendErrorPage, wantsPage } from '../web/pages.js';
 import { guardRoutes } from './access.js';
 import { MAX_BODY_BYTES, sendFailure } from './errors.js';
 import { collectMetrics } from './metrics.js';
+import { documentationRoutes } from './openapi.js';
 import { operationRoutes } from './operation-routes.js';
-import { SURFACES } from './surfaces.js';
+import { toolRoutes } from './tool-routes.js';
 
 /** The strictest there are. A route that serves a page replaces the ones it must. */
 const DEFAULT_HEADERS = {
@@ -36,12 +37,15 @@ function acceptEmptyJson(server: FastifyInstance): void {
   });
 }
 
-export async function createServer(services: Services): Promise<FastifyInstance> {
+/** How the pages show a failure. Returns false for a request that is not a browser's. */
+type SendErrorPage = (error: unknown, reply: FastifyReply) => boolean;
+
+/** The API, the tools and every feature's routes. */
+export async function buildServer(services: Services, sendErrorPage: SendErrorPage): Promise<FastifyInstance> {
   const log: FastifyBaseLogger = services.log;
   /** With no route to say whether it serves pages, the caller's Accept decides. */
-  function sendStrayFailure(error: unknown, request: FastifyRequest, reply: FastifyReply): void {
-    if (wantsPage(request) && !request.url.startsWith('/api/')) sendErrorPage(services, error, reply);
-    else sendFailure(error, request, reply);
+  function sendUnroutedFailure(error: unknown, request: FastifyRequest, reply: FastifyReply): void {
+    if (request.url.startsWith('/api/') || !sendErrorPage(error, reply)) sendFailure(error, request, reply);
   }
   const server = fastify({
     loggerInstance: log,
@@ -50,14 +54,14 @@ export async function createServer(services: Services): Promise<FastifyInstance>
     childLoggerFactory: (logger) => logger,
     bodyLimit: MAX_BODY_BYTES,
     requestTimeout: 1 * MINUTE,
-    frameworkErrors: sendStrayFailure,
+    frameworkErrors: sendUnroutedFailure,
     trustProxy: services.settings.HOURBRIDGE_TRUSTED_PROXIES ?? false,
     routerOptions: { maxParamLength: 1000 },
   });
 
   acceptEmptyJson(server);
   server.setErrorHandler((error, request, reply) =>
-    (request.is404 ? sendStrayFailure : sendFailure)(error, request, reply),
+    (request.is404 ? sendUnroutedFailure : sendFailure)(error, request, reply),
   );
   server.setNotFoundHandler(() => {
     throw new AppError('NOT_FOUND', 'There is nothing at this address. The routes are listed at /docs.');
@@ -73,10 +77,11 @@ export async function createServer(services: Services): Promise<FastifyInstance>
     });
   }
   await guardRoutes(server, services);
-  collectMetrics(server, services);
+  await collectMetrics(server, services);
 
   server.get('/health', { config: { access: 'public' } }, () => success({ data: { status: 'ok', version: VERSION } }));
-  operationRoutes(server, services);
-  for (const surface of SURFACES) await server.register(surface, { services });
+  operationRoutes(server, services, await operationsOf(services.features));
+  const added = await collect<Routes>(services.features, (feature) => feature.routes?.());
+  for (const routes of [documentationRoutes, toolRoutes, ...added]) await server.register(routes, { services });
   return server;
 }

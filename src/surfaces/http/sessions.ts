@@ -1,7 +1,7 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { SESSION_MS } from '../../features/access/access.js';
 import { SECOND } from '../../core/clock.js';
 import { AppError } from '../../core/errors.js';
+import { SESSION_MS } from '../operations/access.js';
 
 const COOKIE = 'hourbridge_session';
 

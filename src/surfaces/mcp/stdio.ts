@@ -1,5 +1,6 @@
 import { serveStdio, StdioServerTransport } from '@modelcontextprotocol/server/stdio';
-import { createMcpServer, type Host } from './server.js';
+import type { Host } from './host.js';
+import { createMcpServer } from './server.js';
 
 /** Resolves when the client has gone. `onProblem` is told of each message that is not valid protocol. */
 export function serveOverStdio(host: Host, onProblem: (error: Error) => void): Promise<void> {

@@ -3,6 +3,7 @@ import { toNodeHandler } from '@modelcontextprotocol/node';
 import { createMcpHandler } from '@modelcontextprotocol/server';
 import type { Caller } from '../../core/callers.js';
 import type { Services } from '../operations/services.js';
+import { loadOffer } from './offer.js';
 import { createMcpServer } from './server.js';
 
 export interface McpEndpoint {
@@ -13,13 +14,14 @@ export interface McpEndpoint {
 }
 
 /** It keeps no sessions: each request is judged by its own key, and a restart loses nothing. */
-export function createMcpEndpoint(services: Services, maxRequestBodySize: number): McpEndpoint {
+export async function createMcpEndpoint(services: Services, maxRequestBodySize: number): Promise<McpEndpoint> {
+  const offer = await loadOffer(services.features);
   const { settings, log } = services;
   const onFault = (error: unknown): void => log.error({ err: error }, 'MCP call failed');
   const handler = createMcpHandler(
     ({ authInfo }) => {
       const caller = authInfo?.extra?.caller as Caller;
-      return createMcpServer({ settings, caller, services: () => services, onFault });
+      return createMcpServer({ ...offer, settings, caller, services: () => services, onFault });
     },
     { maxRequestBodySize, onerror: ({ message }) => log.debug({ problem: message }, 'MCP request refused') },
   );

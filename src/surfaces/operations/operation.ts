@@ -1,10 +1,11 @@
 import type { z } from 'zod';
+import type { Client } from '../../connectors/client.js';
 import { hasLevel, requireLevel, type Caller, type Level } from '../../core/callers.js';
 import { AppError } from '../../core/errors.js';
+import type { Settings } from '../../core/settings/index.js';
 import { truncate } from '../../core/text.js';
 import { waitFor, type Wait } from '../../core/wait.js';
 import type { Metadata } from '../../engine/reports/shapes.js';
-import type { Settings } from '../../core/settings/index.js';
 import type { Services } from './services.js';
 
 export interface Context {
@@ -13,6 +14,8 @@ export interface Context {
   wait: Wait;
   /** Set for a tool: no more rows than this could fit in its answer, so none beyond need be built. */
   maxRows?: number;
+  /** Toggl through the caller's own token, where they brought one. */
+  ownToggl?: Client | undefined;
 }
 
 export interface Page<Data = unknown> {
@@ -47,6 +50,8 @@ export interface Operation<Input extends z.ZodObject = z.ZodObject, Output exten
   accessFor?(input: z.output<Input>): Level;
   /** True if `run` keeps to `caller.person`. Otherwise a key limited to one person is refused. */
   personal?: boolean;
+  /** True if `run` acts through `ownToggl` when there is one. Any key will then do: the token allows as much in Toggl itself. */
+  takesOwnToken?: boolean;
   /** Left out when it only reads. `outside` is Toggl, Fibery, Todoist or someone's inbox. */
   changes?: { where: 'store' | 'outside'; destructive: boolean; idempotent: boolean };
   /** `{name}` in the path is an input. A last `{name*}` may contain slashes. */
@@ -111,8 +116,9 @@ export function mayUse(operation: Operation, caller: Caller): boolean {
 function admit<Input extends z.ZodObject>(
   operation: Operation<Input>,
   given: unknown,
-  { caller }: Context,
+  { caller, ownToggl }: Context,
 ): z.output<Input> {
+  if (ownToggl && operation.takesOwnToken) return parseInput(operation.input, given);
   requireLevel(caller, operation.access);
   if (caller.person !== undefined && !operation.personal) {
     throw new AppError('FORBIDDEN', "This concerns the whole team, and the key sees one person's time only.");

@@ -5,9 +5,12 @@ import type { Context, Download } from './operation.js';
 
 const CONTENT_TYPES: Record<string, string> = {
   csv: 'text/csv; charset=utf-8',
+  html: 'text/html; charset=utf-8',
   md: 'text/markdown; charset=utf-8',
   xlsx: 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet',
 };
+
+export const contentTypeOf = (format: string): string => CONTENT_TYPES[format] ?? 'application/octet-stream';
 
 /** Every report selects through here, which is what keeps a one-person key to that person on every surface. */
 export function select(
@@ -35,7 +38,7 @@ export function toDownload(name: string, format: string, body: Download['body'],
   const parts = ['hourbridge', name, freshness.start_date, freshness.end_date, doubtOf(freshness)];
   return {
     fileName: `${parts.filter(Boolean).join('_')}.${format}`,
-    contentType: CONTENT_TYPES[format] ?? 'application/octet-stream',
+    contentType: contentTypeOf(format),
     body,
     metadata: freshness,
   };

@@ -53,3 +53,23 @@ export function Card(props: { title: string; aside?: ComponentChildren; children
     </section>
   );
 }
+
+export function Figure(props: { label: string; value: string; children?: ComponentChildren }): VNode {
+  return (
+    <div>
+      <dt>{props.label}</dt>
+      <dd>
+        <span class="figure">{props.value}</span> {props.children}
+      </dd>
+    </div>
+  );
+}
+
+export function Empty({ title, children }: { title: string; children: ComponentChildren }): VNode {
+  return (
+    <section class="card empty">
+      <h2>{title}</h2>
+      {children}
+    </section>
+  );
+}

@@ -1,16 +1,14 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { hasLevel, type Caller } from '../../core/callers.js';
+import type { PageLink } from '../feature.js';
 import { ASSETS } from './assets.js';
 
 /** Without the script a refresh replaces the whole page, so it comes less often. */
 const READING_SECONDS = 2;
 
-export type Section = 'overview' | 'people' | 'entities' | 'attention' | 'embeds' | 'digest';
-
 export interface Page {
   title: string;
-  /** The link in the navigation that is marked as current. */
-  section?: Section;
+  /** The path of the link in the navigation that is marked as current. */
+  section?: string;
   /** One small card in the middle, with no navigation: for signing in and for giving consent. */
   narrow?: boolean;
   /** Origins, other than our own, to which a form on this page may redirect. */
@@ -22,32 +20,20 @@ export interface Page {
 }
 
 export interface Viewer {
-  /** Undefined before signing in. */
-  caller: Caller | undefined;
+  /** None before signing in. */
+  links: PageLink[];
   isSignedIn: boolean;
   isDemo: boolean;
 }
 
-function Navigation({ caller, section, search = '' }: { caller: Caller } & Page): VNode {
-  const seesTeam = caller.person === undefined;
-  const links: [Section, href: string, label: string, shown: boolean][] = [
-    ['overview', `/${search}`, 'Overview', true],
-    ['people', `/people${search}`, 'People', seesTeam],
-    ['entities', `/entities${search}`, 'Entities', true],
-    ['attention', `/attention${search}`, 'Attention', true],
-    ['embeds', '/embeds', 'Embeds', seesTeam && hasLevel(caller, 'write')],
-    ['digest', '/digest', 'Digest', true],
-  ];
+function Navigation({ links, section, search = '' }: { links: PageLink[] } & Page): VNode {
   return (
     <nav aria-label="Main">
-      {links.map(
-        ([name, href, label, shown]) =>
-          shown && (
-            <a href={href} aria-current={name === section ? 'page' : undefined}>
-              {label}
-            </a>
-          ),
-      )}
+      {links.map(({ path, label, keepsSelection }) => (
+        <a href={keepsSelection ? path + search : path} aria-current={path === section ? 'page' : undefined}>
+          {label}
+        </a>
+      ))}
     </nav>
   );
 }
@@ -79,7 +65,7 @@ export function Layout({ page, viewer, children }: { page: Page; viewer: Viewer;
             <img src={ASSETS.icon.url} alt="" width="24" height="24" />
             hourbridge
           </a>
-          {viewer.caller && !page.narrow && <Navigation caller={viewer.caller} {...page} />}
+          {viewer.links.length > 0 && !page.narrow && <Navigation links={viewer.links} {...page} />}
           <div class="account">
             {viewer.isDemo && <span class="badge warn">Demo: an invented team</span>}
             {viewer.isSignedIn && (

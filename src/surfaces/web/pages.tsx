@@ -2,12 +2,14 @@ import formbody from '@fastify/formbody';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { ComponentChildren } from 'preact';
 import { render } from 'preact-render-to-string';
+import type { Caller } from '../../core/callers.js';
 import { describeWait } from '../../core/durations.js';
 import type { ErrorCode } from '../../core/errors.js';
+import { linksFor } from '../feature.js';
 import { explain, markFailure } from '../http/errors.js';
 import { sessionTokenOf } from '../http/sessions.js';
 import type { Services } from '../operations/services.js';
-import { Layout, type Page, type Viewer } from './layout.js';
+import { Layout, type Page } from './layout.js';
 import { SIGN_IN_PAGE, SignInForm } from './sign-in-form.js';
 
 const POLICY =
@@ -38,9 +40,10 @@ export function sendPage(
   page: Page,
   content: ComponentChildren,
 ): FastifyReply {
-  const caller = reply.request.caller as Viewer['caller'];
+  const caller = reply.request.caller as Caller | undefined;
   const isSignedIn = caller !== undefined && services.access.isOn() && Boolean(sessionTokenOf(reply.request));
-  const viewer = { caller, isSignedIn, isDemo: services.mirror.source.kind === 'demo' };
+  const links = caller ? linksFor(services.features, 'navigation', caller) : [];
+  const viewer = { links, isSignedIn, isDemo: services.mirror.source.kind === 'demo' };
   const html = render(
     <Layout page={page} viewer={viewer}>
       {content}

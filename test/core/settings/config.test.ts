@@ -1,8 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'tap';
-import { loadConfig } from '../../../src/config.js';
-import { settingsSchema } from '../../../src/core/settings/index.js';
+import { loadConfig, settingsSchema } from '../../../src/config.js';
 import { tempFolder } from '../../support/app.js';
 
 const load = (env: Record<string, string>) => loadConfig({ env, envFile: null });

@@ -144,7 +144,7 @@ test('a caller stops waiting, and the fetch goes on without it', async (t) => {
   t.equal(metadata.missing_days.length, 7);
 
   release();
-  await api.app.sharedWork.idle();
+  await api.app.sharedTasks.idle();
   t.strictSame(await secondsBy(api, 'day'), { '2026-10-05': 100 });
   t.equal(toggl.reportRequests().length, 1);
 });

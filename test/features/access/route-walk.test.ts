@@ -2,10 +2,10 @@ import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import ExcelJS from 'exceljs';
 import type { FastifyInstance, InjectOptions, RouteOptions } from 'fastify';
 import { test, type Test } from 'tap';
-import { OPERATIONS } from '../../../src/features/reports/operations/index.js';
 import { ANA, BEN, CHO } from '../../fakes/toggl-data.js';
 import { isReport } from '../../fakes/toggl.js';
 import { setUp } from '../../support/app.js';
+import { OPERATIONS } from '../../support/interface.js';
 import { planTasks, task } from '../dashboard/plans.js';
 import { ADMIN_KEY, bearer, signIn } from './visitor.js';
 

@@ -49,7 +49,7 @@ test('the very first page waits for the Toggl profile, and does not ask for it a
   t.match(textOf(text), 'Fetching from Toggl');
 
   release({ status: 500 });
-  await api.app.sharedWork.idle();
+  await api.app.sharedTasks.idle();
   const spent = toggl.requests.length;
   t.match(await settled(api, refreshOf(text)!), { status: 502, text: /HTTP 500/ });
   t.equal(toggl.requests.length, spent);
@@ -70,7 +70,7 @@ test('figures from some of the days say so, and are compared with nothing', asyn
   t.ok(rowsOf(loading).includes('Sat 10 Oct not fetched –'));
 
   release({ status: 500 });
-  await api.app.sharedWork.idle();
+  await api.app.sharedTasks.idle();
   const partial = await page(refreshOf(loading)!);
   t.match(textOf(partial), /Some days are missing.*HTTP 500.*Total hours so far/);
   t.match(await api.request({ url: linkTo(partial, 'Totals as CSV')! }), { status: 502, text: /could not be fetched/ });
@@ -90,7 +90,7 @@ test('a fetch that fails between two polls ends the polling, and only a person s
   const release = hold(toggl);
   const loading = await page(LAST_WEEK);
   release({ status: 500 });
-  await api.app.sharedWork.idle();
+  await api.app.sharedTasks.idle();
   t.equal(toggl.reportRequests().length, 4, 'one try and its three retries');
 
   const failed = await page(refreshOf(loading)!);
@@ -110,7 +110,7 @@ test('old figures are shown as old when Toggl fails, at the cost of one attempt 
   const html = await finalPage(LAST_WEEK);
   t.match(textOf(html), /Fetched from Toggl 2 hours ago.*These are the last known figures/);
   t.equal(figuresOf(html)['Total hours'], '2.00 up 100%');
-  await api.app.sharedWork.idle();
+  await api.app.sharedTasks.idle();
   t.equal(toggl.reportRequests().length, 2);
 });
 

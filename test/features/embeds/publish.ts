@@ -15,7 +15,7 @@ export async function publish(api: TestApp, input: object) {
     warnings: metadata.warnings,
     json: () => api.get(`${path}.json`),
     /** A view waits only briefly for Toggl, which a busy machine may outlast. */
-    refresh: () => api.get(path).then(() => api.app.sharedWork.idle()),
+    refresh: () => api.get(path).then(() => api.app.sharedTasks.idle()),
     everyForm: (query = {}, headers = {}) => Promise.all(FORMS.map((form) => api.get(path + form, query, headers))),
   };
 }

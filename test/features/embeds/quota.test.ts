@@ -21,7 +21,7 @@ test('any number of viewers cost one refresh per TTL', async (t) => {
 
   clock.advance(601);
   await crowd(embed);
-  await api.app.sharedWork.idle();
+  await api.app.sharedTasks.idle();
   await crowd(embed);
   t.equal(toggl.requests.length, spent + 2, 'the members and the week');
 });
@@ -41,13 +41,13 @@ for (const reply of FAILURES) {
     clock.advance(3601);
     toggl.intercept(() => reply);
     await embed.json();
-    await api.app.sharedWork.idle();
+    await api.app.sharedTasks.idle();
     const spent = toggl.requests.length;
 
     for (let round = 0; round < 4; round++) {
       clock.advance(60);
       await crowd(embed);
-      await api.app.sharedWork.idle();
+      await api.app.sharedTasks.idle();
     }
     t.equal(toggl.requests.length, spent);
     for (const { status, text } of await embed.everyForm()) {
@@ -71,7 +71,7 @@ test('viewers leave a fifth of the quota to people', async (t) => {
   for (let round = 0; round < 40; round++) {
     clock.advance(2);
     await embed.json();
-    await api.app.sharedWork.idle();
+    await api.app.sharedTasks.idle();
   }
   t.equal((await embed.json()).metadata.stale, true);
   t.ok(toggl.requests.length <= 25, `${toggl.requests.length} requests, one of them outside the workspace's quota`);
@@ -117,7 +117,7 @@ test('a page whose days are on their way says so, and reloads until they have co
   t.has(answers[2], { status: 503, headers: { 'retry-after': '5' } });
 
   release();
-  await api.app.sharedWork.idle();
+  await api.app.sharedTasks.idle();
   t.match(await api.get(embed.path), { text: '1.00', headers: { refresh: undefined } });
 });
 

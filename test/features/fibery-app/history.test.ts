@@ -27,7 +27,7 @@ test('a later page is refused too when a new day has begun and Toggl cannot be r
   toggl.failNext({ status: 403 }, { times: Infinity, when: isReport });
   clock.advance(86_400);
   t.has(await fibery.ask('timeEntry', nextPageConfig), { status: 503, body: { tryLater: true } });
-  await api.app.sharedWork.idle();
+  await api.app.sharedTasks.idle();
   t.match(await fibery.ask('timeEntry', nextPageConfig), { status: 502, body: { message: /403/, tryLater: true } });
 });
 

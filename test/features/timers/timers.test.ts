@@ -1,9 +1,9 @@
 import { test, type Test } from 'tap';
 import { createTogglClient } from '../../../src/connectors/toggl/client.js';
 import { waitFor } from '../../../src/core/wait.js';
-import { contextFor, execute } from '../../../src/surfaces/operations/operation.js';
-import { timerOperations } from '../../../src/features/timers/operations/index.js';
+import { timers } from '../../../src/features/timers/index.js';
 import { startTimer, stopTimer } from '../../../src/features/timers/timers.js';
+import { contextFor, execute } from '../../../src/surfaces/operations/operation.js';
 import { ANA, BEN, MEMBER_TOKEN } from '../../fakes/toggl-data.js';
 import { addTimers, isStart, isStop, trackJson } from '../../fakes/toggl-timers.js';
 import { setUp, type Env, type TestApp } from '../../support/app.js';
@@ -162,7 +162,7 @@ test('nothing is written without HOURBRIDGE_ALLOW_WRITES, with a read key, or wi
   const { api, toggl, start } = await withTimers(t, { HOURBRIDGE_ALLOW_WRITES: 'false' });
   t.equal((await start(DESIGN)).error.code, 'WRITES_DISABLED');
   t.equal((await api.post('timer/stop')).error.code, 'WRITES_DISABLED');
-  for (const operation of timerOperations) {
+  for (const operation of await timers.operations!([])) {
     const personal = contextFor(api.app, { level: 'write', person: String(BEN) });
     await t.rejects(execute(operation, {}, personal), { code: 'FORBIDDEN' });
     if (operation.changes) {

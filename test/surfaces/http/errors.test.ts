@@ -1,8 +1,8 @@
 import { test } from 'tap';
-import { serve } from '../../../src/surfaces/http/serve.js';
-import { OPERATIONS } from '../../../src/features/reports/operations/index.js';
+import { startServer } from '../../../src/server.js';
 import { setUp, startApp } from '../../support/app.js';
 import { WEEK } from '../../support/clock.js';
+import { OPERATIONS } from '../../support/interface.js';
 
 test('bad input gets its code and names the cause, at no cost in quota', async (t) => {
   const { api, toggl } = await setUp(t);
@@ -101,7 +101,7 @@ test('with no key, only this machine is served', async (t) => {
   t.equal((await api.get('status', {}, { host: 'localhost:3000', origin: 'http://localhost:3000' })).status, 200);
 
   const { api: exposed } = await setUp(t, { env: { HOURBRIDGE_HOST: '0.0.0.0', PORT: '0' } });
-  await t.rejects(serve(exposed.app, []), { message: /HOURBRIDGE_API_KEY/ });
+  await t.rejects(startServer(exposed.app), { message: /HOURBRIDGE_API_KEY/ });
 });
 
 test('with a key, everything needs it but health and the API docs', async (t) => {

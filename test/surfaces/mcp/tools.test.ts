@@ -1,9 +1,9 @@
 import { test } from 'tap';
 import { LOCAL_ADMIN, type Caller } from '../../../src/core/callers.js';
-import { OPERATIONS } from '../../../src/features/reports/operations/index.js';
 import { ANA, BEN } from '../../fakes/toggl-data.js';
 import { setUp, startApp } from '../../support/app.js';
 import { WEEK } from '../../support/clock.js';
+import { OPERATIONS } from '../../support/interface.js';
 import { connectTo } from './clients.js';
 
 const EVERYTHING_ON = {

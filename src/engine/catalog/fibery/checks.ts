@@ -1,6 +1,6 @@
 import { CommandError } from '../../../connectors/fibery/commands.js';
 import { displayName } from '../../../connectors/fibery/names.js';
-import { workReading } from '../../../connectors/fibery/entity-readings.js';
+import { entityReading } from '../../../connectors/fibery/entity-readings.js';
 import type { Check } from '../../../core/checks.js';
 import { plural } from '../../../core/text.js';
 import { NAMING_SETTINGS, type Layout, type NamingSetting } from './layout.js';
@@ -21,7 +21,7 @@ export async function checkReading(layout: Layout, read: Read): Promise<Omit<Che
   const own = layout.databases.filter(({ kind }) => kind === 'own');
   const results = await read(
     [...new Set([...own, ...layout.bareIdDatabases, ...layout.matchDatabases])].map((database) => ({
-      ...workReading(database, layout.fieldsOf(database)),
+      ...entityReading(database, layout.fieldsOf(database)),
       where: { field: database.roles.publicId, values: ['0'] },
     })),
   );

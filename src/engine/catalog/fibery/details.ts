@@ -1,6 +1,6 @@
 import { entityUrl, identityIn } from '../../../connectors/fibery/names.js';
 import type { FiberyDatabase } from '../../../connectors/fibery/schema.js';
-import type { Outline, Work } from '../../../connectors/fibery/entity-readings.js';
+import type { Outline, ReadEntity } from '../../../connectors/fibery/entity-readings.js';
 import { HOUR, SECOND } from '../../../core/clock.js';
 import { dayInZone, isDay, type Day } from '../../../core/days.js';
 import type { Candidate, EntityDetails } from '../../../core/planning.js';
@@ -25,7 +25,7 @@ export function toCandidate(database: FiberyDatabase, outline: Outline, timeZone
 
 export function toDetails(
   database: FiberyDatabase,
-  work: Work,
+  work: ReadEntity,
   { origin, timeZone }: { origin: string; timeZone: string },
 ): EntityDetails {
   const { uuid, publicId, title, state, done, assignees, estimate, parent } = work;

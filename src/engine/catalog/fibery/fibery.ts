@@ -4,11 +4,10 @@ import { findEntities, type EntitySearch, type FoundEntity } from '../../../conn
 import { searchHistory, type History, type HistorySearch } from '../../../connectors/fibery/history.js';
 import type { FiberyDatabase } from '../../../connectors/fibery/schema.js';
 import { createWriter, type FiberyWriter } from '../../../connectors/fibery/writer.js';
-import { SECOND } from '../../../core/clock.js';
 import { fingerprint } from '../../../core/secrets.js';
-import type { Mirror } from '../../mirror/mirror.js';
-import type { Settings } from '../../../core/settings/index.js';
+import { cacheTtlMs, type Settings } from '../../../core/settings/index.js';
 import type { Database } from '../../../store/database.js';
+import type { Mirror } from '../../mirror/mirror.js';
 import type { Planner } from '../planner.js';
 import { createPlanner } from './planner.js';
 import { createSchemaCache, type SchemaCache } from './schema-cache.js';
@@ -28,16 +27,15 @@ interface FiberyOptions extends ClientContext {
   mirror: Pick<Mirror, 'knownCalendar'>;
 }
 
-/** Undefined when neither the address nor the token is set. With only one, every call fails and names the other. */
-export function createFibery(options: FiberyOptions): Fibery | undefined {
+/** With only one of the address and the token set, every call fails and names the other. */
+export function createFibery(options: FiberyOptions): Fibery {
   const { settings, db, clock, mirror } = options;
   const { FIBERY_URL: origin = '', FIBERY_API_TOKEN: token = '' } = settings;
-  if (!origin && !token) return undefined;
 
   const client = createFiberyClient(settings, options);
   // A token sees what its user sees, so what was read with another does not count.
   const connection = `${origin} ${fingerprint(token)}`;
-  const ttlMs = settings.HOURBRIDGE_CACHE_TTL_SECONDS * SECOND;
+  const ttlMs = cacheTtlMs(settings);
   const schema = createSchemaCache({ client, db, clock, ttlMs, connection });
   const timeZone = (): string => mirror.knownCalendar().timeZone;
   return {

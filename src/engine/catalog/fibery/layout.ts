@@ -1,6 +1,6 @@
 import { databasesCalled } from '../../../connectors/fibery/names.js';
 import type { FiberyDatabase } from '../../../connectors/fibery/schema.js';
-import type { WorkFields } from '../../../connectors/fibery/entity-readings.js';
+import type { EntityFields } from '../../../connectors/fibery/entity-readings.js';
 import { isNumberField } from '../../../connectors/fibery/writer.js';
 import type { Settings } from '../../../core/settings/index.js';
 import { fieldKind, findNamedFields, listNames, noSuchDatabase, type NamedFields } from './named-fields.js';
@@ -21,7 +21,7 @@ export interface Layout {
   /** Where a bare id may point. */
   bareIdDatabases: FiberyDatabase[];
   matchDatabases: FiberyDatabase[];
-  fieldsOf(database: FiberyDatabase): WorkFields;
+  fieldsOf(database: FiberyDatabase): EntityFields;
   /** For each setting, the databases or fields that it came to mean, and the names in it that fit nothing. */
   meanings: Record<NamingSetting, { found: { name: string }[]; problems: string[] }>;
 }

@@ -2,7 +2,7 @@ import { CommandError } from '../../../connectors/fibery/commands.js';
 import { identityIn, inSpace, isCalled } from '../../../connectors/fibery/names.js';
 import type { Reading } from '../../../connectors/fibery/queries.js';
 import type { FiberyDatabase } from '../../../connectors/fibery/schema.js';
-import { publicIdValue, workReading } from '../../../connectors/fibery/entity-readings.js';
+import { publicIdValue, entityReading } from '../../../connectors/fibery/entity-readings.js';
 import { groupBy } from '../../../core/collections.js';
 import type { EntityIdentity } from '../../../core/entities.js';
 import type { Finding } from '../../../core/planning.js';
@@ -84,7 +84,7 @@ export async function lookUp(
   });
 
   const settled = narrowed.filter(({ scope, error }) => scope.length === 1 && !error);
-  const workOf = await ask(read, settled, (database) => workReading(database, layout.fieldsOf(database)));
+  const workOf = await ask(read, settled, (database) => entityReading(database, layout.fieldsOf(database)));
   return narrowed.map(({ id, scope, error }): Finding => {
     if (scope.length > 1) return { outcome: 'ambiguous', options: scope.map((holder) => identityIn(holder, id)) };
     const [database] = scope;

@@ -22,7 +22,7 @@ export function isWorthAsking({ db, clock, ttlMs }: Source, id: string): boolean
   return !findTask(db, id) && !isRecent(missedAt(db, id), clock.now() - ttlMs, clock.now());
 }
 
-export async function fetchStrayTasks(source: Source, ids: readonly string[], call: Call): Promise<void> {
+export async function fetchMissingTasks(source: Source, ids: readonly string[], call: Call): Promise<void> {
   const { db, client, clock } = source;
   const unmapped = ids.filter((id) => isOldId(id) && !newIdOf(db, id) && isWorthAsking(source, id));
   for (const oldIds of chunk(unmapped, MAX_MAPPED_IDS)) {
@@ -47,7 +47,7 @@ export async function fetchStrayTasks(source: Source, ids: readonly string[], ca
   }
 }
 
-export async function fetchStrayProjects(
+export async function fetchMissingProjects(
   { db, client }: Source,
   tasks: readonly { projectId: string | null }[],
   call: Call,

@@ -7,15 +7,8 @@ import type { Person } from '../../../connectors/todoist/shapes.js';
 import { DAY, isRecent, MINUTE, SECOND, type Clock } from '../../../core/clock.js';
 import type { Database } from '../../../store/database.js';
 import { metaSlot } from '../../../store/meta.js';
-import type { SharedWork } from '../../../store/shared-tasks.js';
-import {
-  forgetAccount,
-  removeOpenTasks,
-  removeProject,
-  removeSection,
-  savePerson,
-  saveProject,
-} from './sql.js';
+import type { SharedTasks } from '../../../store/shared-tasks.js';
+import { forgetAccount, removeOpenTasks, removeProject, removeSection, savePerson, saveProject } from './sql.js';
 import { storeTasks } from './stored-tasks.js';
 
 /** The catalog caches for the TTL already. This only lets the steps of one report share a sync. */
@@ -49,7 +42,7 @@ export interface Replica {
 interface ReplicaOptions {
   db: Database;
   client: TodoistClient;
-  sharedWork: SharedWork;
+  sharedTasks: SharedTasks;
   clock: Clock;
   ttlMs: number;
   /** Tells one token from another. */
@@ -69,7 +62,7 @@ function apply(db: Database, { full_sync: isFull, items, projects, sections, col
   }
 }
 
-export function createReplica({ db, client, sharedWork, clock, ttlMs, account }: ReplicaOptions): Replica {
+export function createReplica({ db, client, sharedTasks, clock, ttlMs, account }: ReplicaOptions): Replica {
   const slot = metaSlot<State>(db, 'todoist');
   const changes = metaSlot<number>(db, 'todoist-changes');
   const revision = (): number => changes.get() ?? 0;
@@ -81,7 +74,7 @@ export function createReplica({ db, client, sharedWork, clock, ttlMs, account }:
   }
 
   async function share(subject: string, isDue: () => boolean, run: () => Promise<void>): Promise<void> {
-    const { failure } = await sharedWork.ensure({ pending: () => (isDue() ? [subject] : []), run, waitMs: Infinity });
+    const { failure } = await sharedTasks.ensure({ pending: () => (isDue() ? [subject] : []), run, waitMs: Infinity });
     if (failure) throw failure;
   }
 

@@ -4,24 +4,24 @@ import { runCommands, type CommandResult } from '../../../connectors/todoist/com
 import { readAll } from '../../../connectors/todoist/lists.js';
 import { commentSchema, personSchema, type Comment, type Person } from '../../../connectors/todoist/shapes.js';
 import { attempt } from '../../../core/checks.js';
-import { DAY, SECOND } from '../../../core/clock.js';
+import { DAY } from '../../../core/clock.js';
 import { addDays, dayAt, type Day, type Range } from '../../../core/days.js';
 import type { Calendar } from '../../../core/periods.js';
 import type { EntityDetails } from '../../../core/planning.js';
 import { fingerprint } from '../../../core/secrets.js';
-import type { Settings } from '../../../core/settings/index.js';
+import { cacheTtlMs, type Settings } from '../../../core/settings/index.js';
 import type { Database } from '../../../store/database.js';
-import type { SharedWork } from '../../../store/shared-tasks.js';
-import { allTasks, findTask, tasksDoneBetween } from './sql.js';
+import type { SharedTasks } from '../../../store/shared-tasks.js';
 import type { Planner } from '../planner.js';
+import { fetchMissingProjects, fetchMissingTasks, isWorthAsking } from './fetch-missing.js';
 import { createReplica } from './replica.js';
+import { allTasks, findTask, tasksDoneBetween } from './sql.js';
 import { toCandidate, toDetails } from './stored-tasks.js';
-import { fetchStrayProjects, fetchStrayTasks, isWorthAsking } from './fetch-missing.js';
 
 /** How far back completed tasks are read without `HOURBRIDGE_HISTORY_START`: four of Todoist's windows. */
 const DEFAULT_HISTORY_DAYS = 350;
 /** For more unknown tasks than this, the lists of completed ones cost fewer requests. */
-const FEW_STRAYS = 5;
+const FEW_MISSING = 5;
 /** Commands that change nothing a report shows. */
 const LEAVES_TASKS_ALONE = /^(note|filter|reminder|label)_/;
 
@@ -41,21 +41,19 @@ export interface Todoist {
 interface TodoistOptions extends ClientContext {
   settings: Settings;
   db: Database;
-  sharedWork: SharedWork;
+  sharedTasks: SharedTasks;
   mirror: { knownCalendar(): Calendar };
 }
 
 /** A time at which the day has not yet begun in any zone. */
 const before = (day: Day): number => Date.parse(day) - DAY;
 
-export function createTodoist(options: TodoistOptions): Todoist | undefined {
+export function createTodoist(options: TodoistOptions, token: string): Todoist {
   const { settings, db, mirror, clock } = options;
-  const token = settings.TODOIST_API_TOKEN;
-  if (!token) return undefined;
 
   const client = createTodoistClient(token, settings, options);
   const account = fingerprint(token);
-  const source = { ...options, client, account, ttlMs: settings.HOURBRIDGE_CACHE_TTL_SECONDS * SECOND };
+  const source = { ...options, client, account, ttlMs: cacheTtlMs(settings) };
   const replica = createReplica(source);
   const zone = (): string => mirror.knownCalendar().timeZone;
   const historyStart = (): number =>
@@ -74,12 +72,12 @@ export function createTodoist(options: TodoistOptions): Todoist | undefined {
     async lookUp(entities, call) {
       const ids = entities.map(({ id }) => id);
       await replica.sync(call);
-      if (ids.filter((id) => isWorthAsking(source, id)).length > FEW_STRAYS) {
+      if (ids.filter((id) => isWorthAsking(source, id)).length > FEW_MISSING) {
         // Only a short cut: whatever it leaves unknown is asked for one by one.
         await replica.readHistory(historyStart(), call).catch(() => undefined);
       }
-      await fetchStrayTasks(source, ids, call);
-      await fetchStrayProjects(
+      await fetchMissingTasks(source, ids, call);
+      await fetchMissingProjects(
         source,
         ids.flatMap((id) => findTask(db, id) ?? []),
         call,
@@ -133,7 +131,7 @@ export function createTodoist(options: TodoistOptions): Todoist | undefined {
       const [from, until] = [before(start), Date.parse(end) + 2 * DAY];
       await replica.sync(call);
       await replica.readHistory(from, call);
-      await fetchStrayProjects(source, tasksDoneBetween(db, from, until), call);
+      await fetchMissingProjects(source, tasksDoneBetween(db, from, until), call);
       const timeZone = zone();
       return tasksDoneBetween(db, from, until)
         .map((task) => toDetails(task, timeZone))

@@ -1,7 +1,8 @@
 import { isEntityDimension, type Dimension } from '../../../core/dimensions.js';
 import { formatClock } from '../../../core/durations.js';
 import { escapeMarkdown } from '../../../core/text.js';
-import { nameOfEntity, nameOfUser, type Entity, type Totals } from '../shapes.js';
+import type { Totals } from '../measures.js';
+import { nameOfEntity, nameOfUser, type Entity } from '../shapes.js';
 import type { Summary, SummaryRow } from '../summary.js';
 
 /** A table for people, as opposed to programs. Columns from `firstNumber` on are numbers. */

@@ -1,5 +1,6 @@
 import { isEntityDimension, type Dimension, type EntityDimension } from '../../../core/dimensions.js';
 import type { ListedEntry } from '../entry-list.js';
+import { TOTAL_FIELDS } from '../measures.js';
 import type { Entity } from '../shapes.js';
 import type { SummaryRow } from '../summary.js';
 
@@ -51,9 +52,11 @@ function summaryColumns(groupBy: readonly Dimension[]): Column<SummaryRow>[] {
       if (dimension === 'user') return USER_COLUMNS;
       return isEntityDimension(dimension) ? entityColumns(dimension) : [[dimension, (row) => row[dimension]]];
     }),
-    ['duration_hours', (row) => row.duration_hours],
-    ['duration_seconds', (row) => row.duration_seconds],
-    ['entries', (row) => row.entries],
+    // Hours stand first, since people read these files.
+    ...[...new Set(['duration_hours' as const, ...TOTAL_FIELDS])].map((field): Column<SummaryRow> => [
+      field,
+      (row) => row[field],
+    ]),
   ];
 }
 

@@ -1,13 +1,14 @@
 import type { Database } from '../../../store/database.js';
+import { SUMS_OF_ENTRIES, SUMS_OF_SUMS, type Total } from '../measures.js';
 import { selectedEntries, type Selection } from './selection.js';
-import type { Total } from './totals.js';
 
 /** Time on days after the one on which the work was finished, longest first. */
 export function timeAfterFinishing(db: Database, selection: Selection): (Total & { id: number })[] {
   const { from, params } = selectedEntries(selection);
   return db.all(
-    `SELECT x.id, sum(seconds) AS seconds, count(*) AS entries
-     FROM (SELECT e.entity_id, e.day, e.seconds ${from}) JOIN entities x ON x.id = entity_id
+    `SELECT x.id, ${SUMS_OF_SUMS}
+     FROM (SELECT e.entity_id, e.day, ${SUMS_OF_ENTRIES} ${from} GROUP BY e.day, e.entity_id) e
+     JOIN entities x ON x.id = entity_id
      WHERE x.done = 1 AND day > x.done_day GROUP BY x.id ORDER BY 2 DESC, x.key`,
     params,
   );
@@ -25,7 +26,7 @@ export function overEstimate(db: Database, selection: Selection): (Total & { id:
        below (top, id) AS (
          SELECT id, id FROM touched JOIN entities x USING (id) WHERE x.estimate_seconds > 0
          UNION SELECT top, x.id FROM below JOIN entities x ON x.parent_id = below.id)
-     SELECT x.id, x.estimate_seconds AS estimate, sum(e.seconds) AS seconds, count(*) AS entries
+     SELECT x.id, x.estimate_seconds AS estimate, ${SUMS_OF_ENTRIES}
      FROM below JOIN entries e ON e.entity_id = below.id ${ownTime} JOIN entities x ON x.id = top
      GROUP BY x.id HAVING sum(e.seconds) > estimate ORDER BY sum(e.seconds) - estimate DESC, x.key`,
     params,

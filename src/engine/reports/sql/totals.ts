@@ -1,12 +1,8 @@
 import type { Dimension } from '../../../core/dimensions.js';
 import type { MatchedBy } from '../../../core/entities.js';
 import type { Database } from '../../../store/database.js';
+import { ALL_ROLLED_UP, SUMS, SUMS_OF_ENTRIES, SUMS_OF_SUMS, type Total } from '../measures.js';
 import { filtersOf, joinsFor, PROJECT, selectedEntries, whereOf, type Selection } from './selection.js';
-
-export interface Total {
-  seconds: number;
-  entries: number;
-}
 
 export type Group = Total & Partial<Record<Dimension, string | number | null>>;
 
@@ -52,12 +48,13 @@ const LATEST_DESCRIPTION = 'max((e.started_at << 28) | e.description_id) & 0xFFF
 function sumsBy(columns: string[], selection: Selection): string {
   const list = columns.map((column) => `e.${column}`).join(', ');
   const rolledUp =
+    ALL_ROLLED_UP &&
     columns.every((column) => column === 'day' || column === 'user_id') &&
     filtersOf(selection).every((filter) => filter === 'userIds');
   const sums = rolledUp
-    ? `coalesce(sum(e.entries), 0) AS entries FROM person_days e WHERE ${whereOf(selection).where}`
-    : `count(*) AS entries ${selectedEntries(selection).from}`;
-  return `SELECT ${list && `${list},`} coalesce(sum(e.seconds), 0) AS seconds, ${sums} ${list && `GROUP BY ${list}`}`;
+    ? `${SUMS_OF_SUMS} FROM person_days e WHERE ${whereOf(selection).where}`
+    : `${SUMS_OF_ENTRIES} ${selectedEntries(selection).from}`;
+  return `SELECT ${list && `${list},`} ${sums} ${list && `GROUP BY ${list}`}`;
 }
 
 export function totalOf(db: Database, selection: Selection): Total {
@@ -76,7 +73,7 @@ export function groupTotals(
   const order = groupings.map((grouping) => `${grouping.order ?? keyOf(grouping)} NULLS LAST`).join(', ');
   const regroup = groupings.some(({ key }) => key);
   return db.all<Group>(
-    `SELECT ${regroup ? 'sum(e.seconds) AS seconds, sum(e.entries) AS entries' : 'e.seconds, e.entries'}, ${values}
+    `SELECT ${regroup ? SUMS_OF_SUMS : SUMS}, ${values}
      FROM (${sumsBy([...new Set(groupings.flatMap(({ columns }) => columns))], selection)}) e
      ${joinsFor(`${values} ${order}`)}
      ${regroup ? `GROUP BY ${groupings.map(keyOf).join(', ')}` : ''}
@@ -124,16 +121,16 @@ export function activitiesByPerson(db: Database, selection: Selection): Activity
   return db.all<Activity>(
     `WITH sums AS (
        SELECT e.user_id, e.entity_id, e.description_id, min(e.matched_by) AS matched_by,
-              max(e.started_at) AS started_at, sum(e.seconds) AS seconds, count(*) AS entries
+              max(e.started_at) AS started_at, ${SUMS_OF_ENTRIES}
        ${from} GROUP BY e.user_id, e.entity_id, e.description_id),
      accounts AS (SELECT id, min(id) OVER (PARTITION BY coalesce(email, id)) AS first_id FROM people),
      activities AS (
        SELECT a.first_id AS userId, e.entity_id AS entityId, min(e.matched_by) AS matchedBy,
-              sum(e.seconds) AS seconds, sum(e.entries) AS entries, ${LATEST_DESCRIPTION} AS description_id
+              ${SUMS_OF_SUMS}, ${LATEST_DESCRIPTION} AS description_id
        FROM sums e JOIN accounts a ON a.id = e.user_id JOIN descriptions w ON w.id = e.description_id
        GROUP BY a.first_id, coalesce(e.entity_id, w.label))
-     SELECT userId, entityId, matchedBy, seconds, entries, w.label, w.project
-     FROM activities JOIN descriptions w ON w.id = description_id LEFT JOIN entities x ON x.id = entityId
+     SELECT userId, entityId, matchedBy, ${SUMS}, w.label, w.project
+     FROM activities e JOIN descriptions w ON w.id = description_id LEFT JOIN entities x ON x.id = entityId
      ORDER BY seconds DESC, x.key, w.label, userId`,
     params,
   );

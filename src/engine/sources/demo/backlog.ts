@@ -3,11 +3,11 @@ import { todoistTask, type EntityIdentity } from '../../../core/entities.js';
 import { BUGS, CHORES, FEATURES, STUDIO, type Craft, type Project } from './company.js';
 import { seeded } from './random.js';
 
-/** A Monday. Work is numbered from here, so that the past stays the same as today moves on. */
+/** A Monday. BacklogItem is numbered from here, so that the past stays the same as today moves on. */
 export const EPOCH: Day = '2024-01-01';
 const CYCLE_DAYS = 14;
 
-export interface Work {
+export interface BacklogItem {
   entity: EntityIdentity;
   title: string;
   project: Project;
@@ -32,10 +32,10 @@ const TASKS: [Craft, verb: string, hours: number][] = [
   ['test', 'Test', 20],
 ];
 
-function workOfCycle(cycle: number): Work[] {
+function workOfCycle(cycle: number): BacklogItem[] {
   const random = seeded(cycle);
   const [project, name, stories] = FEATURES[cycle % FEATURES.length] ?? [STUDIO, '', []];
-  const span = (from: number, to: number): Pick<Work, 'opened' | 'closed'> => ({
+  const span = (from: number, to: number): Pick<BacklogItem, 'opened' | 'closed'> => ({
     opened: addDays(EPOCH, cycle * CYCLE_DAYS + from),
     closed: addDays(EPOCH, cycle * CYCLE_DAYS + to),
   });
@@ -53,7 +53,7 @@ function workOfCycle(cycle: number): Work[] {
       ...span(0, 9),
       estimateHours: 12,
     },
-    ...stories.flatMap((subject, index): Work[] => {
+    ...stories.flatMap((subject, index): BacklogItem[] => {
       const number = cycle * 3 + index + 1;
       const story = { entity: product('Story', number), project, ...span(index * 7, index * 7 + 11) };
       const child = { ...story, parent: story.entity };
@@ -86,7 +86,7 @@ function workOfCycle(cycle: number): Work[] {
 }
 
 /** Everything that was open at some time from `first` to `last`. */
-export function workBetween(first: Day, last: Day): Work[] {
+export function backlogBetween(first: Day, last: Day): BacklogItem[] {
   const cycleOf = (day: Day): number => Math.floor(daysBetween(EPOCH, day) / CYCLE_DAYS);
   const from = Math.max(0, cycleOf(first) - 1);
   return Array.from({ length: cycleOf(last) - from + 1 }, (_, index) => workOfCycle(from + index))

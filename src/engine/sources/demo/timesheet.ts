@@ -4,7 +4,7 @@ import { weekdayOf } from '../../../core/periods.js';
 import { formatReference } from '../../../core/references.js';
 import { ROUTINES, STUDIO, TEAM, type Colleague, type Project } from './company.js';
 import { seeded, type Random } from './random.js';
-import { EPOCH, workBetween, type Work } from './backlog.js';
+import { EPOCH, backlogBetween, type BacklogItem } from './backlog.js';
 
 const SEED = 20_240_101;
 
@@ -16,7 +16,7 @@ interface Stint {
 }
 
 /** Mostly a full reference, and now and then each of the things that people really type. */
-function describe({ entity, title, project }: Work, random: Random): string {
+function describe({ entity, title, project }: BacklogItem, random: Random): string {
   const roll = random.next();
   if (roll < 0.08 || (entity.system === 'todoist' && roll < 0.6)) return title;
   if (roll < 0.1) return `Look into ${title.toLowerCase()}`;
@@ -25,7 +25,7 @@ function describe({ entity, title, project }: Work, random: Random): string {
   return formatReference({ ...entity, id, label: title, project: project.name });
 }
 
-function chooseStint(colleague: Colleague, day: Day, recent: Work[], random: Random): Stint {
+function chooseStint(colleague: Colleague, day: Day, recent: BacklogItem[], random: Random): Stint {
   const mayBeLate = random.chance(0.015);
   const own = recent.filter(({ craft, closed }) => craft === colleague.craft && (mayBeLate || closed >= day));
   if (own.length === 0 || random.chance(colleague.craft === 'lead' ? 0.4 : 0.17)) {
@@ -36,7 +36,7 @@ function chooseStint(colleague: Colleague, day: Day, recent: Work[], random: Ran
   return { description: describe(work, random), project: work.project, tags, minutes: random.between(35, 150) };
 }
 
-function dayOf(colleague: Colleague, day: Day, recent: Work[]): Entry[] {
+function dayOf(colleague: Colleague, day: Day, recent: BacklogItem[]): Entry[] {
   const dayNumber = daysBetween(EPOCH, day);
   const random = seeded(SEED + dayNumber * 1000 + colleague.id);
   const isWeekend = weekdayOf(day) % 6 === 0;
@@ -79,6 +79,6 @@ function dayOf(colleague: Colleague, day: Day, recent: Work[]): Entry[] {
 
 /** The same entries for the same day, whenever it is asked. */
 export function timesheetOf(day: Day): Entry[] {
-  const recent = workBetween(addDays(day, -5), day);
+  const recent = backlogBetween(addDays(day, -5), day);
   return TEAM.flatMap((colleague) => dayOf(colleague, day, recent));
 }

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import type { ClientContext } from '../../../connectors/client.js';
 import { fetchProfile, type Profile } from '../../../connectors/toggl/account.js';
 import { createTogglClient, tokenProblem } from '../../../connectors/toggl/client.js';
-import { memoryGates } from '../../../core/rate-limit-state.js';
+import { rateLimitsInMemory } from '../../../core/rate-limit-state.js';
 import { fingerprint } from '../../../core/secrets.js';
 import type { Settings } from '../../../core/settings/index.js';
 import { cannotOpen, IN_MEMORY } from '../../../store/database.js';
@@ -15,7 +15,7 @@ import { workspaceOf } from './api-source.js';
  */
 export async function locateDatabase(
   settings: Settings & { dataFolder: string },
-  context: Omit<ClientContext, 'gates'>,
+  context: Omit<ClientContext, 'rateLimits'>,
 ): Promise<{ path: string; profile?: Profile }> {
   const { HOURBRIDGE_DB, TOGGL_WORKSPACE_ID, TOGGL_API_TOKEN: token, dataFolder } = settings;
   const fileOf = (workspaceId: number): string => join(dataFolder, `workspace-${workspaceId}.db`);
@@ -27,7 +27,7 @@ export async function locateDatabase(
   const noted = existsSync(note) ? Number(readFileSync(note, 'utf8')) : 0;
   if (noted > 0) return { path: fileOf(noted) };
 
-  const toggl = createTogglClient(token, settings, { ...context, gates: memoryGates() });
+  const toggl = createTogglClient(token, settings, { ...context, rateLimits: rateLimitsInMemory() });
   const profile = await fetchProfile(toggl, { patienceMs: settings.HOURBRIDGE_WAIT_SECONDS * 1000 });
   const workspaceId = workspaceOf(profile, settings);
   try {

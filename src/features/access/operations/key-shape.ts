@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { LEVELS } from '../../../core/callers.js';
 import { isoSeconds } from '../../../core/clock.js';
-import type { StoredKey } from '../sql/keys.js';
+import type { StoredKey } from '../../../surfaces/operations/access.js';
 
 export const keySchema = z.object({
   id: z.string(),

@@ -1,14 +1,5 @@
-import type { Level } from '../../../core/callers.js';
 import type { Database } from '../../../store/database.js';
-
-export interface StoredKey {
-  id: number;
-  name: string;
-  level: Level;
-  person: string | null;
-  createdAt: number;
-  revokedAt: number | null;
-}
+import type { StoredKey } from '../../../surfaces/operations/access.js';
 
 export type Grant = Pick<StoredKey, 'id' | 'level' | 'person'>;
 

@@ -4,8 +4,8 @@ import { daysBetween, parseDay } from '../../../core/days.js';
 import { AppError } from '../../../core/errors.js';
 import { plural } from '../../../core/text.js';
 import { aggregatedSchema } from '../../../engine/reports/aggregated.js';
-import { getAggregatedReport } from '../../reports/operations/get-aggregated-report.js';
 import { defineOperation } from '../../../surfaces/operations/operation.js';
+import { getAggregatedReport } from '../../reports/index.js';
 
 const MAX_DAYS_AFTER_START = 7;
 

@@ -16,14 +16,14 @@ import { writeFiberyEntity } from './fibery-entity.js';
 import { writeDigestFile } from './file.js';
 
 /** Makes a destination's message, and gives back the step that sends it. Nothing leaves before that is called. */
-export type Courier = (destination: Destination) => Promise<() => Promise<void>>;
+export type PrepareDelivery = (destination: Destination) => Promise<() => Promise<void>>;
 
 function required<T>(setting: T | undefined, name: string): T {
   if (setting === undefined) throw new AppError('SERVICE_NOT_INITIALIZED', `${name} is not set.`);
   return setting;
 }
 
-export function createCourier(services: DigestServices, material: Material): Courier {
+export function deliveryPreparer(services: DigestServices, material: Material): PrepareDelivery {
   const { settings, db } = services;
   const publicUrl = settings.HOURBRIDGE_PUBLIC_URL;
   let team: ReturnType<typeof compose> | undefined;

@@ -60,7 +60,7 @@ export const getDigest = defineOperation({
         return toDownload('digest', format, toMarkdown(outline), freshness);
       }
       const { toHtml } = await import('../formats/html.js');
-      return { ...toDownload('digest', format, toHtml(outline), freshness), contentType: 'text/html; charset=utf-8' };
+      return toDownload('digest', format, toHtml(outline), freshness);
     },
   },
 });

@@ -16,9 +16,9 @@ export const listDigestDeliveries = defineOperation({
   offline: true,
   route: { method: 'GET', path: '/api/v1/digest/deliveries' },
 
-  run({ limit }, { services: { db, sharedWork } }) {
+  run({ limit }, { services: { db, sharedTasks } }) {
     const { deliveries, total } = listDeliveries(db, limit);
-    const rows = asTheyStand(deliveries, sharedWork).map(({ start, end, at, ...rest }) => {
+    const rows = asTheyStand(deliveries, sharedTasks).map(({ start, end, at, ...rest }) => {
       return { start_date: start, end_date: end, ...rest, at: isoSeconds(at) };
     });
     return { data: { deliveries: rows, total } };

@@ -1,11 +1,11 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { isDay, type Day, type Range } from '../../../core/days.js';
 import { shiftRange } from '../../../core/periods.js';
+import { Icon, Menu } from '../../../surfaces/web/controls.js';
+import { href } from '../../../surfaces/web/view.js';
+import { Figure } from '../../../surfaces/web/controls.js';
 import type { Outline } from '../outline.js';
 import type { Digest } from '../shapes.js';
-import { Icon, Menu } from '../../../surfaces/web/controls.js';
-import { Figure } from '../../dashboard/figures.js';
-import { href } from '../../../surfaces/web/view.js';
 import { Column } from './column.js';
 
 const FORMATS = { md: 'Markdown', html: 'HTML, as it is mailed' };

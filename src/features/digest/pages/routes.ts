@@ -24,6 +24,6 @@ export async function digestRoutes(server: FastifyInstance, { services }: { serv
     const canSend = services.mirror.source.kind === 'api';
     const deliveries = ledger && h(Deliveries, { ...ledger.data, status: digestStatus(services), canSend, timeZone });
     const page = h(DigestPage, { digest, outline: outlineOf(digest), today }, deliveries);
-    return sendPage(services, reply, { title: 'Digest', section: 'digest' }, page);
+    return sendPage(services, reply, { title: 'Digest', section: '/digest' }, page);
   });
 }

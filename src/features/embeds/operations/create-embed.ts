@@ -2,14 +2,14 @@ import { z } from 'zod';
 import type { Range } from '../../../core/days.js';
 import { AppError } from '../../../core/errors.js';
 import { checkRangeInput, MAX_RANGE_DAYS } from '../../../core/periods.js';
+import { count, filterInput, rangeInput, text } from '../../../surfaces/operations/inputs.js';
+import { defineOperation, execute, type Context } from '../../../surfaces/operations/operation.js';
+import { select } from '../../../surfaces/operations/reporting.js';
+import { getEntityTime } from '../../reports/index.js';
 import { addressesOf, baseUrl, hasRows } from '../addresses.js';
 import { DEFAULT_ROWS, publish, WIDGETS, type EmbedQuery, type Widget } from '../embed.js';
 import { expiryOf } from '../expiry.js';
 import { MAX_NAME_LENGTH } from '../public-text.js';
-import { getEntityTime } from '../../reports/operations/get-entity-time.js';
-import { count, filterInput, rangeInput, text } from '../../../surfaces/operations/inputs.js';
-import { defineOperation, execute, type Context } from '../../../surfaces/operations/operation.js';
-import { select } from '../../../surfaces/operations/reporting.js';
 import { embedSchema, toEmbedShape } from './embed-shape.js';
 
 const MAX_ROWS = 200;

@@ -1,18 +1,17 @@
 import { toDuration } from '../../../core/durations.js';
 import { toAppError } from '../../../core/errors.js';
 import { waitFor } from '../../../core/wait.js';
+import { metadataSchema, type Metadata } from '../../../engine/reports/shapes.js';
+import type { SummaryRow } from '../../../engine/reports/summary.js';
+import { execute, type Context } from '../../../surfaces/operations/operation.js';
+import type { Services } from '../../../surfaces/operations/services.js';
+import { getEntityTime, getTimeReport } from '../../reports/index.js';
 import { titleOf } from '../addresses.js';
 import { toSeries, type Series } from '../buckets.js';
 import { DEFAULT_ROWS, type Embed } from '../embed.js';
 import { entityRows, peopleRows, progressOf, publicNameOf, type Figure } from '../figures.js';
 import { publicText } from '../public-text.js';
 import { isFiltered, movingPeriodOf, trustOf, type View } from '../view.js';
-import { metadataSchema, type Metadata } from '../../../engine/reports/shapes.js';
-import type { SummaryRow } from '../../../engine/reports/summary.js';
-import { getEntityTime } from '../../reports/operations/get-entity-time.js';
-import { getTimeReport } from '../../reports/operations/get-time-report.js';
-import { execute, type Context } from '../../../surfaces/operations/operation.js';
-import type { Services } from '../../../surfaces/operations/services.js';
 
 /** A README's image proxy gives up within seconds, and a frame should not stay blank. The fetch goes on. */
 const MOST_WAIT_SECONDS = 3;

@@ -2,17 +2,16 @@ import type { FastifyInstance } from 'fastify';
 import type { VNode } from 'preact';
 import { dayInZone } from '../../../core/days.js';
 import { formatDay, formatRange, nameOfPeriod } from '../../../core/format.js';
+import { contextFor, execute } from '../../../surfaces/operations/operation.js';
+import type { Services } from '../../../surfaces/operations/services.js';
+import { Empty, Menu } from '../../../surfaces/web/controls.js';
+import { filtersIn } from '../../../surfaces/web/filters.js';
+import { sendPage } from '../../../surfaces/web/pages.js';
+import type { Selection } from '../../../surfaces/web/view.js';
 import type { Widget } from '../embed.js';
 import type { EmbedShape } from '../operations/embed-shape.js';
 import { listEmbeds } from '../operations/list-embeds.js';
 import { revokeEmbed } from '../operations/revoke-embed.js';
-import { contextFor, execute } from '../../../surfaces/operations/operation.js';
-import type { Services } from '../../../surfaces/operations/services.js';
-import { sendPage } from '../../../surfaces/web/pages.js';
-import { Menu } from '../../../surfaces/web/controls.js';
-import { filtersIn } from '../../dashboard/filters.js';
-import { Empty } from '../../dashboard/notices.js';
-import type { Selection } from '../../../surfaces/web/view.js';
 
 export const WIDGET_NAMES: Record<Widget, string> = {
   total: 'Total',
@@ -65,7 +64,7 @@ export function embedListRoutes(server: FastifyInstance, services: Services): vo
     return sendPage(
       services,
       reply,
-      { title: 'Embeds', section: 'embeds' },
+      { title: 'Embeds', section: '/embeds' },
       <>
         <div class="heading">
           <h1>Embeds</h1>

@@ -4,18 +4,17 @@ import type { z } from 'zod';
 import { AppError } from '../../../core/errors.js';
 import { nameOfPeriod } from '../../../core/format.js';
 import { plural } from '../../../core/text.js';
-import type { Widget } from '../embed.js';
-import { MAX_NAME_LENGTH } from '../public-text.js';
 import { markFailure } from '../../../surfaces/http/errors.js';
-import { createEmbed } from '../operations/create-embed.js';
-import { contextFor, execute } from '../../../surfaces/operations/operation.js';
+import { contextFor, execute, mayUse } from '../../../surfaces/operations/operation.js';
 import type { Services } from '../../../surfaces/operations/services.js';
 import { sendPage } from '../../../surfaces/web/pages.js';
-import { describeQuery, WIDGET_NAMES } from './embed-list.js';
-import { mayCall } from '../../dashboard/permissions.js';
 import { filledIn, href, parseView, type Selection } from '../../../surfaces/web/view.js';
+import type { Widget } from '../embed.js';
+import { createEmbed } from '../operations/create-embed.js';
+import { MAX_NAME_LENGTH } from '../public-text.js';
+import { describeQuery, WIDGET_NAMES } from './embed-list.js';
 
-const PAGE = { title: 'Share', section: 'embeds' } as const;
+const PAGE = { title: 'Share', section: '/embeds' } as const;
 const LIFETIMES = [7, 30, 90, 365];
 
 const PURPOSES: Record<Widget, string> = {
@@ -140,7 +139,7 @@ export function shareRoutes(server: FastifyInstance, services: Services): void {
   }
 
   server.get('/share', { config }, ({ query, caller }, reply) => {
-    if (!mayCall(caller, createEmbed))
+    if (!mayUse(createEmbed, caller))
       throw new AppError('FORBIDDEN', "A key limited to one person's time cannot share.");
     return sendPage(services, reply, PAGE, <ShareForm selection={selectionOf(query)} />);
   });

@@ -43,7 +43,7 @@ function send(request: FastifyRequest, reply: FastifyReply, { status, headers, b
   return isUnchanged ? reply.code(304).send() : reply.code(status).send(body);
 }
 
-export function embedRoutes(server: FastifyInstance, { services }: { services: Services }): Promise<void> {
+export function widgetRoutes(server: FastifyInstance, { services }: { services: Services }): Promise<void> {
   const { db, clock, settings } = services;
   const frameAncestors = settings.HOURBRIDGE_EMBED_FRAME_ANCESTORS;
   const cache = createAnswerCache<Kept>(services);

@@ -1,7 +1,7 @@
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
-import type { Access, KeyHolder } from '../../access/access.js';
 import { AppError } from '../../../core/errors.js';
+import type { Access, KeyHolder } from '../../../surfaces/operations/access.js';
 import { requireKeys } from '../oauth.js';
 
 /** A field left blank arrives as null, as empty text or not at all. */

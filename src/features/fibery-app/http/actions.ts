@@ -1,14 +1,12 @@
 import { z } from 'zod';
 import type { Client } from '../../../connectors/client.js';
 import { createTogglClient, tokenProblem } from '../../../connectors/toggl/client.js';
-import { hasLevel } from '../../../core/callers.js';
 import { AppError } from '../../../core/errors.js';
-import { text } from '../../../surfaces/operations/inputs.js';
-import type { Context } from '../../../surfaces/operations/operation.js';
-import type { Services } from '../../../surfaces/operations/services.js';
-import { requireToggl } from '../../../surfaces/operations/toggl-client.js';
 import { token } from '../../../core/settings/values.js';
-import { startTimer, stopTimer } from '../../timers/timers.js';
+import { text } from '../../../surfaces/operations/inputs.js';
+import { execute, type Context } from '../../../surfaces/operations/operation.js';
+import type { Services } from '../../../surfaces/operations/services.js';
+import { startTimer, stopTimer } from '../../timers/index.js';
 
 const TOKEN_FIELD = "the Fibery account's personal Toggl token";
 
@@ -40,21 +38,23 @@ export function checkPersonalToken(togglToken: string): void {
   );
 }
 
-/** A read key will do with a personal token, which already lets its holder do all of this in Toggl itself. */
 export async function runAction(
   action: z.output<typeof actionSchema>,
   togglToken: string | undefined,
-  { services, caller, wait }: Context,
+  context: Context,
 ): Promise<void> {
   if (togglToken !== undefined) checkPersonalToken(togglToken);
-  else if (!hasLevel(caller, 'write') || caller.person !== undefined) {
+  const own = {
+    ...context,
+    ownToggl: togglToken === undefined ? undefined : personalClient(togglToken, context.services),
+  };
+  try {
+    await (action.action === 'start-timer' ? execute(startTimer, action.args, own) : execute(stopTimer, {}, own));
+  } catch (error) {
+    if (own.ownToggl || !(error instanceof AppError) || error.code !== 'FORBIDDEN') throw error;
     throw new AppError(
       'FORBIDDEN',
       `Fill in ${TOKEN_FIELD}. Without one the timer is that of the server's token, which needs a team-wide write key.`,
     );
   }
-
-  const toggl = togglToken === undefined ? requireToggl(services) : personalClient(togglToken, services);
-  if (action.action === 'start-timer') await startTimer(services, action.args.entity, { toggl, wait });
-  else await stopTimer(services, { toggl, wait });
 }

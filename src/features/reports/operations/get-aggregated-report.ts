@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { aggregatedSchema } from '../../../engine/reports/aggregated.js';
+import { QUERIES } from '../../../engine/reports/queries.js';
 import { selectionInput } from '../../../surfaces/operations/inputs.js';
 import { defineOperation } from '../../../surfaces/operations/operation.js';
 import { metadataOf, select } from '../../../surfaces/operations/reporting.js';
@@ -16,13 +17,13 @@ export const getAggregatedReport = defineOperation({
 
   async run(input, context) {
     const { selection, freshness } = await select(input, context);
-    const { report, entries } = await context.services.reports.run('aggregate', { selection });
+    const { report, entries } = await context.services.reports.run(QUERIES.aggregate, { selection });
     return { data: report, metadata: metadataOf(freshness, entries) };
   },
 
   async encode(input, context) {
     const { selection, freshness } = await select(input, context);
-    const { json, entries } = await context.services.reports.run('aggregatedJson', { selection });
+    const { json, entries } = await context.services.reports.run(QUERIES.aggregatedJson, { selection });
     return { data: json, metadata: metadataOf(freshness, entries) };
   },
 });

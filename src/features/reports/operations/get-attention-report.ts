@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { attentionSchema } from '../../../engine/reports/attention.js';
+import { QUERIES } from '../../../engine/reports/queries.js';
 import { count, selectionInput } from '../../../surfaces/operations/inputs.js';
 import { defineOperation } from '../../../surfaces/operations/operation.js';
 import { metadataOf, select } from '../../../surfaces/operations/reporting.js';
@@ -23,7 +24,10 @@ export const getAttentionReport = defineOperation({
 
   async run(input, context) {
     const { selection, freshness } = await select(input, context, { looksBack: true });
-    const { report, entries } = await context.services.reports.run('findAttention', { selection, limit: input.limit });
+    const { report, entries } = await context.services.reports.run(QUERIES.findAttention, {
+      selection,
+      limit: input.limit,
+    });
     return { data: report, metadata: metadataOf(freshness, entries) };
   },
 });

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { AppError } from '../../../core/errors.js';
 import { truncate } from '../../../core/text.js';
 import { entityReportSchema } from '../../../engine/reports/entity-report.js';
+import { QUERIES } from '../../../engine/reports/queries.js';
 import { selectionInput, text } from '../../../surfaces/operations/inputs.js';
 import { defineOperation } from '../../../surfaces/operations/operation.js';
 import { metadataOf, select } from '../../../surfaces/operations/reporting.js';
@@ -29,7 +30,8 @@ export const getEntityTime = defineOperation({
     const { selection, freshness, entityId } = await select(input, context, { looksBack: true });
     const withDescendants = input.include_descendants ?? false;
     const data =
-      entityId && (await context.services.reports.run('reportOnEntity', { selection, entityId, withDescendants }));
+      entityId &&
+      (await context.services.reports.run(QUERIES.reportOnEntity, { selection, entityId, withDescendants }));
     // A key limited to one person learns nothing of work that person has not touched.
     const isKnown =
       data && (data.stored_totals.entries > 0 || (data.entity.found && context.caller.person === undefined));

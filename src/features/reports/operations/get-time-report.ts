@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { DIMENSIONS, isEntityDimension } from '../../../core/dimensions.js';
 import type { Freshness } from '../../../engine/mirror/freshness.js';
 import type { SummaryFileQuery } from '../../../engine/reports/exports/summary-file.js';
+import { QUERIES } from '../../../engine/reports/queries.js';
 import { summarySchema, type Summary, type SummaryQuery } from '../../../engine/reports/summary.js';
 import { groupByInput, pageInput, selectionInput } from '../../../surfaces/operations/inputs.js';
 import { defineOperation, type Context, type Page } from '../../../surfaces/operations/operation.js';
@@ -43,7 +44,7 @@ export const getTimeReport = defineOperation({
   async run(given, context) {
     const { query, freshness } = await prepare(given, context);
     async function first(limit: number | undefined): Promise<Page<Summary>> {
-      const data = await context.services.reports.run('summarize', { ...query, limit });
+      const data = await context.services.reports.run(QUERIES.summarize, { ...query, limit });
       return { data, cursor: data.next_cursor };
     }
     const { maxRows } = context;
@@ -54,7 +55,7 @@ export const getTimeReport = defineOperation({
 
   async encode(given, context) {
     const { query, freshness } = await prepare(given, context);
-    const { json, entries } = await context.services.reports.run('summaryJson', query);
+    const { json, entries } = await context.services.reports.run(QUERIES.summaryJson, query);
     return { data: json, metadata: metadataOf(freshness, entries) };
   },
 
@@ -62,7 +63,7 @@ export const getTimeReport = defineOperation({
     formats: ['csv', 'xlsx', 'md'],
     async run(given, format, context) {
       const { query, freshness } = await prepare(given, context);
-      const body = await context.services.reports.run('summaryFile', {
+      const body = await context.services.reports.run(QUERIES.summaryFile, {
         ...query,
         format: format as SummaryFileQuery['format'],
         fetchedAt: freshness.fetched_at,

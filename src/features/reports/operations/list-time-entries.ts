@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { AppError } from '../../../core/errors.js';
 import { entryListSchema, type EntryList } from '../../../engine/reports/entry-list.js';
+import { QUERIES } from '../../../engine/reports/queries.js';
 import { pageInput, selectionInput } from '../../../surfaces/operations/inputs.js';
 import { defineOperation, type Page } from '../../../surfaces/operations/operation.js';
 import { metadataOf, select, toDownload, warningOf } from '../../../surfaces/operations/reporting.js';
@@ -26,7 +27,7 @@ export const listTimeEntries = defineOperation({
     const { order, limit = DEFAULT_PAGE_SIZE, cursor } = input;
     const { selection, freshness } = await select(input, context);
     async function first(rows: number): Promise<Page<EntryList>> {
-      const data = await context.services.reports.run('pageOfEntries', { selection, order, limit: rows, cursor });
+      const data = await context.services.reports.run(QUERIES.pageOfEntries, { selection, order, limit: rows, cursor });
       return { data, cursor: data.next_cursor };
     }
     const { data } = await first(Math.min(limit, context.maxRows ?? limit));

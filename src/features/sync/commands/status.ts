@@ -1,35 +1,14 @@
 import type { Command } from 'commander';
-import type { z } from 'zod';
 import { describeRange } from '../../../core/days.js';
 import { plural } from '../../../core/text.js';
-import type { DigestStatus } from '../../digest/shapes.js';
-import { getSyncStatus } from '../operations/get-sync-status.js';
+import { assemblyOf } from '../../../surfaces/cli/assembly.js';
 import { addCommand, addSourceFlags } from '../../../surfaces/cli/flags.js';
 import { runOperation } from '../../../surfaces/cli/session.js';
 import { renderFacts } from '../../../surfaces/cli/table.js';
+import type { StatusSection } from '../../../surfaces/feature.js';
+import { defineSyncStatus, sectionsOf, type MirrorStatus } from '../operations/get-sync-status.js';
 
-function digestFacts({
-  schedule,
-  period,
-  channels,
-  next_run_at: next,
-  waiting,
-  latest,
-}: DigestStatus): [string, string][] {
-  const days = ({ start_date: start, end_date: end }: { start_date: string; end_date: string }): string =>
-    describeRange({ start, end });
-  const counts = Object.entries(latest?.counts ?? {}).flatMap(([state, count]) =>
-    count > 0 ? `${count} ${state}` : [],
-  );
-  const facts: [string, string][] = [
-    ['Next digest', `${next ?? 'never'} (${schedule}): ${period} by ${channels.join(', ')}`],
-    ['Last digest', latest ? `${days(latest)}: ${counts.join(', ')}` : 'none yet'],
-  ];
-  if (waiting) facts.push(['Digest waiting', `${days(waiting)}: ${waiting.reason} Next try at ${waiting.retry_at}.`]);
-  return facts;
-}
-
-function render(status: z.output<typeof getSyncStatus.output>): string {
+function render(status: MirrorStatus & Record<string, unknown>, sections: StatusSection[]): string {
   const { coverage, quota, last_error: error } = status;
   const ranges = coverage.ranges.map(({ start_date: start, end_date: end }) => describeRange({ start, end }));
   return renderFacts([
@@ -47,7 +26,7 @@ function render(status: z.output<typeof getSyncStatus.output>): string {
     ],
     ['Backoff', status.backoff_until ? `until ${status.backoff_until}` : 'none'],
     ['Last error', error ? `${error.at} ${error.message}` : 'none'],
-    ...(status.digest ? digestFacts(status.digest) : []),
+    ...sections.flatMap((section) => (status[section.name] ? section.facts(status[section.name]) : [])),
   ]);
 }
 
@@ -55,5 +34,9 @@ export function register(program: Command): void {
   const command = addCommand(program, 'status', 'Show what is stored, the quota, the last error and the next digest', [
     'status',
   ]);
-  addSourceFlags(command).action(() => runOperation(command, getSyncStatus, render));
+  addSourceFlags(command).action(async () => {
+    const { features } = assemblyOf(command);
+    const sections = await sectionsOf(features);
+    await runOperation(command, await defineSyncStatus(features), (status) => render(status, sections));
+  });
 }

@@ -9,7 +9,7 @@ import { commaList, priority } from '../operations/find-tasks.js';
 import { TASK_CHANGES } from '../operations/task-changes.js';
 import { todoistTasks } from '../operations/todoist-tasks.js';
 import { parseArguments } from '../operations/tool.js';
-import { openDesk } from '../context.js';
+import { openTaskContext } from '../context.js';
 import { findPlace } from '../find-project.js';
 import { addCommand } from '../../../surfaces/cli/flags.js';
 import { flagsOf, withContext } from '../../../surfaces/cli/session.js';
@@ -36,7 +36,7 @@ async function add(content: string, flags: z.output<typeof flagsSchema>, context
   if (project === undefined ? section !== undefined : under !== undefined) {
     throw new AppError('INVALID_PARAMS', 'Give --project, with or without --section, or else --under.');
   }
-  const desk = openDesk(context.services, context.wait);
+  const desk = openTaskContext(context.services, context.wait);
   const fields = parseArguments('create', TASK_CHANGES.create.input, {
     content,
     ...rest,

@@ -4,9 +4,9 @@ import { AppError } from '../../../core/errors.js';
 import { plural } from '../../../core/text.js';
 import { parseInput } from '../../../surfaces/operations/operation.js';
 import { findTasks } from '../operations/find-tasks.js';
-import { atDesk } from '../operations/tool.js';
+import { withTaskContext } from '../operations/tool.js';
 import { changeEach, tally } from '../changes.js';
-import type { Desk } from '../context.js';
+import type { TaskContext } from '../context.js';
 import { dueString, filled, MAX_TITLE_LENGTH, taskId } from '../fields.js';
 import { planCompletion, planMove, planRename, planReschedule, type Step } from '../plans.js';
 import { selectTasks, type SelectedTask } from '../selection.js';
@@ -27,7 +27,7 @@ interface Verb<Input extends z.ZodObject> {
   examples: string[];
   /** The command's own flags. */
   input: Input;
-  plan(desk: Desk, tasks: SelectedTask[], input: z.output<Input>): Promise<Step[]> | Step[];
+  plan(desk: TaskContext, tasks: SelectedTask[], input: z.output<Input>): Promise<Step[]> | Step[];
 }
 
 async function change<Input extends z.ZodObject>(
@@ -45,7 +45,7 @@ async function change<Input extends z.ZodObject>(
 
   let steps: Step[] = [];
   const result = await withContext(command, (context) =>
-    atDesk(context, async (desk) => {
+    withTaskContext(context, async (desk) => {
       const tasks = await selectTasks(desk, { ...filters, task_ids, sort });
       steps = await verb.plan(desk, tasks.slice(0, limit), input);
       const plan = steps.map(({ task, effect }) => ({ task_id: task.id, content: task.content, change: effect }));

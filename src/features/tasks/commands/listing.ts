@@ -1,17 +1,17 @@
 import { Option, type Command } from 'commander';
-import { AppError } from '../../../core/errors.js';
 import { entityKey, todoistTask } from '../../../core/entities.js';
+import { AppError } from '../../../core/errors.js';
 import { oneLine } from '../../../core/text.js';
-import { execute, parseInput, type Result } from '../../../surfaces/operations/operation.js';
-import { findTasks } from '../operations/find-tasks.js';
-import { atDesk } from '../operations/tool.js';
-import { startTimer } from '../../timers/operations/start-timer.js';
-import { nextTasks } from '../next.js';
-import { selectTasks } from '../selection.js';
-import { trackedNote } from '../tracked.js';
 import { addCommand, addInputFlags, inputFrom } from '../../../surfaces/cli/flags.js';
 import { print, printResult, tell, tellWarnings } from '../../../surfaces/cli/output.js';
 import { withContext } from '../../../surfaces/cli/session.js';
+import { execute, parseInput, type Result } from '../../../surfaces/operations/operation.js';
+import { startTimer } from '../../timers/index.js';
+import { nextTasks } from '../next.js';
+import { findTasks } from '../operations/find-tasks.js';
+import { withTaskContext } from '../operations/tool.js';
+import { selectTasks } from '../selection.js';
+import { trackedNote } from '../tracked.js';
 import { NO_TASKS, renderRanking, renderTasks } from './tables.js';
 
 interface ListFlags {
@@ -58,7 +58,7 @@ export function addList(tasks: Command): void {
 async function next(flags: ListFlags & { start?: boolean; dryRun?: boolean }, command: Command): Promise<void> {
   const input = parseInput(findTasks.input, inputFrom(command));
   const result = await withContext(command, (context) =>
-    atDesk(context, async (desk) => {
+    withTaskContext(context, async (desk) => {
       const results = await nextTasks(desk, await selectTasks(desk, input), {
         query: input.filter,
         limit: input.limit,

@@ -5,7 +5,7 @@ import { selectTasks, SORTS, type SelectedTask } from '../selection.js';
 import { trackedNote } from '../tracked.js';
 import { count, flag, MAX_PAGE_SIZE, text } from '../../../surfaces/operations/inputs.js';
 import { defineOperation } from '../../../surfaces/operations/operation.js';
-import { atDesk } from './tool.js';
+import { withTaskContext } from './tool.js';
 
 export const commaList = text.transform((value) => value.split(',').map((item) => item.trim()));
 
@@ -43,7 +43,7 @@ export const findTasks = defineOperation({
   access: 'read',
 
   run: (input, context) =>
-    atDesk(context, async (desk) => ({
+    withTaskContext(context, async (desk) => ({
       results: (await selectTasks(desk, input)).slice(0, input.limit),
       tracked_note: trackedNote(desk.db),
     })),

@@ -2,7 +2,7 @@ import type { z } from 'zod';
 import { readResources } from '../../../connectors/todoist/changes.js';
 import type { Query } from '../../../connectors/todoist/client.js';
 import { requireSome } from '../changes.js';
-import { afterChange, send, type Change, type Desk } from '../context.js';
+import { afterChange, send, type Change, type TaskContext } from '../context.js';
 import { id } from '../fields.js';
 import { notFound, pageOf, readOne } from '../reading.js';
 import { confirmField, defineAction, pageFields, requireConfirm, type Action, type Shape } from './tool.js';
@@ -29,11 +29,18 @@ export interface Resource<T extends Item> {
   along?: string;
 }
 
-export function readSynced<T extends Item>({ todoist, call }: Desk, { source, item }: Resource<T>): Promise<T[]> {
+export function readSynced<T extends Item>(
+  { todoist, call }: TaskContext,
+  { source, item }: Resource<T>,
+): Promise<T[]> {
   return readResources(todoist.client, [source].flat(), item, call);
 }
 
-export async function readResource<T extends Item>(desk: Desk, resource: Resource<T>, wanted: string): Promise<T> {
+export async function readResource<T extends Item>(
+  desk: TaskContext,
+  resource: Resource<T>,
+  wanted: string,
+): Promise<T> {
   const { name, source, item } = resource;
   if (typeof source === 'string') return readOne(desk, { name, path: source, item }, wanted);
   const found = (await readSynced(desk, resource)).find((row) => row.id === wanted);
@@ -43,7 +50,7 @@ export async function readResource<T extends Item>(desk: Desk, resource: Resourc
 
 /** Makes a change, then answers with the object as it now is. */
 export async function changeAndShow(
-  desk: Desk,
+  desk: TaskContext,
   change: Change,
   show: (id: string) => Promise<object>,
 ): Promise<object> {
@@ -84,7 +91,7 @@ export function crudActions<T extends Item>(
   const key = `${name}_id`;
   const idField: Shape = { [key]: id };
   const toArgs = (given: Arguments, isNew: boolean): Arguments => resource.toArgs?.(given, isNew) ?? given;
-  const change = (desk: Desk, verb: string, args: Arguments): Promise<object> =>
+  const change = (desk: TaskContext, verb: string, args: Arguments): Promise<object> =>
     changeAndShow(desk, { type: `${command}_${verb}`, args }, (changed) => readResource(desk, resource, changed));
 
   return {

@@ -3,7 +3,7 @@ import type { Page } from '../../../connectors/todoist/lists.js';
 import type { Task } from '../../../connectors/todoist/shapes.js';
 import { isDay } from '../../../core/days.js';
 import { warnOfDeadlines } from '../changes.js';
-import { afterChange, send, type Desk } from '../context.js';
+import { afterChange, send, type TaskContext } from '../context.js';
 import { isDateTime, labelName, placeFields, query, taskId } from '../fields.js';
 import { nextTasks } from '../next.js';
 import { allOpenTasks, completedTasksPage, openTasksPage, readTask } from '../reading.js';
@@ -16,12 +16,12 @@ import { confirmField, defineAction, defineTool, pageFields, requireConfirm, typ
 const scopeFields = { query: query.optional(), ...placeFields };
 const moment = z.string().refine((text) => isDay(text) || isDateTime(text), 'must be a date or a time, as in ISO 8601');
 
-async function showTask(desk: Desk, task: Task): Promise<object> {
+async function showTask(desk: TaskContext, task: Task): Promise<object> {
   const [tracked] = await withTime(desk, [task]);
   return { ...tracked, tracked_note: trackedNote(desk.db) };
 }
 
-export async function showPage(desk: Desk, { results, next_cursor }: Page<Task>): Promise<object> {
+export async function showPage(desk: TaskContext, { results, next_cursor }: Page<Task>): Promise<object> {
   return { results: await withTime(desk, results), next_cursor, tracked_note: trackedNote(desk.db) };
 }
 

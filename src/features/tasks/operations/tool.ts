@@ -1,9 +1,15 @@
 import { z } from 'zod';
 import { MAX_PAGE_SIZE } from '../../../connectors/todoist/lists.js';
 import { AppError, requireWrites } from '../../../core/errors.js';
-import { openDesk, type Desk } from '../context.js';
+import { openTaskContext, type TaskContext } from '../context.js';
 import { count, flag, text } from '../../../surfaces/operations/inputs.js';
-import { defineOperation, parseInput, type Context, type Operation, type Result } from '../../../surfaces/operations/operation.js';
+import {
+  defineOperation,
+  parseInput,
+  type Context,
+  type Operation,
+  type Result,
+} from '../../../surfaces/operations/operation.js';
 
 export type Shape = Record<string, z.ZodType>;
 type Arguments = Record<string, unknown>;
@@ -12,7 +18,7 @@ export interface Action<Input extends Shape = Shape> {
   input: Input;
   /** Any action that does not say so counts as a write. */
   reads?: true;
-  run(input: z.output<z.ZodObject<Input>>, desk: Desk): Promise<object>;
+  run(input: z.output<z.ZodObject<Input>>, desk: TaskContext): Promise<object>;
 }
 
 interface Tool {
@@ -35,11 +41,11 @@ export function requireConfirm({ confirm }: { confirm?: unknown }, what: string)
 }
 
 /** Runs work on Todoist and answers with its warnings. */
-export async function atDesk<Data>(
+export async function withTaskContext<Data>(
   { services, wait }: Context,
-  work: (desk: Desk) => Promise<Data>,
+  work: (desk: TaskContext) => Promise<Data>,
 ): Promise<Result<Data>> {
-  const desk = openDesk(services, wait);
+  const desk = openTaskContext(services, wait);
   const data = await work(desk);
   return { data, metadata: { warnings: [...new Set(desk.warnings)] } };
 }
@@ -89,12 +95,12 @@ export function defineTool({ actions, description, output, ...names }: Tool): Op
       if (!action) throw new AppError('INVALID_PARAMS', `There is no action ${name}.`);
       if (!action.reads) requireWrites(context.services.settings.HOURBRIDGE_ALLOW_WRITES, 'change anything in Todoist');
       const input = parseArguments(name, action.input, given);
-      const result = await atDesk(context, (desk) => action.run(input, desk));
+      const result = await withTaskContext(context, (desk) => action.run(input, desk));
       if (!action.reads || !('cursor' in action.input)) return result;
 
       // Only Todoist can make the cursor that follows a shorter page.
       async function first(limit: number): Promise<{ data: object; cursor: string | null }> {
-        const { data } = await atDesk(context, (desk) => (action as Action).run({ ...input, limit }, desk));
+        const { data } = await withTaskContext(context, (desk) => (action as Action).run({ ...input, limit }, desk));
         return { data, cursor: z.object({ next_cursor: z.string().nullable() }).parse(data).next_cursor };
       }
       return { ...result, paging: { first } };

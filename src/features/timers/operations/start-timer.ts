@@ -14,14 +14,15 @@ export const startTimer = defineOperation({
   }),
   output: startedSchema,
   access: 'write',
+  takesOwnToken: true,
   changes: { where: 'outside', destructive: false, idempotent: true },
   route: { method: 'POST', path: '/api/v1/timer/start' },
   tool: true,
   isAvailable: hasTogglToken,
 
-  async run({ entity, dry_run: dryRun }, { services, wait }) {
+  async run({ entity, dry_run: dryRun }, { services, wait, ownToggl }) {
     const timers = await import('../timers.js');
-    const call = { toggl: requireToggl(services), wait, dryRun };
+    const call = { toggl: ownToggl ?? requireToggl(services), wait, dryRun };
     const { started, warnings } = await timers.startTimer(services, entity, call);
     return { data: started, metadata: { warnings } };
   },

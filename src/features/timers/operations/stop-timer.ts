@@ -11,13 +11,14 @@ export const stopTimer = defineOperation({
   input: z.strictObject({ dry_run: flag.optional().describe('Only say what would happen') }),
   output: stoppedSchema,
   access: 'write',
+  takesOwnToken: true,
   changes: { where: 'outside', destructive: false, idempotent: true },
   route: { method: 'POST', path: '/api/v1/timer/stop' },
   tool: true,
   isAvailable: hasTogglToken,
 
-  async run({ dry_run: dryRun }, { services, wait }) {
+  async run({ dry_run: dryRun }, { services, wait, ownToggl }) {
     const timers = await import('../timers.js');
-    return { data: await timers.stopTimer(services, { toggl: requireToggl(services), wait, dryRun }) };
+    return { data: await timers.stopTimer(services, { toggl: ownToggl ?? requireToggl(services), wait, dryRun }) };
   },
 });

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
-import type { App } from '../../../app.js';
-import type { Config } from '../../../config.js';
 import type { Check } from '../../../core/checks.js';
 import { toAppError } from '../../../core/errors.js';
+import type { Config } from '../../../core/settings/index.js';
 import { oneLine } from '../../../core/text.js';
+import type { App } from '../../operations/services.js';
 import { addCommand, type CommonFlags } from '../flags.js';
 import { paint, printResult, type Style } from '../output.js';
 import { configFor, openApp } from '../session.js';
@@ -16,11 +16,10 @@ const failed = (name: string, error: unknown): Check => ({
   message: toAppError(error).message,
 });
 
-async function checkApp({ db, toggl, settings, mirror, catalog }: App): Promise<Check[]> {
-  const { checkDatabase, checkToggl } = await import('../../../features/sync/checks.js');
-  const checks = toggl ? await checkToggl(toggl, db, settings) : [failed('token', mirror.source.obstacle?.(0, false))];
-  checks.push(await checkDatabase(db));
-  for (const planner of catalog.planners) checks.push(...((await planner.check?.()) ?? []));
+/** One feature after another, since their checks share the outside services' limits. */
+async function checkApp(app: App): Promise<Check[]> {
+  const checks: Check[] = [];
+  for (const feature of app.features) checks.push(...((await feature.checks?.(app)) ?? []));
   return checks;
 }
 

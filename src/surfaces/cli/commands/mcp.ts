@@ -1,7 +1,9 @@
 import type { Command } from 'commander';
-import type { App } from '../../../app.js';
-import type { Config } from '../../../config.js';
 import { LOCAL_ADMIN } from '../../../core/callers.js';
+import type { Config } from '../../../core/settings/index.js';
+import { loadOffer } from '../../mcp/offer.js';
+import type { App } from '../../operations/services.js';
+import { assemblyOf } from '../assembly.js';
 import { addSourceFlags, type CommonFlags } from '../flags.js';
 import { tell } from '../output.js';
 import { configFor, openApp } from '../session.js';
@@ -43,11 +45,15 @@ async function run({ file, dateFormat }: CommonFlags, command: Command): Promise
   if (file ?? dateFormat) await app.open();
 
   const log = async (level: 'warn' | 'error', error: unknown, message: string): Promise<void> =>
-    (await import('../../../log.js')).createLogger(config)[level]({ err: error }, message);
-  const { serveOverStdio } = await import('../../mcp/stdio.js');
+    (await import('../../../core/log.js')).createLogger(config)[level]({ err: error }, message);
+  const [{ serveOverStdio }, offer] = await Promise.all([
+    import('../../mcp/stdio.js'),
+    loadOffer(assemblyOf(command).features),
+  ]);
   if (process.stdin.isTTY) tell('hourbridge is waiting for an MCP client on stdin. Press Ctrl-D to end it.');
   await serveOverStdio(
     {
+      ...offer,
       settings: config,
       caller: LOCAL_ADMIN,
       services: app.open,

@@ -1,4 +1,5 @@
 import { Option, type Command } from 'commander';
+import { assemblyOf } from '../assembly.js';
 import { addSourceFlags, type CommonFlags } from '../flags.js';
 import { tell, tellWarnings } from '../output.js';
 import { configFor, openApp } from '../session.js';
@@ -23,11 +24,10 @@ async function run(flags: CommonFlags & { demoWithoutToken?: boolean }, command:
   const fallBack = flags.demoWithoutToken && !config.TOGGL_API_TOKEN && !flags.file && !flags.demo;
   if (fallBack) command.setOptionValue('demo', true);
 
-  const { serve } = await import('../../http/serve.js');
   const app = await openApp(command, config);
   try {
     const stopped = stopSignal();
-    const serving = await serve(app, app.jobs);
+    const serving = await assemblyOf(command).startServer(app);
     const { source } = app.mirror;
     const what = { api: 'Toggl', file: 'the export files', demo: 'demo data' }[source.kind];
     if (fallBack) tell(NO_TOKEN);

@@ -1,29 +1,34 @@
 import type { z } from 'zod';
 import type { Caller } from '../../../core/callers.js';
 import { AppError } from '../../../core/errors.js';
-import { truncate } from '../../../core/text.js';
 import type { Settings } from '../../../core/settings/index.js';
-import { OPERATIONS } from '../../../features/reports/operations/index.js';
+import { truncate } from '../../../core/text.js';
 import { execute, mayUse, type Context, type Operation } from '../operation.js';
 import { fit, rowsThatCouldFit, type Room, type ToolSuccess } from './fit.js';
 import { toListedTool, type ListedTool } from './listing.js';
 
 type Arguments = Record<string, unknown>;
 
-function availableTools(settings: Settings): Operation[] {
-  return OPERATIONS.filter((operation) => operation.tool && (operation.isAvailable?.(settings) ?? true));
+/** The settings decide which of the operations are on. */
+interface Installation {
+  operations: readonly Operation[];
+  settings: Settings;
 }
 
-export function listTools(settings: Settings, caller: Caller): ListedTool[] {
-  return availableTools(settings)
+function availableTools({ operations, settings }: Installation): Operation[] {
+  return operations.filter((operation) => operation.tool && (operation.isAvailable?.(settings) ?? true));
+}
+
+export function listTools(installation: Installation, caller: Caller): ListedTool[] {
+  return availableTools(installation)
     .filter((tool) => mayUse(tool, caller))
     .map(toListedTool);
 }
 
-export function findTool(settings: Settings, name: string): Operation {
-  const tool = availableTools(settings).find((operation) => operation.name === name);
+export function findTool(installation: Installation, name: string): Operation {
+  const tool = availableTools(installation).find((operation) => operation.name === name);
   if (tool) return tool;
-  const isKnown = OPERATIONS.some((operation) => operation.tool && operation.name === name);
+  const isKnown = installation.operations.some((operation) => operation.tool && operation.name === name);
   const problem = isKnown ? 'is off, because a setting that it needs is missing' : 'is not a tool';
   throw new AppError(
     'NOT_FOUND',

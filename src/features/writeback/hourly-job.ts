@@ -4,8 +4,8 @@ import { waitFor } from '../../core/wait.js';
 import { metaSlot } from '../../store/meta.js';
 import { writeBack, type WritebackServices } from './writeback.js';
 
-export function writebackJobs(services: WritebackServices & Runtime): Job[] {
-  const { db, clock, log, settings } = services;
+export function hourlyJob(services: WritebackServices & Runtime): Job {
+  const { db, clock, log } = services;
   const ranAt = metaSlot<number>(db, 'writeback-ran');
 
   async function run(): Promise<void> {
@@ -27,5 +27,5 @@ export function writebackJobs(services: WritebackServices & Runtime): Job[] {
       );
   }
 
-  return settings.HOURBRIDGE_WRITEBACK_HOURLY ? [{ name: 'writeback', everyMs: MINUTE, run }] : [];
+  return { name: 'writeback', everyMs: MINUTE, run };
 }

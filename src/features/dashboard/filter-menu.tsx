@@ -1,52 +1,9 @@
 import type { VNode } from 'preact';
-import { foldText } from '../../core/text.js';
-import { nameOfUser, type User } from '../../engine/reports/shapes.js';
+import { nameOfUser } from '../../engine/reports/shapes.js';
 import { HiddenFields, Icon, Menu } from '../../surfaces/web/controls.js';
+import { entriesOf, filtersIn, findPerson, SWITCHES, TEXT_FILTERS } from '../../surfaces/web/filters.js';
+import { hrefWith, type Filter } from '../../surfaces/web/view.js';
 import type { Report } from './report.js';
-import { hrefWith, type Filter, type Selection } from '../../surfaces/web/view.js';
-
-const TEXT_FILTERS = {
-  search: 'Description has',
-  entity: 'Entity',
-  project: 'Project',
-  database: 'Database',
-  type: 'Type',
-  toggl_project: 'Toggl project',
-  client: 'Client',
-  tag: 'Tag',
-} satisfies Partial<Record<Filter, string>>;
-
-const SWITCHES = {
-  billable: ['Billable', 'Not billable'],
-  matched: ['Matched', 'Unmatched'],
-} satisfies Partial<Record<Filter, [yes: string, no: string]>>;
-
-const entriesOf = <T extends object>(table: T): [keyof T, T[keyof T]][] => Object.entries(table) as never;
-
-export function findPerson(people: User[], idOrEmail: string): User | undefined {
-  const wanted = foldText(idOrEmail);
-  return people.find(({ id, email }) => [id, `user-${id}`, foldText(email ?? '')].includes(wanted));
-}
-
-/** The filters that are set, in words. */
-export function filtersIn(selection: Selection, people: User[] = []): { name: Filter; label: string; value: string }[] {
-  const { user_id: userId, include_descendants: withDescendants } = selection;
-  const person = userId && findPerson(people, userId);
-  const all: { name: Filter; label: string; value: string | undefined }[] = [
-    { name: 'user_id', label: 'Person', value: person ? nameOfUser(person) : userId },
-    ...entriesOf(TEXT_FILTERS).map(([name, label]) => {
-      return {
-        name,
-        label: name === 'entity' && withDescendants ? 'Entity and all under it' : label,
-        value: selection[name],
-      };
-    }),
-    ...entriesOf(SWITCHES).map(([name, [yes, no]]) => {
-      return { name, label: 'Only', value: selection[name] === undefined ? undefined : selection[name] ? yes : no };
-    }),
-  ];
-  return all.flatMap(({ value, ...rest }) => (value === undefined ? [] : { ...rest, value }));
-}
 
 export function FilterChips({ report: { view, people } }: { report: Report }): VNode | null {
   const filters = filtersIn(view.params, people);

@@ -1,6 +1,6 @@
 import { pino, type DestinationStream, type Logger } from 'pino';
-import { redact } from './core/secrets.js';
-import { secretsOf, type Settings } from './core/settings/index.js';
+import { redact } from './secrets.js';
+import { secretsOf, type Settings } from './settings/index.js';
 
 /** Writes to stderr, because stdout belongs to results and to the MCP protocol. */
 export function createLogger(settings: Settings, destination: DestinationStream = process.stderr): Logger {

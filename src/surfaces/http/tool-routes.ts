@@ -1,10 +1,11 @@
 import type { FastifyInstance } from 'fastify';
 import { AppError } from '../../core/errors.js';
+import { operationsOf } from '../feature.js';
 import type { McpEndpoint } from '../mcp/streamable-http.js';
-import { callTool, findTool, listTools } from '../operations/tools/tools.js';
 import { success } from '../operations/envelope.js';
 import { contextFor } from '../operations/operation.js';
 import type { Services } from '../operations/services.js';
+import { callTool, findTool, listTools } from '../operations/tools/tools.js';
 import { MAX_BODY_BYTES } from './errors.js';
 
 // The least that any tool needs. Each operation checks its own level.
@@ -44,13 +45,13 @@ function mcpRoute(server: FastifyInstance, { services }: { services: Services })
 }
 
 /** The tools, over MCP and as plain JSON. */
-export async function assistantRoutes(server: FastifyInstance, { services }: { services: Services }): Promise<void> {
-  const { settings } = services;
-  server.get('/api/v1/tools', { config }, ({ caller }) => success({ data: listTools(settings, caller) }));
+export async function toolRoutes(server: FastifyInstance, { services }: { services: Services }): Promise<void> {
+  const installation = { settings: services.settings, operations: await operationsOf(services.features) };
+  server.get('/api/v1/tools', { config }, ({ caller }) => success({ data: listTools(installation, caller) }));
 
   server.post<{ Params: { name: string } }>('/api/v1/tools/:name', { config }, (request) => {
     const { params, query, body = {}, caller } = request;
-    const tool = findTool(settings, params.name);
+    const tool = findTool(installation, params.name);
     // A filter in the address that went unread would give a wrong total.
     if (typeof body !== 'object' || body === null || Array.isArray(body) || Object.keys(query as object).length > 0) {
       throw new AppError('INVALID_PARAMS', "Send the tool's arguments as one JSON object in the body.");

@@ -1,0 +1,20 @@
+import type { SettingsOf } from '../../core/settings/index.js';
+import type { Feature } from '../../surfaces/feature.js';
+import { checkDigestChannels, digestSettings } from './settings.js';
+
+declare module '../../core/settings/index.js' {
+  interface Settings extends SettingsOf<typeof digestSettings> {}
+}
+
+export const digest: Feature = {
+  order: 90,
+  settings: digestSettings,
+  checkSettings: checkDigestChannels,
+  operations: async () => (await import('./operations/index.js')).digestOperations,
+  commands: { digest: () => import('./command.js') },
+  routes: async () => (await import('./pages/routes.js')).digestRoutes,
+  links: [{ label: 'Digest', path: '/digest', place: 'navigation' }],
+  jobs: async (services) => (await import('./jobs.js')).digestJobs(services),
+  status: async () => (await import('./status.js')).digestSection,
+  gauges: async () => [(await import('./status.js')).deliveriesGauge],
+};

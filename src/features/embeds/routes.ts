@@ -1,0 +1,16 @@
+import type { Routes } from '../../surfaces/feature.js';
+import { servePages } from '../../surfaces/web/pages.js';
+import { embedListRoutes } from './pages/embed-list.js';
+import { shareRoutes } from './pages/share.js';
+import { widgetRoutes } from './widgets/routes.js';
+
+const pageRoutes: Routes = async (server, { services }) => {
+  await servePages(server, services);
+  shareRoutes(server, services);
+  embedListRoutes(server, services);
+};
+
+export const embedRoutes: Routes = async (server, { services }) => {
+  await server.register(pageRoutes, { services });
+  await server.register(widgetRoutes, { services });
+};

@@ -1,0 +1,15 @@
+// Every feature, one line each.
+export { access } from './access/index.js';
+export { assistant } from './assistant/index.js';
+export { backup } from './backup/index.js';
+export { dashboard } from './dashboard/index.js';
+export { digest } from './digest/index.js';
+export { embeds } from './embeds/index.js';
+export { fiberyApp } from './fibery-app/index.js';
+export { links } from './links/index.js';
+export { reports } from './reports/index.js';
+export { sync } from './sync/index.js';
+export { tasks } from './tasks/index.js';
+export { timers } from './timers/index.js';
+export { webhooks } from './webhooks/index.js';
+export { writeback } from './writeback/index.js';

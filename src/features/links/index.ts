@@ -1,0 +1,19 @@
+import type { Check } from '../../core/checks.js';
+import type { Feature } from '../../surfaces/feature.js';
+import { addLink } from './operations/add-link.js';
+import { listLinks } from './operations/list-links.js';
+import { removeLink } from './operations/remove-link.js';
+
+export { addLink, listLinks, removeLink };
+export type { linkSchema } from './operations/link-shape.js';
+
+export const links: Feature = {
+  order: 30,
+  operations: () => [addLink, listLinks, removeLink],
+  commands: { link: () => import('./command.js') },
+  async checks({ catalog }) {
+    const checks: Check[] = [];
+    for (const planner of catalog.planners) checks.push(...((await planner.check?.()) ?? []));
+    return checks;
+  },
+};

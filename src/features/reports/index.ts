@@ -1,0 +1,26 @@
+import type { Feature } from '../../surfaces/feature.js';
+import { getAggregatedReport } from './operations/get-aggregated-report.js';
+import { getAttentionReport } from './operations/get-attention-report.js';
+import { getEntityTime } from './operations/get-entity-time.js';
+import { getTimeReport } from './operations/get-time-report.js';
+import { getWorkspaceUsers } from './operations/get-workspace-users.js';
+import { listTimeEntries } from './operations/list-time-entries.js';
+
+export { getAggregatedReport, getAttentionReport, getEntityTime, getTimeReport, getWorkspaceUsers, listTimeEntries };
+
+export const reports: Feature = {
+  order: 10,
+  operations: () => [
+    getWorkspaceUsers,
+    getAggregatedReport,
+    getTimeReport,
+    listTimeEntries,
+    getEntityTime,
+    getAttentionReport,
+  ],
+  commands: {
+    report: () => import('./commands/report.js'),
+    attention: () => import('./commands/attention.js'),
+    users: () => import('./commands/users.js'),
+  },
+};

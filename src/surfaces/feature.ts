@@ -1,0 +1,84 @@
+import type { McpServer } from '@modelcontextprotocol/server';
+import type { Command } from 'commander';
+import type { FastifyInstance } from 'fastify';
+import type { z } from 'zod';
+import type { Caller } from '../core/callers.js';
+import type { Check } from '../core/checks.js';
+import type { Job } from '../core/runtime.js';
+import type { Settings } from '../core/settings/index.js';
+import type { Host } from './mcp/host.js';
+import type { Operation } from './operations/operation.js';
+import type { Services } from './operations/services.js';
+
+/** A Fastify plugin, so that its body parsers, hooks and error pages stay its own. */
+export type Routes = (server: FastifyInstance, options: { services: Services }) => Promise<void>;
+
+export interface PageLink {
+  label: string;
+  path: string;
+  /** `toolbar` is beside a report's period and filters. */
+  place: 'navigation' | 'toolbar';
+  /** Whether the link carries along the period and filters of the page that it is on. */
+  keepsSelection?: boolean;
+  isShownTo?(caller: Caller): boolean;
+}
+
+export interface FeatureGauge {
+  name: string;
+  help: string;
+  labelNames: string[];
+  /** Called at each scrape. A value that is not known is left out, since zero would be a claim. */
+  read(services: Services): [labels: Record<string, string>, value: number][];
+}
+
+/** A part of `status`, under its own name. It is null there when it has nothing to say. */
+export interface StatusSection<Value = unknown> {
+  name: string;
+  schema: z.ZodType<Value>;
+  read(services: Services): Value | null;
+  /** Its lines on the command line. */
+  facts(value: Value): [name: string, value: string][];
+}
+
+/** What a feature hands to the hosts. Most parts are loaded on first need, so that a command loads only its own. */
+export interface Feature {
+  /** Its place in the help, the navigation and the list of tools. Lower comes first. */
+  order: number;
+  settings?: z.ZodRawShape;
+  /** For a rule that spans several settings. */
+  checkSettings?(settings: Settings, context: z.RefinementCtx): void;
+  operations?(features: readonly Feature[]): Promise<readonly Operation[]> | readonly Operation[];
+  commands?: Record<string, () => Promise<{ register(program: Command): void }>>;
+  routes?(): Promise<Routes>;
+  links?: PageLink[];
+  /** Registers prompts and resources. Tools come from the operations. */
+  mcp?(): Promise<(server: McpServer, host: Host) => void>;
+  /** What `serve` repeats. Asked only when Toggl is the source: a file or the demo has no lasting database. */
+  jobs?(services: Services): Promise<Job[]> | Job[];
+  /** Lines of `hourbridge doctor`. */
+  checks?(services: Services): Promise<Check[]>;
+  status?(): Promise<StatusSection>;
+  gauges?(): Promise<FeatureGauge[]>;
+}
+
+/** One part of every feature that has it, in the features' order. */
+export async function collect<T>(
+  features: readonly Feature[],
+  partOf: (feature: Feature) => Promise<readonly T[] | T> | readonly T[] | undefined,
+): Promise<T[]> {
+  return (await Promise.all(features.map(async (feature) => (await partOf(feature)) ?? []))).flat() as T[];
+}
+
+const loaded = new WeakMap<readonly Feature[], Promise<Operation[]>>();
+
+export function operationsOf(features: readonly Feature[]): Promise<readonly Operation[]> {
+  const operations = loaded.get(features) ?? collect<Operation>(features, (feature) => feature.operations?.(features));
+  loaded.set(features, operations);
+  return operations;
+}
+
+export function linksFor(features: readonly Feature[], place: PageLink['place'], caller: Caller): PageLink[] {
+  return features
+    .flatMap(({ links = [] }) => links)
+    .filter((link) => link.place === place && (link.isShownTo?.(caller) ?? true));
+}
