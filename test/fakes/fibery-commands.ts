@@ -1,7 +1,12 @@
-import { DOCUMENT, isPrimitive, SECRET, type FakeField, type FakeSchema, type FakeType } from './fibery-schema.js';
-
-/** Values by the API's field names. A relation holds the related object itself. */
-export type Values = Record<string, any>;
+import {
+  DOCUMENT,
+  isPrimitive,
+  SECRET,
+  type FakeField,
+  type FakeSchema,
+  type FakeType,
+  type Values,
+} from './fibery-schema.js';
 
 export interface Workspace {
   schema: FakeSchema;
@@ -50,6 +55,10 @@ export function commandsOf(workspace: Workspace): Record<string, ((args: any) =>
   }
 
   function selector(type: FakeType, select: unknown[]): (row: Values) => Values {
+    const valueOf = (row: Values, name: string) => {
+      const { compute, type: target } = fieldCalled(type, name);
+      return compute ? compute(row, workspace.rowsOf(target)) : row[name];
+    };
     const columns = select.map((item): [string, (value: any) => unknown] => {
       if (typeof item === 'string') {
         const field = fieldCalled(type, item);
@@ -59,6 +68,7 @@ export function commandsOf(workspace: Workspace): Record<string, ((args: any) =>
       const [name, inner] = Object.entries<any>(item as object)[0]!;
       const field = fieldCalled(type, name);
       if (!field.meta['fibery/collection?']) {
+        if (!Array.isArray(inner)) throw new Refusal('query-select-field-expr-invalid', `${name} is no collection.`);
         const pick = selector(schema.type(field.type)!, inner);
         return [name, (value) => (value ? pick(value) : null)];
       }
@@ -69,7 +79,7 @@ export function commandsOf(workspace: Workspace): Record<string, ((args: any) =>
       const pick = selector(schema.type(field.type)!, inner['q/select']);
       return [name, (value) => (value?.length ? value.slice(0, inner['q/limit']).map(pick) : null)];
     });
-    return (row) => Object.fromEntries(columns.map(([name, read]) => [name, read(row[name])]));
+    return (row) => Object.fromEntries(columns.map(([name, read]) => [name, read(valueOf(row, name))]));
   }
 
   function condition(type: FakeType, where: any[] | undefined, params: Values): (row: Values) => boolean {
@@ -142,7 +152,7 @@ export function commandsOf(workspace: Workspace): Record<string, ((args: any) =>
         throw new Refusal('parse-field-failed', `${uuid} is no UUID.`);
       }
       if (workspace.rowsOf(name).some((one) => one['fibery/id'] === uuid)) {
-        throw new Refusal('entity-already-exists', `There is an entity ${uuid} already.`);
+        throw new Refusal('schema-field-unique-failed', `There is an entity ${uuid} already.`);
       }
       return () => scalarsOf(type, workspace.create(name, entity));
     },

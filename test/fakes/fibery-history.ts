@@ -29,7 +29,12 @@ export function searchHistory(events: FakeEvent[], body: any, now: number, optio
 
   const visibleFrom = Math.max(start, historyFrom ? Date.parse(historyFrom) : 0);
   const left = events
-    .map((event, index) => ({ ...event, id: index + 1, entity: event.entity() }))
+    .map((event, index) => ({
+      ...event,
+      id: index + 1,
+      type: { id: event.type.id, name: event.type.name },
+      entity: event.entity(),
+    }))
     .filter(
       ({ id, date }) => id < +(sinceItem ?? Infinity) && Date.parse(date) >= visibleFrom && Date.parse(date) <= end,
     )

@@ -1,14 +1,23 @@
 import { createHash, randomUUID } from 'node:crypto';
 import type { Test } from 'tap';
-import { commandsOf, Refusal, type Values } from './fibery-commands.js';
+import { commandsOf, Refusal } from './fibery-commands.js';
 import { searchHistory, type Automatic, type FakeEvent, type HistoryOptions } from './fibery-history.js';
-import { DOCUMENT, FINAL_STATES, labelOf, pad, sampleSchema, SECRET, type FakeSchema } from './fibery-schema.js';
+import {
+  DOCUMENT,
+  FINAL_STATES,
+  labelOf,
+  pad,
+  sampleSchema,
+  SECRET,
+  type FakeSchema,
+  type Values,
+} from './fibery-schema.js';
 import { startFakeServer, type FakeReply, type FakeRequest } from './http.js';
 
 export const FIBERY_TOKEN = 'f1b2e3a4.0123456789abcdef0123456789abcdef012';
 
 export interface FiberyOptions extends HistoryOptions {
-  /** Defaults to `sampleSchema()`. */
+  /** Defaults to `sampleSchema()`. `teamSchema()` has the shape of a real team's. */
   schema?: FakeSchema;
   /** Grows the schema to 95 databases and about 2 MB. */
   padded?: boolean;
@@ -22,7 +31,7 @@ export interface FiberyOptions extends HistoryOptions {
   now?: () => number;
 }
 
-/** A handle on an entity. `values` is live, and keyed by the API's field names. */
+/** A handle on an entity. `database` and `values` are live, and the values are keyed by the API's field names. */
 export interface FakeEntity {
   database: string;
   id: string;
@@ -36,7 +45,7 @@ export interface EntityInput {
   title?: string;
   /** `Done` and `Dropped` are final. */
   state?: string;
-  /** First names. */
+  /** First names, for the field called Assignee or Assignees. Other people fields take them by label. */
   assignees?: string[];
   [label: string]: unknown;
 }
@@ -66,12 +75,46 @@ export async function startFibery(options: FiberyOptions = {}) {
   const fieldsOf = (database: string) => schema.type(database)!.fields;
   const titleField = (database: string) => fieldsOf(database).find(({ meta }) => meta['ui/title?'])!.name;
   const timeOf = ({ at }: Change) => new Date(at ?? now()).toISOString();
-  const handleOf = (database: string, values: Values): FakeEntity => ({
-    database,
-    id: values['fibery/public-id'],
-    uuid: values['fibery/id'],
-    values,
-  });
+
+  function handleOf(database: string, values: Values): FakeEntity {
+    const type = schema.type(database)!;
+    return {
+      get database() {
+        return type.name;
+      },
+      id: values['fibery/public-id'],
+      uuid: values['fibery/id'],
+      values,
+    };
+  }
+
+  /** Its UUID, its entities and the prefixes of its fields stay, even in another space. The old name stops working. */
+  function renameDatabase(from: string, to: string) {
+    schema.renameType(from, to);
+    tables.set(to, rowsOf(from)).delete(from);
+    lastIds.set(to, lastIds.get(from) ?? 0).delete(from);
+    if (forbidden.delete(from)) forbidden.add(to);
+  }
+
+  function renameField(database: string, from: string, to: string) {
+    fieldsOf(database).find(({ name }) => name === from)!.name = to;
+    for (const row of rowsOf(database).filter((one) => from in one)) {
+      row[to] = row[from];
+      Reflect.deleteProperty(row, from);
+    }
+  }
+
+  /** What becomes of the fields' prefixes is not documented, and real schemas have many of another space. */
+  function renameSpace(from: string, to: string, { keepPrefixes = false } = {}) {
+    const renamed = (name: string) => `${to}/${labelOf({ name })}`;
+    const isInSpace = ({ name, deleted }: { name: string; deleted?: boolean }) =>
+      name.startsWith(`${from}/`) && !deleted;
+    for (const { name } of schema.types.filter(isInSpace)) renameDatabase(name, renamed(name));
+    if (keepPrefixes) return;
+    for (const type of schema.types.filter(({ deleted }) => !deleted)) {
+      for (const { name } of type.fields.filter(isInSpace)) renameField(type.name, name, renamed(name));
+    }
+  }
 
   function fieldName(database: string, label: string) {
     const field = fieldsOf(database).find((one) => labelOf(one) === label);
@@ -80,16 +123,17 @@ export async function startFibery(options: FiberyOptions = {}) {
   }
 
   function record(database: string, row: Values, action: string, change: Change, changedValues: object[] = []) {
-    const title = titleField(database);
+    const type = schema.type(database)!;
+    const title = fieldsOf(database).find(({ meta }) => meta['ui/title?'])!;
     events.push({
       action: `fibery.entity/${action}`,
       date: timeOf(change),
-      type: { id: schema.type(database)!.id, name: database },
+      type,
       entity() {
-        const exist = rowsOf(database).includes(row);
+        const exist = rowsOf(type.name).includes(row);
         return {
           id: row['fibery/id'],
-          name: row[title],
+          name: row[title.name],
           publicId: row['fibery/public-id'],
           exist,
           softDeleted: !exist,
@@ -136,10 +180,19 @@ export async function startFibery(options: FiberyOptions = {}) {
       'user/name': `${name} Example`,
       'user/email': `${name.toLowerCase()}@example.com`,
     });
-    const named = Object.entries<any>(rest).map(([label, value]) => [
-      fieldName(database, label),
-      value?.values ?? value,
-    ]);
+    const assigneesLabel =
+      fieldsOf(database)
+        .map(labelOf)
+        .find((label) => /^assignees?$/i.test(label)) ?? 'assignees';
+    const named = Object.entries<any>({ ...rest, ...(assignees && { [assigneesLabel]: assignees }) }).map(
+      ([label, value]) => {
+        const name = fieldName(database, label);
+        const { type, meta } = fieldsOf(database).find((one) => one.name === name)!;
+        if (type !== 'fibery/user' || !value) return [name, value?.values ?? value];
+        const people = [value].flat().map(person);
+        return [name, meta['fibery/collection?'] ? people : people[0]];
+      },
+    );
     return {
       ...(id !== undefined && { 'fibery/public-id': String(id) }),
       ...(title !== undefined && { [titleField(database)]: title }),
@@ -150,7 +203,6 @@ export async function startFibery(options: FiberyOptions = {}) {
           'workflow/Final': FINAL_STATES.includes(state),
         },
       }),
-      ...(assignees && { 'assignments/assignees': assignees.map(person) }),
       ...Object.fromEntries(named),
     };
   }
@@ -214,8 +266,12 @@ export async function startFibery(options: FiberyOptions = {}) {
   const server = await startFakeServer(handle);
   return {
     ...server,
-    /** Change it with `addDatabase`, `addField`, `relate`, `deleteField` and `deleteDatabase`. */
+    /** Change it with `addDatabase`, `addField`, `relate`, `derive`, `deleteField` and `deleteDatabase`. */
     schema,
+    renameDatabase,
+    renameSpace,
+    /** By the API's full names. */
+    renameField,
     commands,
     /** Add a database's name or an entity's UUID, and every command on it fails. */
     forbidden,

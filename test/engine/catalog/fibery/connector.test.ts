@@ -94,7 +94,7 @@ test('a created field is writable, and cannot be created twice', async (t) => {
   const bug = fibery.add('Scrum/Bug');
   await writer.updateEntities(bugs!, name, [{ uuid: bug.uuid, value: '0' }], {});
   t.equal(fibery.valueOf(bug, 'Tracked Hours'), '0');
-  await t.rejects(writer.createNumberField(bugs!, { label: 'Tracked Hours' }, {}), { message: /already-exists/ });
+  await t.rejects(writer.createNumberField(bugs!, { label: 'Tracked Hours' }, {}), { message: /unique-failed/ });
 });
 
 test('an entity whose reply was lost is made once, and is found by its UUID or title', async (t) => {
@@ -109,7 +109,7 @@ test('an entity whose reply was lost is made once, and is found by its UUID or t
   const found = await service.findEntities(digests, { by: 'uuid', values: [uuid] }, {});
   t.match(found, [{ uuid, publicId: '1', title: 'Week 41' }]);
   t.strictSame(await service.findEntities(digests, { by: 'title', values: ['Week 41'] }, {}), found);
-  await t.rejects(writer.createEntity(digests, { uuid, title: 'Week 41' }, {}), { message: /already-exists/ });
+  await t.rejects(writer.createEntity(digests, { uuid, title: 'Week 41' }, {}), { message: /unique-failed/ });
   t.equal(fibery.all('Reports/Digest').length, 1);
 });
 
