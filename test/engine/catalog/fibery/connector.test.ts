@@ -94,7 +94,7 @@ test('a created field is writable, and cannot be created twice', async (t) => {
   const bug = fibery.add('Scrum/Bug');
   await writer.updateEntities(bugs!, name, [{ uuid: bug.uuid, value: '0' }], {});
   t.equal(fibery.valueOf(bug, 'Tracked Hours'), '0');
-  await t.rejects(writer.createNumberField(bugs!, { label: 'Tracked Hours' }, {}), { message: /unique-failed/ });
+  await t.rejects(writer.createNumberField(bugs!, { label: 'Tracked Hours' }, {}), { message: /already-exists/ });
 });
 
 test('an entity whose reply was lost is made once, and is found by its UUID or title', async (t) => {
