@@ -6,7 +6,7 @@ import { zoneOf, type Change, type TaskContext } from './context.js';
 import { dueMovedTo } from './due.js';
 import { filled, MAX_TITLE_LENGTH } from './fields.js';
 import { findPlace } from './find-project.js';
-import { readTask } from './reading.js';
+import { readTask } from './read-tasks.js';
 import { dayMeant, type SelectedTask } from './selection.js';
 
 /** What would happen to one task. */

@@ -7,7 +7,7 @@ import { zoneOf, type TaskContext } from './context.js';
 import { localDate, whenDue } from './due.js';
 import { allMatching, readProjects } from './find-project.js';
 import { byDue, isOverdue, score } from './ranking.js';
-import { allOpenTasks, hasLabel, readTask } from './reading.js';
+import { allOpenTasks, hasLabel, readTask } from './read-tasks.js';
 import { withTime, type TrackedTask } from './tracked.js';
 
 export const SORTS = ['due', 'deadline', 'priority', 'name', 'project', 'tracked', 'added', 'points'] as const;

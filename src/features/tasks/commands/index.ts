@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { addAdd } from './adding.js';
-import { addChanges } from './changing.js';
-import { addList, addNext } from './listing.js';
+import { addAdd } from './add.js';
+import { addChanges } from './change.js';
+import { addList, addNext } from './list.js';
 
 export function register(program: Command): void {
   const tasks = program.command('tasks').description('List, rank and change Todoist tasks, with their tracked time');

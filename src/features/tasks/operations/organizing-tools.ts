@@ -3,7 +3,7 @@ import { filterSchema, labelSchema, projectSchema, sectionSchema } from '../../.
 import { AppError } from '../../../core/errors.js';
 import { send } from '../context.js';
 import { filled, id, labelName, query, upTo } from '../fields.js';
-import { openTasksPage, pageOf } from '../reading.js';
+import { openTasksPage, pageOf } from '../read-tasks.js';
 import { flag } from '../../../surfaces/operations/inputs.js';
 import { commandAction, crudActions, listAction, readResource, readSynced } from './resource.js';
 import { showPage } from './todoist-tasks.js';

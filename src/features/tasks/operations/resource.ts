@@ -4,7 +4,7 @@ import type { Query } from '../../../connectors/todoist/client.js';
 import { requireSome } from '../changes.js';
 import { afterChange, send, type Change, type TaskContext } from '../context.js';
 import { id } from '../fields.js';
-import { notFound, pageOf, readOne } from '../reading.js';
+import { notFound, pageOf, readOne } from '../read-tasks.js';
 import { confirmField, defineAction, pageFields, requireConfirm, type Action, type Shape } from './tool.js';
 
 type Arguments = Change['args'];

@@ -6,7 +6,7 @@ import { warnOfDeadlines } from '../changes.js';
 import { afterChange, send, type TaskContext } from '../context.js';
 import { isDateTime, labelName, placeFields, query, taskId } from '../fields.js';
 import { nextTasks } from '../next.js';
-import { allOpenTasks, completedTasksPage, openTasksPage, readTask } from '../reading.js';
+import { allOpenTasks, completedTasksPage, openTasksPage, readTask } from '../read-tasks.js';
 import { trackedNote, withTime } from '../tracked.js';
 import { batch } from './batch.js';
 import { changeAndShow } from './resource.js';
