@@ -1,21 +1,25 @@
+import { z } from 'zod';
 import { MAX_COMMANDS } from '../../connectors/todoist/commands.js';
 import { readAll } from '../../connectors/todoist/lists.js';
 import { taskSchema, type Task } from '../../connectors/todoist/shapes.js';
 import { chunk } from '../../core/collections.js';
 import { dayInZone } from '../../core/days.js';
 import { AppError } from '../../core/errors.js';
-import { afterChange, toCommand, zoneOf, type Change, type TaskContext } from './context.js';
+import { readAfterChange, toCommand, ownerTimeZone, type Change, type TaskContext } from './context.js';
 import { toDue } from './due.js';
 import type { Place, TaskFields } from './fields.js';
 
-export interface TaskResult {
-  task_id: string;
-  success: boolean;
-  error: string | null;
-  resource_uri: string;
-}
+export const taskResultsSchema = z.object({
+  total_tasks: z.number(),
+  successful: z.number(),
+  failed: z.number(),
+  results: z.array(
+    z.object({ task_id: z.string(), success: z.boolean(), error: z.string().nullable(), resource_uri: z.string() }),
+  ),
+});
+type TaskResult = z.output<typeof taskResultsSchema>['results'][number];
 
-export function requireSome(args: object): void {
+export function requireAnyField(args: object): void {
   if (Object.values(args).every((value) => value === undefined)) {
     throw new AppError('INVALID_PARAMS', 'Give at least one field to change.');
   }
@@ -36,14 +40,14 @@ function toArgs(fields: TaskFields): Change['args'] {
   };
 }
 
-export function addTask(fields: TaskFields & Place): Change {
+export function createTask(fields: TaskFields & Place): Change {
   const { project_id, section_id, parent_id } = fields;
   return { type: 'item_add', args: { ...toArgs(fields), project_id, section_id, parent_id } };
 }
 
 export function updateTask(id: string, fields: TaskFields): Change {
   const args = toArgs(fields);
-  requireSome(args);
+  requireAnyField(args);
   return { type: 'item_update', args: { id, ...args } };
 }
 
@@ -77,7 +81,7 @@ export async function changeEach(context: TaskContext, changes: Change[]): Promi
   });
 }
 
-export function tally<T extends { success: boolean }>(
+export function countResults<T extends { success: boolean }>(
   results: T[],
 ): { successful: number; failed: number; results: T[] } {
   const successful = results.filter(({ success }) => success).length;
@@ -86,7 +90,7 @@ export function tally<T extends { success: boolean }>(
 
 /** Todoist accepts both of these without a word, and neither is likely to be what was meant. */
 export async function warnOfDeadlines(context: TaskContext, tasks: Task[]): Promise<void> {
-  const today = dayInZone(context.clock.now(), await zoneOf(context));
+  const today = dayInZone(context.clock.now(), await ownerTimeZone(context));
   for (const { id, due, deadline } of tasks) {
     if (deadline && deadline.date < today) context.warnings.push(`The deadline ${deadline.date} is in the past.`);
     if (deadline && due?.is_recurring) {
@@ -99,7 +103,7 @@ export async function warnOfDeadlines(context: TaskContext, tasks: Task[]): Prom
 export async function checkDeadlines(context: TaskContext, ids: string[]): Promise<void> {
   if (ids.length === 0) return;
   const list = { path: '/tasks', query: { ids: ids.join(',') }, item: taskSchema };
-  await afterChange(context, async () =>
+  await readAfterChange(context, async () =>
     warnOfDeadlines(context, await readAll(context.todoist.client, list, context.call)),
   );
 }

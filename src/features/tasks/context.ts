@@ -48,7 +48,7 @@ export function openTaskContext(services: TaskServices, wait: Wait): TaskContext
 }
 
 /** Todoist means its dates in its owner's zone, so that comes before the Toggl profile's. */
-export async function zoneOf({ settings, todoist, mirror, call }: TaskContext): Promise<string> {
+export async function ownerTimeZone({ settings, todoist, mirror, call }: TaskContext): Promise<string> {
   const zone = settings.HOURBRIDGE_TIMEZONE ?? (await todoist.owner(call)).tz_info?.timezone;
   return zone && isTimeZone(zone) ? zone : mirror.knownCalendar().timeZone;
 }
@@ -58,7 +58,7 @@ export function toCommand(change: Change): Command {
 }
 
 /** Makes one change or throws. Returns the id of what it created, if Todoist tells. */
-export async function send({ todoist, call }: TaskContext, change: Change): Promise<string | undefined> {
+export async function sendChange({ todoist, call }: TaskContext, change: Change): Promise<string | undefined> {
   const creates = change.type.endsWith('_add');
   const [result] = await todoist.run([toCommand({ ...change, ...(creates && { temp_id: randomUUID() }) })], call);
   if (result?.ok === false) throw result.error;
@@ -66,7 +66,7 @@ export async function send({ todoist, call }: TaskContext, change: Change): Prom
 }
 
 /** A read that fails after a change is only a warning: an error would invite making the change again. */
-export async function afterChange<T>(context: TaskContext, read: () => Promise<T>): Promise<T | undefined> {
+export async function readAfterChange<T>(context: TaskContext, read: () => Promise<T>): Promise<T | undefined> {
   try {
     return await read();
   } catch (error) {

@@ -7,13 +7,13 @@ import { findEntityInput } from '../../core/references.js';
 export const MAX_TITLE_LENGTH = 500;
 
 /** Todoist counts characters, where `length` would count an emoji twice. */
-export function upTo(max: number): z.ZodString {
+export function textUpTo(max: number): z.ZodString {
   const message = `must have at most ${max.toLocaleString('en-US')} characters`;
   return z.string().refine((text) => text.length <= max || Array.from(text).length <= max, message);
 }
 
-export function filled(max: number): z.ZodString {
-  return upTo(max).refine((text) => text.trim() !== '', 'must not be empty');
+export function nonEmptyText(max: number): z.ZodString {
+  return textUpTo(max).refine((text) => text.trim() !== '', 'must not be empty');
 }
 
 export const id = z.preprocess(
@@ -34,13 +34,16 @@ const TIME = /^T([01]\d|2[0-3]):[0-5]\d(:[0-5]\d(\.\d+)?)?(Z|[+-]([01]\d|2[0-3])
 export const isDateTime = (text: string): boolean => isDay(text.slice(0, 10)) && TIME.test(text.slice(10));
 
 export const dateTime = z.string().refine(isDateTime, 'must be a time such as 2026-10-20T09:30:00');
-export const query = filled(1024).describe('Todoist filter, such as "today & #Work"');
-export const labelName = filled(60);
-export const dueString = filled(150);
+export const query = nonEmptyText(1024).describe('Todoist filter, such as "today & #Work"');
+export const labelName = nonEmptyText(60);
+export const dueString = nonEmptyText(150);
 
 export const placeFields = { project_id: id.optional(), section_id: id.optional(), parent_id: taskId.optional() };
 
-export const textFields = { content: filled(MAX_TITLE_LENGTH).optional(), description: upTo(16_383).optional() };
+export const textFields = {
+  content: nonEmptyText(MAX_TITLE_LENGTH).optional(),
+  description: textUpTo(16_383).optional(),
+};
 
 /** What may be set on many tasks at once. */
 export const planFields = {
@@ -52,7 +55,7 @@ export const planFields = {
   due_string: dueString.optional().describe('In words; "no date" clears'),
   due_date: day.optional().describe('YYYY-MM-DD'),
   due_datetime: dateTime.optional(),
-  due_lang: filled(5).optional(),
+  due_lang: nonEmptyText(5).optional(),
   deadline: day.nullable().optional().describe('YYYY-MM-DD; null removes'),
 };
 

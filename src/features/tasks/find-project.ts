@@ -23,7 +23,7 @@ export function allMatching<T extends Named>(kind: string, options: T[], pattern
   throw new AppError('NOT_FOUND', `No ${kind} matches ${JSON.stringify(pattern)}. There are: ${known}.`);
 }
 
-function theOne<T extends Named>(kind: string, options: T[], pattern: string): T {
+function oneMatching<T extends Named>(kind: string, options: T[], pattern: string): T {
   const exact = options.filter(({ name }) => foldText(name) === foldText(pattern));
   const [only, ...others] = allMatching(kind, exact.length > 0 ? exact : options, pattern);
   if (others.length === 0) return only;
@@ -37,9 +37,9 @@ export async function findPlace(
   project: string,
   section?: string,
 ): Promise<{ place: Place; name: string }> {
-  const { id, name } = theOne('project', await readProjects(context), project);
+  const { id, name } = oneMatching('project', await readProjects(context), project);
   if (section === undefined) return { place: { project_id: id }, name };
   const list = { path: '/sections', query: { project_id: id }, item: sectionSchema };
-  const found = theOne('section', await readAll(context.todoist.client, list, context.call), section);
+  const found = oneMatching('section', await readAll(context.todoist.client, list, context.call), section);
   return { place: { section_id: found.id }, name: `${name} / ${found.name}` };
 }

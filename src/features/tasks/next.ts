@@ -1,5 +1,5 @@
 import type { Task } from '../../connectors/todoist/shapes.js';
-import { zoneOf, type TaskContext } from './context.js';
+import { ownerTimeZone, type TaskContext } from './context.js';
 import { rank, type Score } from './ranking.js';
 
 const DEFAULT_NEXT_COUNT = 5;
@@ -13,5 +13,8 @@ export async function nextTasks<T extends Task>(
   const { todoist, settings, clock, call } = context;
   const { id: owner } = await todoist.owner(call);
   const own = tasks.filter((task) => query !== undefined || (task.responsible_uid ?? owner) === owner);
-  return rank(own, settings.HOURBRIDGE_NEXT_WEIGHTS, { now: clock.now(), zone: await zoneOf(context) }).slice(0, limit);
+  return rank(own, settings.HOURBRIDGE_NEXT_WEIGHTS, { now: clock.now(), zone: await ownerTimeZone(context) }).slice(
+    0,
+    limit,
+  );
 }

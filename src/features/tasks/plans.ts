@@ -2,22 +2,22 @@ import { dayInZone } from '../../core/days.js';
 import { AppError } from '../../core/errors.js';
 import { plural } from '../../core/text.js';
 import { completeTask, moveTask, updateTask } from './changes.js';
-import { zoneOf, type Change, type TaskContext } from './context.js';
+import { ownerTimeZone, type Change, type TaskContext } from './context.js';
 import { dueMovedTo } from './due.js';
-import { filled, MAX_TITLE_LENGTH } from './fields.js';
+import { nonEmptyText, MAX_TITLE_LENGTH } from './fields.js';
 import { findPlace } from './find-project.js';
 import { readTask } from './read-tasks.js';
-import { dayMeant, type SelectedTask } from './selection.js';
+import { parseDayOrWord, type SelectedTask } from './selection.js';
 
 /** What would happen to one task. */
-export interface Step {
+export interface PlannedChange {
   task: SelectedTask;
   change: Change;
   /** In a few words. */
   effect: string;
 }
 
-export function planCompletion(context: TaskContext, tasks: SelectedTask[]): Step[] {
+export function planCompletion(context: TaskContext, tasks: SelectedTask[]): PlannedChange[] {
   const open = tasks.filter(({ checked }) => !checked);
   if (open.length < tasks.length)
     context.warnings.push(`Already completed: ${plural(tasks.length - open.length, 'task')}.`);
@@ -29,9 +29,13 @@ export function planCompletion(context: TaskContext, tasks: SelectedTask[]): Ste
 }
 
 /** A day keeps each task's time of day and recurrence. Other words are Todoist's to read, and replace both. */
-export async function planReschedule(context: TaskContext, tasks: SelectedTask[], when: string): Promise<Step[]> {
-  const zone = await zoneOf(context);
-  const day = dayMeant(when, dayInZone(context.clock.now(), zone));
+export async function planReschedule(
+  context: TaskContext,
+  tasks: SelectedTask[],
+  when: string,
+): Promise<PlannedChange[]> {
+  const zone = await ownerTimeZone(context);
+  const day = parseDayOrWord(when, dayInZone(context.clock.now(), zone));
   return tasks.map((task) => {
     const { id, due } = task;
     if (day)
@@ -42,14 +46,14 @@ export async function planReschedule(context: TaskContext, tasks: SelectedTask[]
 }
 
 /** With `replace`, that text becomes `to` wherever a title has it. Without, `to` is the whole title. */
-export function planRename(tasks: SelectedTask[], to: string, replace: string | undefined): Step[] {
+export function planRename(tasks: SelectedTask[], to: string, replace: string | undefined): PlannedChange[] {
   if (replace === undefined && tasks.length > 1) {
     const problem = `That would give ${tasks.length} tasks the same title.`;
     throw new AppError('INVALID_PARAMS', `${problem} Select one, or change a part of each with --replace.`);
   }
   return tasks.flatMap((task) => {
     const content = replace === undefined ? to : task.content.replaceAll(replace, () => to);
-    if (!filled(MAX_TITLE_LENGTH).safeParse(content).success) {
+    if (!nonEmptyText(MAX_TITLE_LENGTH).safeParse(content).success) {
       throw new AppError('INVALID_PARAMS', `The title of ${task.id} must have 1 to ${MAX_TITLE_LENGTH} characters.`);
     }
     return content === task.content ? [] : { task, change: updateTask(task.id, { content }), effect: content };
@@ -66,7 +70,7 @@ export async function planMove(
   context: TaskContext,
   tasks: SelectedTask[],
   { to, section, under }: Destination,
-): Promise<Step[]> {
+): Promise<PlannedChange[]> {
   let target;
   if (to !== undefined && under === undefined) target = await findPlace(context, to, section);
   else if (under !== undefined && (to ?? section) === undefined) {

@@ -5,7 +5,7 @@ import { DAY, isoSeconds } from '../../core/clock.js';
 import { addDays, dayInZone, isDay } from '../../core/days.js';
 import { AppError } from '../../core/errors.js';
 import { foldCase } from '../../core/text.js';
-import { zoneOf, type TaskContext } from './context.js';
+import { ownerTimeZone, type TaskContext } from './context.js';
 import { instantOf } from './due.js';
 import type { Place } from './fields.js';
 
@@ -47,7 +47,11 @@ export function readTask(context: TaskContext, id: string): Promise<Task> {
   return readOne(context, { name: 'task', path: '/tasks', item: taskSchema }, id);
 }
 
-export function pageOf<T>({ todoist, call }: TaskContext, list: List<T>, { limit, cursor }: Paging): Promise<Page<T>> {
+export function readListPage<T>(
+  { todoist, call }: TaskContext,
+  list: List<T>,
+  { limit, cursor }: Paging,
+): Promise<Page<T>> {
   return readPage(todoist.client, { ...list, query: { ...list.query, limit, cursor } }, call);
 }
 
@@ -61,7 +65,7 @@ function openList({ query, project_id, section_id, parent_id, label }: Scope): L
 }
 
 /** Todoist takes a query or the other arguments, so with both, the others are applied here. */
-function within(tasks: Task[], scope: Scope): Task[] {
+function inScope(tasks: Task[], scope: Scope): Task[] {
   const places = ['project_id', 'section_id', 'parent_id'] as const;
   return tasks.filter(
     (task) =>
@@ -71,19 +75,19 @@ function within(tasks: Task[], scope: Scope): Task[] {
 }
 
 export async function openTasksPage(context: TaskContext, scope: Scope & Paging): Promise<Page<Task>> {
-  const page = await pageOf(context, openList(scope), scope);
-  return { ...page, results: within(page.results, scope) };
+  const page = await readListPage(context, openList(scope), scope);
+  return { ...page, results: inScope(page.results, scope) };
 }
 
 export async function allOpenTasks({ todoist, call }: TaskContext, scope: Scope): Promise<Task[]> {
   const tasks = await readAll(todoist.client, openList(scope), call);
   // An edit during paging can bring a task up twice.
-  return within([...new Map(tasks.map((task) => [task.id, task])).values()], scope);
+  return inScope([...new Map(tasks.map((task) => [task.id, task])).values()], scope);
 }
 
 /** The last seven days unless told otherwise. A day given as `until` is included. */
 export async function completedTasksPage(context: TaskContext, scope: CompletedScope & Paging): Promise<Page<Task>> {
-  const zone = await zoneOf(context);
+  const zone = await ownerTimeZone(context);
   const { by = 'completion_date', until = dayInZone(context.clock.now(), zone) } = scope;
   const { since = addDays(until.slice(0, 10), -6), project_id, section_id, parent_id } = scope;
   const [from, to] = [instantOf(since, zone), instantOf(isDay(until) ? addDays(until, 1) : until, zone)];
@@ -93,5 +97,5 @@ export async function completedTasksPage(context: TaskContext, scope: CompletedS
   }
   const window = { since: isoSeconds(from), until: isoSeconds(to) };
   const query = { ...window, project_id, section_id, parent_id, filter_query: scope.query };
-  return pageOf(context, { path: `/tasks/completed/by_${by}`, query, item: taskSchema }, scope);
+  return readListPage(context, { path: `/tasks/completed/by_${by}`, query, item: taskSchema }, scope);
 }

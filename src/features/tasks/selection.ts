@@ -3,7 +3,7 @@ import { addDays, dayInZone, isDay, type Day } from '../../core/days.js';
 import { AppError } from '../../core/errors.js';
 import { resolvePeriod, type Calendar } from '../../core/periods.js';
 import { compareText, foldText, globMatcher } from '../../core/text.js';
-import { zoneOf, type TaskContext } from './context.js';
+import { ownerTimeZone, type TaskContext } from './context.js';
 import { localDate, whenDue } from './due.js';
 import { allMatching, readProjects } from './find-project.js';
 import { byDue, isOverdue, score } from './ranking.js';
@@ -35,16 +35,16 @@ export interface SelectedTask extends TrackedTask {
   due_local: string | null;
 }
 
-export function dayMeant(text: string, today: Day): Day | undefined {
+export function parseDayOrWord(text: string, today: Day): Day | undefined {
   const word = text.trim().toLowerCase();
   return isDay(word) ? word : word === 'today' ? today : word === 'tomorrow' ? addDays(today, 1) : undefined;
 }
 
-function dueTest(text: string, calendar: Calendar, now: number): (task: Task) => boolean {
+function duePredicate(text: string, calendar: Calendar, now: number): (task: Task) => boolean {
   const zone = calendar.timeZone;
   if (text === 'none') return ({ due }) => due === null;
   if (text === 'overdue') return (task) => isOverdue(task, { now, zone });
-  const day = dayMeant(text, calendar.today);
+  const day = parseDayOrWord(text, calendar.today);
   try {
     const { start, end } = day ? { start: day, end: day } : resolvePeriod(text, calendar);
     return ({ due }) => due !== null && whenDue(due, zone).day >= start && whenDue(due, zone).day <= end;
@@ -54,7 +54,7 @@ function dueTest(text: string, calendar: Calendar, now: number): (task: Task) =>
   }
 }
 
-function testsOf(filters: Filters, calendar: Calendar, now: number): ((task: Task) => boolean)[] {
+function filterPredicates(filters: Filters, calendar: Calendar, now: number): ((task: Task) => boolean)[] {
   const { name, exclude, label, priority, due } = filters;
   const isNamed = globMatcher(name ?? '*');
   const isExcluded = exclude === undefined ? () => false : globMatcher(`*${exclude}*`);
@@ -62,7 +62,7 @@ function testsOf(filters: Filters, calendar: Calendar, now: number): ((task: Tas
     ({ content }) => isNamed(content) && !isExcluded(content),
     (task) => label?.every((wanted) => hasLabel(task, wanted)) ?? true,
     (task) => priority?.includes(task.priority) ?? true,
-    ...(due === undefined ? [] : [dueTest(due, calendar, now)]),
+    ...(due === undefined ? [] : [duePredicate(due, calendar, now)]),
   ];
 }
 
@@ -76,8 +76,8 @@ async function readTasks(context: TaskContext, { task_ids: ids = [], filter: que
 }
 
 export async function selectTasks(context: TaskContext, selection: TaskSelection): Promise<SelectedTask[]> {
-  const [zone, now] = [await zoneOf(context), context.clock.now()];
-  const tests = testsOf(
+  const [zone, now] = [await ownerTimeZone(context), context.clock.now()];
+  const tests = filterPredicates(
     selection,
     { ...context.mirror.knownCalendar(), timeZone: zone, today: dayInZone(now, zone) },
     now,

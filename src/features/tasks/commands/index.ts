@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
-import { addAdd } from './add.js';
-import { addChanges } from './change.js';
-import { addList, addNext } from './list.js';
+import { registerAdd } from './add.js';
+import { registerChanges } from './change.js';
+import { registerList, registerNext } from './list.js';
 
 export function register(program: Command): void {
   const tasks = program.command('tasks').description('List, rank and change Todoist tasks, with their tracked time');
-  for (const add of [addList, addNext, addAdd, addChanges]) add(tasks);
+  for (const registerCommand of [registerList, registerNext, registerAdd, registerChanges]) registerCommand(tasks);
 }

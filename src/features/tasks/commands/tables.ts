@@ -1,9 +1,9 @@
 import { oneLine, plural } from '../../../core/text.js';
-import type { Step } from '../plans.js';
-import type { Score } from '../ranking.js';
-import type { SelectedTask } from '../selection.js';
 import { paint } from '../../../surfaces/cli/output.js';
 import { renderTable } from '../../../surfaces/cli/table.js';
+import type { Plan } from '../operations/selection-change.js';
+import type { Score } from '../ranking.js';
+import type { SelectedTask } from '../selection.js';
 
 export const NO_TASKS = 'No task matches.';
 
@@ -41,14 +41,14 @@ export function renderRanking(tasks: (SelectedTask & Score)[]): string {
     .join('\n');
 }
 
-export function renderSteps(steps: Step[], outcomes: (string | null)[] = []): string {
+export function renderPlan(plan: Plan, errors: (string | null)[] = []): string {
   return renderTable({
     headings: ['Id', 'Task', 'Project', 'Change'],
-    rows: steps.map(({ task, effect }, index) => [
-      task.id,
-      task.content,
-      task.project ?? '',
-      outcomes[index] ? `failed: ${outcomes[index]}` : effect,
+    rows: plan.map(({ task_id: id, content, project, change }, index) => [
+      id,
+      content,
+      project ?? '',
+      errors[index] ? `failed: ${errors[index]}` : change,
     ]),
   });
 }

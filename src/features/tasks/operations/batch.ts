@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
 import { MAX_COMMANDS } from '../../../connectors/todoist/commands.js';
 import { AppError } from '../../../core/errors.js';
-import { checkDeadlines, tally } from '../changes.js';
+import { checkDeadlines, countResults } from '../changes.js';
 import { toCommand, type Change } from '../context.js';
 import { id } from '../fields.js';
 import { parseInput } from '../../../surfaces/operations/operation.js';
@@ -24,9 +24,9 @@ function toChange(given: object, tempIds: Map<unknown, string>): Change {
     throw new AppError('INVALID_PARAMS', 'A temp_id names one task that create makes.');
   }
   if (action !== 'create') return { type, args };
-  const standIn = randomUUID();
-  if (tempId !== undefined) tempIds.set(tempId, standIn);
-  return { type, args, temp_id: standIn };
+  const uuid = randomUUID();
+  if (tempId !== undefined) tempIds.set(tempId, uuid);
+  return { type, args, temp_id: uuid };
 }
 
 export const batch = defineAction({
@@ -41,7 +41,7 @@ export const batch = defineAction({
     ...confirmField,
   },
 
-  async run({ commands, confirm }, desk) {
+  async run({ commands, confirm }, context) {
     const tempIds = new Map<unknown, string>();
     const changes = commands.map((command, index) => {
       try {
@@ -53,12 +53,12 @@ export const batch = defineAction({
     if (changes.some(({ type }) => type === 'item_delete'))
       requireConfirm({ confirm }, 'delete tasks and their subtasks');
 
-    const outcomes = await desk.todoist.run(changes.map(toCommand), desk.call);
+    const outcomes = await context.todoist.run(changes.map(toCommand), context.call);
     const made = new Map<unknown, string | null>();
-    const results = changes.map(({ args, temp_id: standIn }, index) => {
+    const results = changes.map(({ args, temp_id: uuid }, index) => {
       const outcome = outcomes[index];
-      if (standIn) made.set(standIn, (outcome?.ok ? outcome.id : undefined) ?? null);
-      const subject = standIn ?? String(args.id);
+      if (uuid) made.set(uuid, (outcome?.ok ? outcome.id : undefined) ?? null);
+      const subject = uuid ?? String(args.id);
       return {
         action: commands[index]?.action,
         task_id: made.has(subject) ? (made.get(subject) ?? null) : subject,
@@ -68,17 +68,17 @@ export const batch = defineAction({
     });
 
     if (results.some(({ success, task_id: task }) => success && task === null)) {
-      desk.warnings.push("Each task was created once, but Todoist's reply with the ids was lost. List to find them.");
+      context.warnings.push(
+        "Each task was created once, but Todoist's reply with the ids was lost. List to find them.",
+      );
     }
     await checkDeadlines(
-      desk,
+      context,
       results.flatMap(({ success, task_id: task }, index) =>
         success && task && commands[index]?.deadline ? task : [],
       ),
     );
-    const mapping = Object.fromEntries(
-      [...tempIds].map(([name, standIn]) => [String(name), made.get(standIn) ?? null]),
-    );
-    return { total_commands: results.length, ...tally(results), temp_id_mapping: mapping };
+    const mapping = Object.fromEntries([...tempIds].map(([name, uuid]) => [String(name), made.get(uuid) ?? null]));
+    return { total_commands: results.length, ...countResults(results), temp_id_mapping: mapping };
   },
 });

@@ -43,8 +43,8 @@ export const findTasks = defineOperation({
   access: 'read',
 
   run: (input, context) =>
-    withTaskContext(context, async (desk) => ({
-      results: (await selectTasks(desk, input)).slice(0, input.limit),
-      tracked_note: trackedNote(desk.db),
+    withTaskContext(context, async (taskContext) => ({
+      results: (await selectTasks(taskContext, input)).slice(0, input.limit),
+      tracked_note: trackedNote(taskContext.db),
     })),
 });

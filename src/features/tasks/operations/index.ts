@@ -1,8 +1,15 @@
 import type { Operation } from '../../../surfaces/operations/operation.js';
-import { todoistFilters, todoistLabels, todoistProjects, todoistSections } from './organizing-tools.js';
+import { addTask } from './add-task.js';
+import { completeTasks, moveTasks, renameTasks, rescheduleTasks } from './change-tasks.js';
+import { findTasks } from './find-tasks.js';
+import { rankTasks } from './rank-tasks.js';
 import { todoistBulkTasks } from './todoist-bulk-tasks.js';
 import { todoistComments } from './todoist-comments.js';
+import { todoistFilters } from './todoist-filters.js';
+import { todoistLabels } from './todoist-labels.js';
+import { todoistProjects } from './todoist-projects.js';
 import { todoistReminders } from './todoist-reminders.js';
+import { todoistSections } from './todoist-sections.js';
 import { todoistTasks } from './todoist-tasks.js';
 
 export const taskOperations: readonly Operation[] = [
@@ -14,4 +21,11 @@ export const taskOperations: readonly Operation[] = [
   todoistFilters,
   todoistReminders,
   todoistLabels,
+  findTasks,
+  rankTasks,
+  addTask,
+  completeTasks,
+  rescheduleTasks,
+  renameTasks,
+  moveTasks,
 ];

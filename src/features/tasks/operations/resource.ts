@@ -1,10 +1,11 @@
-import type { z } from 'zod';
+import { z } from 'zod';
 import { readResources } from '../../../connectors/todoist/changes.js';
 import type { Query } from '../../../connectors/todoist/client.js';
-import { requireSome } from '../changes.js';
-import { afterChange, send, type Change, type TaskContext } from '../context.js';
-import { id } from '../fields.js';
-import { notFound, pageOf, readOne } from '../read-tasks.js';
+import { requireAnyField } from '../changes.js';
+import { readAfterChange, sendChange, type Change, type TaskContext } from '../context.js';
+import { flag } from '../../../surfaces/operations/inputs.js';
+import { nonEmptyText, id } from '../fields.js';
+import { notFound, readListPage, readOne } from '../read-tasks.js';
 import { confirmField, defineAction, pageFields, requireConfirm, type Action, type Shape } from './tool.js';
 
 type Arguments = Change['args'];
@@ -26,8 +27,19 @@ export interface Resource<T extends Item> {
   /** Checks the arguments as a whole, and gives them their names in a sync command. */
   toArgs?(given: Arguments, isNew: boolean): Arguments;
   /** What a deletion takes with it. */
-  along?: string;
+  alsoDeletes?: string;
 }
+
+export const appearanceFields = {
+  color: nonEmptyText(30).optional().describe('Such as berry_red'),
+  is_favorite: flag.optional(),
+};
+export const order = z.int().min(0).optional();
+
+export const withItemOrder = ({ order: position, ...rest }: Arguments): Arguments => ({
+  ...rest,
+  item_order: position,
+});
 
 export function readSynced<T extends Item>(
   { todoist, call }: TaskContext,
@@ -37,26 +49,26 @@ export function readSynced<T extends Item>(
 }
 
 export async function readResource<T extends Item>(
-  desk: TaskContext,
+  context: TaskContext,
   resource: Resource<T>,
   wanted: string,
 ): Promise<T> {
   const { name, source, item } = resource;
-  if (typeof source === 'string') return readOne(desk, { name, path: source, item }, wanted);
-  const found = (await readSynced(desk, resource)).find((row) => row.id === wanted);
+  if (typeof source === 'string') return readOne(context, { name, path: source, item }, wanted);
+  const found = (await readSynced(context, resource)).find((row) => row.id === wanted);
   if (!found) throw notFound(name, wanted);
   return found;
 }
 
 /** Makes a change, then answers with the object as it now is. */
 export async function changeAndShow(
-  desk: TaskContext,
+  context: TaskContext,
   change: Change,
   show: (id: string) => Promise<object>,
 ): Promise<object> {
-  const changed = (await send(desk, change)) ?? (change.args.id as string | undefined);
-  if (changed !== undefined) return (await afterChange(desk, () => show(changed))) ?? { id: changed };
-  desk.warnings.push("It was created once, but Todoist's reply with its id was lost. List to find it.");
+  const changed = (await sendChange(context, change)) ?? (change.args.id as string | undefined);
+  if (changed !== undefined) return (await readAfterChange(context, () => show(changed))) ?? { id: changed };
+  context.warnings.push("It was created once, but Todoist's reply with its id was lost. List to find it.");
   return { id: null };
 }
 
@@ -65,9 +77,9 @@ export function commandAction<T extends Item>(resource: Resource<T>, verb: strin
   const key = `${resource.name}_id`;
   return defineAction({
     input: { [key]: id },
-    run: (input, desk) =>
-      changeAndShow(desk, { type: `${resource.name}_${verb}`, args: { id: input[key] } }, (changed) =>
-        readResource(desk, resource, changed),
+    run: (input, context) =>
+      changeAndShow(context, { type: `${resource.name}_${verb}`, args: { id: input[key] } }, (changed) =>
+        readResource(context, resource, changed),
       ),
   });
 }
@@ -79,36 +91,39 @@ export function listAction<T extends Item>(
   return defineAction({
     input: { ...scope, ...pageFields },
     reads: true,
-    run: ({ limit, cursor, ...query }, desk) =>
-      pageOf(desk, { path: String(resource.source), query, item: resource.item }, { limit, cursor }),
+    run: ({ limit, cursor, ...query }, context) =>
+      readListPage(context, { path: String(resource.source), query, item: resource.item }, { limit, cursor }),
   });
 }
 
 export function crudActions<T extends Item>(
   resource: Resource<T>,
 ): Record<'create' | 'get' | 'update' | 'delete', Action> {
-  const { name, command = name, fields, createFields, along } = resource;
+  const { name, command = name, fields, createFields, alsoDeletes } = resource;
   const key = `${name}_id`;
   const idField: Shape = { [key]: id };
   const toArgs = (given: Arguments, isNew: boolean): Arguments => resource.toArgs?.(given, isNew) ?? given;
-  const change = (desk: TaskContext, verb: string, args: Arguments): Promise<object> =>
-    changeAndShow(desk, { type: `${command}_${verb}`, args }, (changed) => readResource(desk, resource, changed));
+  const change = (context: TaskContext, verb: string, args: Arguments): Promise<object> =>
+    changeAndShow(context, { type: `${command}_${verb}`, args }, (changed) => readResource(context, resource, changed));
 
   return {
-    create: { input: { ...fields, ...createFields }, run: (input, desk) => change(desk, 'add', toArgs(input, true)) },
-    get: { input: idField, reads: true, run: (input, desk) => readResource(desk, resource, String(input[key])) },
+    create: {
+      input: { ...fields, ...createFields },
+      run: (input, context) => change(context, 'add', toArgs(input, true)),
+    },
+    get: { input: idField, reads: true, run: (input, context) => readResource(context, resource, String(input[key])) },
     update: {
       input: { ...idField, ...fields },
-      run({ [key]: changed, ...rest }, desk) {
-        requireSome(rest);
-        return change(desk, 'update', { ...toArgs(rest, false), id: changed });
+      run({ [key]: changed, ...rest }, context) {
+        requireAnyField(rest);
+        return change(context, 'update', { ...toArgs(rest, false), id: changed });
       },
     },
     delete: {
       input: { ...idField, ...confirmField },
-      async run({ [key]: deleted, confirm }, desk) {
-        requireConfirm({ confirm }, `delete the ${name}${along ? ` and ${along}` : ''}`);
-        await send(desk, { type: `${command}_delete`, args: { id: deleted } });
+      async run({ [key]: deleted, confirm }, context) {
+        requireConfirm({ confirm }, `delete the ${name}${alsoDeletes ? ` and ${alsoDeletes}` : ''}`);
+        await sendChange(context, { type: `${command}_delete`, args: { id: deleted } });
         return { id: deleted, is_deleted: true };
       },
     },

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { addTask, completeTask, deleteTask, moveTask, reopenTask, updateTask } from '../changes.js';
+import { createTask, completeTask, deleteTask, moveTask, reopenTask, updateTask } from '../changes.js';
 import type { Change } from '../context.js';
 import { placeFields, planFields, taskId, textFields } from '../fields.js';
 import type { Shape } from './tool.js';
@@ -18,7 +18,7 @@ const define = <Input extends Shape>(input: Input, toChange: TaskChange<Input>['
 const task = { task_id: taskId };
 
 export const TASK_CHANGES = {
-  create: define({ ...textFields, content: textFields.content.unwrap(), ...placeFields, ...planFields }, addTask),
+  create: define({ ...textFields, content: textFields.content.unwrap(), ...placeFields, ...planFields }, createTask),
   update: define({ ...task, ...textFields, ...planFields }, (input) => updateTask(input.task_id, input)),
   complete: define(task, (input) => completeTask(input.task_id)),
   uncomplete: define(task, (input) => reopenTask(input.task_id)),

@@ -3,9 +3,10 @@ import {
   changeEach,
   checkDeadlines,
   completeTask,
+  countResults,
   moveTask,
   reopenTask,
-  tally,
+  taskResultsSchema,
   updateTask,
 } from '../changes.js';
 import type { Change } from '../context.js';
@@ -20,28 +21,19 @@ const taskIds = z
   .refine((ids) => ids.length >= 1 && ids.length <= MAX_TASKS, `must name 1 to ${MAX_TASKS} different tasks`)
   .describe(`1 to ${MAX_TASKS}`);
 
-const bulkResultSchema = z.object({
-  total_tasks: z.number(),
-  successful: z.number(),
-  failed: z.number(),
-  results: z.array(
-    z.object({ task_id: z.string(), success: z.boolean(), error: z.string().nullable(), resource_uri: z.string() }),
-  ),
-});
-
 type Input = TaskFields & Place & { task_ids: string[] };
 
 function forEachTask(fields: Action['input'], toChange: (id: string, input: Input) => Change): Action {
   return {
     input: { task_ids: taskIds, ...fields },
-    async run(input: Input, desk) {
+    async run(input: Input, context) {
       const results = await changeEach(
-        desk,
+        context,
         input.task_ids.map((id) => toChange(id, input)),
       );
       const changed = results.flatMap(({ success, task_id: id }) => (success ? id : []));
-      if (input.deadline) await checkDeadlines(desk, changed);
-      return { total_tasks: results.length, ...tally(results) };
+      if (input.deadline) await checkDeadlines(context, changed);
+      return { total_tasks: results.length, ...countResults(results) };
     },
   };
 }
@@ -56,5 +48,5 @@ export const todoistBulkTasks = defineTool({
     uncomplete: forEachTask({}, reopenTask),
     move: forEachTask(placeFields, moveTask),
   },
-  output: bulkResultSchema,
+  output: taskResultsSchema,
 });

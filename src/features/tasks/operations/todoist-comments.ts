@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { MAX_COMMENT_LENGTH } from '../../../connectors/todoist/commands.js';
 import { commentSchema } from '../../../connectors/todoist/shapes.js';
 import { AppError } from '../../../core/errors.js';
-import { filled, id, taskId } from '../fields.js';
+import { nonEmptyText, id, taskId } from '../fields.js';
 import { crudActions, listAction } from './resource.js';
 import { defineTool } from './tool.js';
 
@@ -17,7 +17,7 @@ const comments = {
   command: 'note',
   item: commentSchema,
   source: '/comments',
-  fields: { content: filled(MAX_COMMENT_LENGTH).describe('Markdown, up to 15,000 characters') },
+  fields: { content: nonEmptyText(MAX_COMMENT_LENGTH).describe('Markdown, up to 15,000 characters') },
   createFields: {
     task_id: taskId.optional(),
     project_id: id.optional(),

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { reminderSchema } from '../../../connectors/todoist/shapes.js';
 import { AppError } from '../../../core/errors.js';
 import { toDue } from '../due.js';
-import { dateTime, dueString, filled, taskId } from '../fields.js';
+import { dateTime, dueString, nonEmptyText, taskId } from '../fields.js';
 import { crudActions, readSynced } from './resource.js';
 import { defineAction, defineTool } from './tool.js';
 
@@ -26,7 +26,7 @@ const fields = {
   minute_offset: z.int().min(0).optional(),
   due_string: dueString.optional(),
   due_datetime: dateTime.optional(),
-  name: filled(255).optional(),
+  name: nonEmptyText(255).optional(),
   loc_lat: degrees(90).optional(),
   loc_long: degrees(180).optional(),
   loc_trigger: z.enum(['on_enter', 'on_leave']).optional(),
@@ -70,8 +70,8 @@ export const todoistReminders = defineTool({
     list: defineAction({
       input: { task_id: taskId.optional() },
       reads: true,
-      async run({ task_id: task }, desk) {
-        const all = await readSynced(desk, reminders);
+      async run({ task_id: task }, context) {
+        const all = await readSynced(context, reminders);
         return { results: all.filter(({ item_id: item }) => task === undefined || item === task), next_cursor: null };
       },
     }),

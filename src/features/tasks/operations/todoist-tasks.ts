@@ -3,7 +3,7 @@ import type { Page } from '../../../connectors/todoist/lists.js';
 import type { Task } from '../../../connectors/todoist/shapes.js';
 import { isDay } from '../../../core/days.js';
 import { warnOfDeadlines } from '../changes.js';
-import { afterChange, send, type TaskContext } from '../context.js';
+import { readAfterChange, sendChange, type TaskContext } from '../context.js';
 import { isDateTime, labelName, placeFields, query, taskId } from '../fields.js';
 import { nextTasks } from '../next.js';
 import { allOpenTasks, completedTasksPage, openTasksPage, readTask } from '../read-tasks.js';
@@ -14,26 +14,28 @@ import { TASK_CHANGES, type TaskChange } from './task-changes.js';
 import { confirmField, defineAction, defineTool, pageFields, requireConfirm, type Action } from './tool.js';
 
 const scopeFields = { query: query.optional(), ...placeFields };
-const moment = z.string().refine((text) => isDay(text) || isDateTime(text), 'must be a date or a time, as in ISO 8601');
+const dayOrTime = z
+  .string()
+  .refine((text) => isDay(text) || isDateTime(text), 'must be a date or a time, as in ISO 8601');
 
-async function showTask(desk: TaskContext, task: Task): Promise<object> {
-  const [tracked] = await withTime(desk, [task]);
-  return { ...tracked, tracked_note: trackedNote(desk.db) };
+async function showTask(context: TaskContext, task: Task): Promise<object> {
+  const [tracked] = await withTime(context, [task]);
+  return { ...tracked, tracked_note: trackedNote(context.db) };
 }
 
-export async function showPage(desk: TaskContext, { results, next_cursor }: Page<Task>): Promise<object> {
-  return { results: await withTime(desk, results), next_cursor, tracked_note: trackedNote(desk.db) };
+export async function showPage(context: TaskContext, { results, next_cursor }: Page<Task>): Promise<object> {
+  return { results: await withTime(context, results), next_cursor, tracked_note: trackedNote(context.db) };
 }
 
-function changing(definition: TaskChange): Action {
+function changeAction(definition: TaskChange): Action {
   return {
     input: definition.input,
-    run: (input, desk) =>
-      changeAndShow(desk, definition.toChange(input), async (id) => {
-        const task = await readTask(desk, id);
+    run: (input, context) =>
+      changeAndShow(context, definition.toChange(input), async (id) => {
+        const task = await readTask(context, id);
         if (task.deadline && (input.deadline ?? input.due_string))
-          await afterChange(desk, () => warnOfDeadlines(desk, [task]));
-        return showTask(desk, task);
+          await readAfterChange(context, () => warnOfDeadlines(context, [task]));
+        return showTask(context, task);
       }),
   };
 }
@@ -45,46 +47,46 @@ export const todoistTasks = defineTool({
     'Reads and changes Todoist tasks, each with tracked_hours from Toggl. next ranks open tasks and says why. ' +
     'complete advances a recurring task. move takes one of project_id, section_id, parent_id.',
   actions: {
-    create: changing(TASK_CHANGES.create),
+    create: changeAction(TASK_CHANGES.create),
     get: defineAction({
       input: { task_id: taskId },
       reads: true,
-      run: async (input, desk) => showTask(desk, await readTask(desk, input.task_id)),
+      run: async (input, context) => showTask(context, await readTask(context, input.task_id)),
     }),
-    update: changing(TASK_CHANGES.update),
+    update: changeAction(TASK_CHANGES.update),
     delete: defineAction({
       input: { task_id: taskId, ...confirmField },
-      async run(input, desk) {
+      async run(input, context) {
         requireConfirm(input, 'delete the task and its subtasks');
-        await send(desk, TASK_CHANGES.delete.toChange(input));
+        await sendChange(context, TASK_CHANGES.delete.toChange(input));
         return { id: input.task_id, is_deleted: true };
       },
     }),
     list: defineAction({
       input: { ...scopeFields, label: labelName.optional(), ...pageFields },
       reads: true,
-      run: async (input, desk) => showPage(desk, await openTasksPage(desk, input)),
+      run: async (input, context) => showPage(context, await openTasksPage(context, input)),
     }),
     list_completed: defineAction({
       input: {
-        since: moment.optional().describe('list_completed: first day; default a week back'),
-        until: moment.optional().describe('Last day, within 3 months'),
+        since: dayOrTime.optional().describe('list_completed: first day; default a week back'),
+        until: dayOrTime.optional().describe('Last day, within 3 months'),
         by: z.enum(['completion_date', 'due_date']).optional(),
         ...scopeFields,
         ...pageFields,
       },
       reads: true,
-      run: async (input, desk) => showPage(desk, await completedTasksPage(desk, input)),
+      run: async (input, context) => showPage(context, await completedTasksPage(context, input)),
     }),
-    complete: changing(TASK_CHANGES.complete),
-    uncomplete: changing(TASK_CHANGES.uncomplete),
-    move: changing(TASK_CHANGES.move),
+    complete: changeAction(TASK_CHANGES.complete),
+    uncomplete: changeAction(TASK_CHANGES.uncomplete),
+    move: changeAction(TASK_CHANGES.move),
     next: defineAction({
       input: { ...scopeFields, label: labelName.optional(), limit: pageFields.limit },
       reads: true,
-      async run(input, desk) {
-        const results = await nextTasks(desk, await allOpenTasks(desk, input), input);
-        return showPage(desk, { results, next_cursor: null });
+      async run(input, context) {
+        const results = await nextTasks(context, await allOpenTasks(context, input), input);
+        return showPage(context, { results, next_cursor: null });
       },
     }),
     batch,

@@ -18,7 +18,7 @@ export interface Action<Input extends Shape = Shape> {
   input: Input;
   /** Any action that does not say so counts as a write. */
   reads?: true;
-  run(input: z.output<z.ZodObject<Input>>, desk: TaskContext): Promise<object>;
+  run(input: z.output<z.ZodObject<Input>>, context: TaskContext): Promise<object>;
 }
 
 interface Tool {
@@ -43,11 +43,11 @@ export function requireConfirm({ confirm }: { confirm?: unknown }, what: string)
 /** Runs work on Todoist and answers with its warnings. */
 export async function withTaskContext<Data>(
   { services, wait }: Context,
-  work: (desk: TaskContext) => Promise<Data>,
+  work: (context: TaskContext) => Promise<Data>,
 ): Promise<Result<Data>> {
-  const desk = openTaskContext(services, wait);
-  const data = await work(desk);
-  return { data, metadata: { warnings: [...new Set(desk.warnings)] } };
+  const context = openTaskContext(services, wait);
+  const data = await work(context);
+  return { data, metadata: { warnings: [...new Set(context.warnings)] } };
 }
 
 /** An argument that the action does not take is an error. A null one is only a way of leaving it out. */
@@ -65,7 +65,7 @@ export function parseArguments<Input extends Shape>(
 }
 
 /** `get(task_id)`: the actions that cannot do without some arguments. */
-function describeNeeds(actions: Tool['actions']): string {
+function describeRequired(actions: Tool['actions']): string {
   return Object.entries(actions)
     .flatMap(([name, { input }]) => {
       const needed = Object.keys(input).filter((key) => !(input[key] instanceof z.ZodOptional));
@@ -81,7 +81,7 @@ export function defineTool({ actions, description, output, ...names }: Tool): Op
 
   return defineOperation({
     ...names,
-    description: `${description} Required: ${describeNeeds(actions)}`,
+    description: `${description} Required: ${describeRequired(actions)}`,
     input: z.strictObject({ action: z.enum(Object.keys(actions)), ...offered }),
     output: output ?? z.record(z.string(), z.unknown()).describe('The object, or results and next_cursor'),
     access: 'read',
@@ -95,12 +95,14 @@ export function defineTool({ actions, description, output, ...names }: Tool): Op
       if (!action) throw new AppError('INVALID_PARAMS', `There is no action ${name}.`);
       if (!action.reads) requireWrites(context.services.settings.HOURBRIDGE_ALLOW_WRITES, 'change anything in Todoist');
       const input = parseArguments(name, action.input, given);
-      const result = await withTaskContext(context, (desk) => action.run(input, desk));
+      const result = await withTaskContext(context, (taskContext) => action.run(input, taskContext));
       if (!action.reads || !('cursor' in action.input)) return result;
 
       // Only Todoist can make the cursor that follows a shorter page.
       async function first(limit: number): Promise<{ data: object; cursor: string | null }> {
-        const { data } = await withTaskContext(context, (desk) => (action as Action).run({ ...input, limit }, desk));
+        const { data } = await withTaskContext(context, (taskContext) =>
+          (action as Action).run({ ...input, limit }, taskContext),
+        );
         return { data, cursor: z.object({ next_cursor: z.string().nullable() }).parse(data).next_cursor };
       }
       return { ...result, paging: { first } };

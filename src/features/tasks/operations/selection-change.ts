@@ -1,0 +1,87 @@
+import { z } from 'zod';
+import { AppError } from '../../../core/errors.js';
+import { plural } from '../../../core/text.js';
+import { flag } from '../../../surfaces/operations/inputs.js';
+import { defineOperation, type Operation } from '../../../surfaces/operations/operation.js';
+import { changeEach, countResults, taskResultsSchema } from '../changes.js';
+import type { TaskContext } from '../context.js';
+import type { PlannedChange } from '../plans.js';
+import { selectTasks, type SelectedTask } from '../selection.js';
+import { findTasks } from './find-tasks.js';
+import { withTaskContext, type Shape } from './tool.js';
+
+const planSchema = z.array(
+  z.object({ task_id: z.string(), content: z.string(), project: z.string().nullable(), change: z.string() }),
+);
+export type Plan = z.output<typeof planSchema>;
+
+const commonInput = findTasks.input.extend({ dry_run: flag.optional(), confirm: flag.optional() });
+const output = z.object({ dry_run: z.boolean(), plan: planSchema, ...taskResultsSchema.shape });
+
+const FILTER_NAMES = findTasks.input.omit({ task_ids: true, sort: true, limit: true }).keyof().options;
+
+export type SelectionChange = Operation<z.ZodObject, typeof output>;
+
+/** Carries the plan, so that a surface can show what the confirmation is for. */
+export class ConfirmationRequired extends AppError {
+  readonly plan: Plan;
+  readonly warnings: string[];
+
+  constructor(verb: string, plan: Plan, warnings: string[]) {
+    super('INVALID_PARAMS', `This would ${verb} ${plural(plan.length, 'task')}. Add confirm: true to go ahead.`);
+    this.plan = plan;
+    this.warnings = warnings;
+  }
+}
+
+interface Definition<Input extends Shape> {
+  verb: string;
+  description: string;
+  /** What it takes besides the selection. */
+  input: Input;
+  plan(
+    context: TaskContext,
+    tasks: SelectedTask[],
+    input: z.output<z.ZodObject<Input>>,
+  ): Promise<PlannedChange[]> | PlannedChange[];
+}
+
+/** An operation that selects tasks as `find_tasks` does, plans a change to each and makes it. */
+export function defineSelectionChange<Input extends Shape>(definition: Definition<Input>): SelectionChange {
+  const { verb, description } = definition;
+  return defineOperation({
+    name: `${verb}_tasks`,
+    title: `${verb.replace(/^./, (letter) => letter.toUpperCase())} Todoist tasks`,
+    description,
+    input: z.strictObject({ ...commonInput.shape, ...definition.input }) as z.ZodObject,
+    output,
+    access: 'write',
+    changes: { where: 'outside', destructive: true, idempotent: false },
+
+    run(given, context) {
+      const input = given as z.output<typeof commonInput> & z.output<z.ZodObject<Input>>;
+      const { task_ids: ids = [], limit, dry_run: dryRun = false, confirm } = input;
+      if (ids.length === 0 && FILTER_NAMES.every((name) => input[name] === undefined)) {
+        throw new AppError(
+          'INVALID_PARAMS',
+          'Name the tasks by id, or select them with a filter such as --due overdue.',
+        );
+      }
+      return withTaskContext(context, async (taskContext) => {
+        const tasks = await selectTasks(taskContext, input);
+        const steps = await definition.plan(taskContext, tasks.slice(0, limit), input);
+        const plan = steps.map(({ task: { id, content, project }, effect }) => ({
+          task_id: id,
+          content,
+          project,
+          change: effect,
+        }));
+        const summary = { dry_run: dryRun, total_tasks: steps.length, plan };
+        if (dryRun || steps.length === 0) return { ...summary, ...countResults([]) };
+        if (ids.length === 0 && !confirm) throw new ConfirmationRequired(verb, plan, taskContext.warnings);
+        const changes = steps.map(({ change }) => change);
+        return { ...summary, ...countResults(await changeEach(taskContext, changes)) };
+      });
+    },
+  });
+}
