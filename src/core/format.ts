@@ -11,12 +11,16 @@ const DAY_FORMATS = {
   full: dates({ day: 'numeric', month: 'short', year: 'numeric' }),
   short: dates({ day: 'numeric', month: 'short' }),
   weekday: dates({ weekday: 'short', day: 'numeric', month: 'short' }),
-  weekdayOnly: dates({ weekday: 'short', day: 'numeric' }),
+  weekdayAndDate: dates({ weekday: 'short', day: 'numeric' }),
+  weekdayOnly: dates({ weekday: 'short' }),
   month: dates({ month: 'short', year: 'numeric' }),
 };
 
 export const formatCount = (count: number): string => count.toLocaleString('en-US');
 export const formatHours = (seconds: number): string => twoDecimals.format(toHours(seconds));
+
+/** For estimates and axes, which are round numbers: `1,200 h`. */
+export const formatRoundHours = (hours: number): string => `${formatCount(hours)} h`;
 
 /** Only nothing is 0% and only everything is 100%. */
 export function formatShare(part: number, whole: number): string {
@@ -31,6 +35,11 @@ export function formatDay(day: Day, style: keyof typeof DAY_FORMATS = 'full'): s
 /** `5 – 11 Oct 2026` */
 export function formatRange({ start, end }: Range): string {
   return DAY_FORMATS.full.formatRange(new Date(start), new Date(end)).replace(/\s*–\s*/, ' – ');
+}
+
+/** `5 Oct 2026, 08:30 UTC`, from an ISO time in UTC. */
+export function formatTime(time: string): string {
+  return `${formatDay(time.slice(0, 10))}, ${time.slice(11, 16)} UTC`;
 }
 
 export function formatAge(ms: number): string {

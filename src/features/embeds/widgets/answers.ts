@@ -7,9 +7,9 @@ import { failure, success } from '../../../surfaces/operations/envelope.js';
 import { renderBadge } from './badge.js';
 import { renderImage } from './image.js';
 import { renderPage, type PageOptions } from './page.js';
-import { BLANKS } from './wording.js';
+import { PLACEHOLDERS } from './wording.js';
 
-export type Form = 'page' | 'image' | 'data' | 'badge';
+export type WidgetFormat = 'page' | 'image' | 'data' | 'badge';
 
 export interface EmbedAnswer extends Answer {
   status: number;
@@ -24,10 +24,10 @@ export interface AnswerOptions extends PageOptions {
 const TYPES = { page: 'text/html', image: 'image/svg+xml', badge: 'image/svg+xml', data: 'application/json' };
 const RETRY_SECONDS = { loading: 5, unavailable: 60 };
 
-const digest = (content: string | Buffer): string => createHash('sha256').update(content).digest('base64');
+const sha256Base64 = (content: string | Buffer): string => createHash('sha256').update(content).digest('base64');
 
 export function errorFor(state: BlankView['state']): AppError {
-  const { heading, detail } = BLANKS[state];
+  const { heading, detail } = PLACEHOLDERS[state];
   const message = `${heading.replace('…', '')}. ${detail}`;
   if (state === 'gone') return new AppError('NOT_FOUND', message);
   return new AppError('INCOMPLETE_RANGE', message, { retryAfterSeconds: RETRY_SECONDS[state] });
@@ -39,17 +39,17 @@ function toJson(view: View): string {
   return JSON.stringify(success({ data: { title, period, filtered, totals, ...figure }, metadata: trust }));
 }
 
-function draw(view: View, form: Form, options: PageOptions): { text: string; css?: string } {
-  if (form === 'page') return renderPage(view, options);
-  if (form === 'image') return renderImage(view, options.theme);
-  return form === 'badge' ? renderBadge(view) : { text: toJson(view) };
+function draw(view: View, format: WidgetFormat, options: PageOptions): { text: string; css?: string } {
+  if (format === 'page') return renderPage(view, options);
+  if (format === 'image') return renderImage(view, options.theme);
+  return format === 'badge' ? renderBadge(view) : { text: toJson(view) };
 }
 
-function policy(form: Form, css: string | undefined, frameAncestors: string[] | undefined): string {
+function securityPolicy(format: WidgetFormat, css: string | undefined, frameAncestors: string[] | undefined): string {
   const directives = [
     "default-src 'none'",
-    css !== undefined && `style-src 'sha256-${digest(css)}'`,
-    form === 'page' && 'img-src data:',
+    css !== undefined && `style-src 'sha256-${sha256Base64(css)}'`,
+    format === 'page' && 'img-src data:',
     "base-uri 'none'",
     "form-action 'none'",
     // Left out for "any", since `*` would still shut out desktop apps, whose pages have schemes of their own.
@@ -64,21 +64,24 @@ function retrySeconds(view: View): number | undefined {
   return view.trust.missing_days.length > 0 ? RETRY_SECONDS[view.loading ? 'loading' : 'unavailable'] : undefined;
 }
 
-export function toAnswer(view: View, form: Form, options: AnswerOptions): EmbedAnswer {
-  const { text, css } = draw(view, form, options);
+export function toAnswer(view: View, format: WidgetFormat, options: AnswerOptions): EmbedAnswer {
+  const { text, css } = draw(view, format, options);
   const body = Buffer.from(text);
   const retry = retrySeconds(view);
   // Image proxies and framing tools replace anything but a 200 with an error of their own.
-  const isFailure = view.state === 'gone' || (view.state !== 'ready' && form === 'data');
+  const isFailure = view.state === 'gone' || (view.state !== 'ready' && format === 'data');
   const headers: OutgoingHttpHeaders = {
-    'content-type': `${TYPES[form]}; charset=utf-8`,
-    'content-security-policy': policy(form, css, options.frameAncestors),
+    'content-type': `${TYPES[format]}; charset=utf-8`,
+    'content-security-policy': securityPolicy(format, css, options.frameAncestors),
     'cross-origin-resource-policy': 'cross-origin',
     'x-robots-tag': 'noindex, nofollow',
     // Every use is checked with us, which is what makes revoking immediate.
-    ...(view.state === 'ready' && { 'cache-control': 'private, no-cache', etag: `"${digest(body).slice(0, 27)}"` }),
-    ...(form === 'data' && { 'access-control-allow-origin': '*' }),
-    ...(retry && form === 'page' && { refresh: String(retry) }),
+    ...(view.state === 'ready' && {
+      'cache-control': 'private, no-cache',
+      etag: `"${sha256Base64(body).slice(0, 27)}"`,
+    }),
+    ...(format === 'data' && { 'access-control-allow-origin': '*' }),
+    ...(retry && format === 'page' && { refresh: String(retry) }),
     ...(retry && isFailure && { 'retry-after': String(retry) }),
   };
   return {

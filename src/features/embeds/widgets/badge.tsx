@@ -1,11 +1,12 @@
+import { formatRoundHours } from '../../../core/format.js';
 import type { ReadyView, View } from '../view.js';
-import { fitText, isolated, renderSvg, widthOf } from './svg.js';
-import type { Rendered } from './theme.js';
-import { BLANKS, rangeText, roundHoursText, totalText } from './wording.js';
+import { fitText, isolateRtl, renderSvg, widthOf } from './svg.js';
+import type { RenderedWidget } from './theme.js';
+import { PLACEHOLDERS, rangeText, totalText } from './wording.js';
 
 const SIZE = 11;
 const PADDING = 6;
-const MOST_LABEL_WIDTH = 220;
+const MAX_LABEL_WIDTH = 220;
 /** White text is legible on each, and each stands out on a light page and on a dark one. */
 const FILLS = { label: '#52525b', whole: '#4f46e5', doubtful: '#b45309', blank: '#71717a' };
 /** As on other badges, so that they sit well in one row. */
@@ -17,7 +18,7 @@ function valueOf(view: ReadyView): string {
   const progress = figure.widget === 'entity' ? figure : undefined;
   const estimate = progress?.estimate_hours;
   const parts = [
-    `${totalText(view)} ${estimate ? `of ${roundHoursText(estimate)}` : 'h'}`,
+    `${totalText(view)} ${estimate ? `of ${formatRoundHours(estimate)}` : 'h'}`,
     period?.replaceAll('-', ' ') ?? rangeText(trust),
     filtered && 'filtered',
     (!trust.complete || progress?.has_other_time) && 'partial',
@@ -28,9 +29,9 @@ function valueOf(view: ReadyView): string {
 }
 
 /** The widget's title and total, in the size and form usual in READMEs. */
-export function renderBadge(view: View): Rendered {
-  const label = fitText(view.title, SIZE, MOST_LABEL_WIDTH);
-  const value = view.state === 'ready' ? valueOf(view) : BLANKS[view.state].short;
+export function renderBadge(view: View): RenderedWidget {
+  const label = fitText(view.title, SIZE, MAX_LABEL_WIDTH);
+  const value = view.state === 'ready' ? valueOf(view) : PLACEHOLDERS[view.state].short;
   const fill = view.state !== 'ready' ? FILLS.blank : view.trust.warnings.length > 0 ? FILLS.doubtful : FILLS.whole;
   const [left, right] = [Math.ceil(widthOf(label, SIZE)), Math.ceil(widthOf(value, SIZE))];
   const [split, width] = [left + 2 * PADDING, left + right + 4 * PADDING];
@@ -40,7 +41,7 @@ export function renderBadge(view: View): Rendered {
     <rect width={width} height="20" rx="4" fill={fill} />,
     <path d={`M4 0H${split}V20H4a4 4 0 0 1-4-4V4a4 4 0 0 1 4-4z`} fill={FILLS.label} />,
     <text x={PADDING} textLength={left} {...fitted}>
-      {isolated(label)}
+      {isolateRtl(label)}
     </text>,
     <text x={split + PADDING} textLength={right} {...fitted}>
       {value}

@@ -1,25 +1,24 @@
-import { scaleBand, scaleLinear } from 'd3-scale';
+import { scaleLinear } from 'd3-scale';
 import { arc, area } from 'd3-shape';
 import type { VNode } from 'preact';
 import { daysBetween, type Day } from '../../../core/days.js';
+import { formatRoundHours } from '../../../core/format.js';
+import { columnScale, hoursScale, labelStep, percent, roundCoordinate } from '../../../surfaces/web/scales.js';
 import type { Series } from '../buckets.js';
 import type { Progress, Row } from '../figures.js';
 import type { Palette } from './theme.js';
-import { bucketText, rangeText, roundHoursText, tickText } from './wording.js';
+import { bucketText, rangeText, tickText } from './wording.js';
 
 // Charts are laid out in percent of the <svg> around them, so that one drawing serves a fluid page and a fixed image.
 // Their labels lie outside that box.
 
 export const RING_SIZE = 88;
-const MOST_TICKS = 7;
+const MAX_LABELS = 7;
 
 export const chartColours = ({ ink, muted, line, quiet, accent, tint, caution }: Palette): string =>
   `text{fill:${ink}}.muted,.tick{fill:${muted}}.grid{stroke:${line}}.bar{fill:${accent}}.tint{fill:${tint}}` +
   `.quiet{fill:${quiet}}.track{fill:${line}}.caution{fill:${caution}}.gap{fill:none;stroke:${caution};stroke-opacity:.6}` +
   `.trend{fill:none;stroke:${accent}}.goal{stroke:${muted}}`;
-
-const rounded = (value: number): number => Math.round(value * 100) / 100;
-const percent = (value: number): string => `${rounded(value)}%`;
 
 /** The bar behind a row's name. Rows that sum others have none to scale, since they would dwarf the rest. */
 export function RowBar({ row, rows }: { row: Row; rows: Row[] }): VNode {
@@ -30,13 +29,10 @@ export function RowBar({ row, rows }: { row: Row; rows: Row[] }): VNode {
 }
 
 export function Columns({ unit, buckets }: Series): VNode {
-  const x = scaleBand<number>(buckets.keys(), [0, 100]).padding(buckets.length > 14 ? 0.22 : 0.3);
-  const y = scaleLinear([0, Math.max(1, ...buckets.map((bucket) => bucket.duration_hours))], [100, 0]).nice(3);
-  const width = Math.min(x.bandwidth(), 12);
-  const middleOf = (index: number): number => (x(index) ?? 0) + x.bandwidth() / 2;
-  // Whole weeks, quarters or years between labels read better than an even spread.
-  const steps = { day: [1, 2, 7, 14], week: [2, 4, 8], month: [3, 6, 12, 24] }[unit];
-  const every = steps.find((step) => buckets.length / step <= MOST_TICKS) ?? buckets.length;
+  const x = columnScale(buckets.length, { gap: buckets.length > 14 ? 0.22 : 0.3, maxWidth: 12 });
+  const totals = buckets.map((bucket) => bucket.duration_hours);
+  const y = hoursScale(totals, [100, 0], 3);
+  const every = labelStep(unit, buckets.length, MAX_LABELS);
 
   return (
     <>
@@ -44,15 +40,15 @@ export function Columns({ unit, buckets }: Series): VNode {
         <>
           <line class="grid" x2="100%" y1={percent(y(hours))} y2={percent(y(hours))} shape-rendering="crispEdges" />
           <text class="tick" x="-8" y={percent(y(hours))} dy="4" text-anchor="end">
-            {roundHoursText(hours)}
+            {formatRoundHours(hours)}
           </text>
         </>
       ))}
       {buckets.map((bucket, index) => {
-        const place = { x: percent(middleOf(index) - width / 2), width: percent(width) };
+        const place = { x: percent(x.middleOf(index) - x.barWidth / 2), width: percent(x.barWidth) };
         const height = bucket.duration_seconds > 0 ? Math.max(0.8, 100 - y(bucket.duration_hours)) : 0;
-        const isMinor = buckets.length > MOST_TICKS && index % (2 * every) !== 0;
-        const isAtEnd = middleOf(index) > 96;
+        const isMinor = buckets.length > MAX_LABELS && index % (2 * every) !== 0;
+        const isAtEnd = x.middleOf(index) > 96;
         return (
           <g>
             <title>{`${rangeText(bucket)}: ${bucketText(bucket)}`}</title>
@@ -61,7 +57,7 @@ export function Columns({ unit, buckets }: Series): VNode {
             {index % every === 0 && (
               <text
                 class={isMinor ? 'tick minor' : 'tick'}
-                x={percent(isAtEnd ? 100 : middleOf(index))}
+                x={percent(isAtEnd ? 100 : x.middleOf(index))}
                 y="100%"
                 dy="17"
                 text-anchor={isAtEnd ? 'end' : 'middle'}
@@ -89,9 +85,9 @@ export function BurnUp({ figure, today }: { figure: Progress & Series; today: Da
   const x = scaleLinear([0, daysBetween(first, last) + 1], [0, 100]);
   const y = scaleLinear([0, Math.max(hours, estimate ?? 0) || 1], [100, 0]);
   const shape = area()
-    .x(([day]) => rounded(x(day)))
+    .x(([day]) => roundCoordinate(x(day)))
     .y0(100)
-    .y1(([, total]) => rounded(y(total)));
+    .y1(([, total]) => roundCoordinate(y(total)));
 
   return (
     <>

@@ -1,11 +1,12 @@
 import type { VNode } from 'preact';
 import { ROW_HEIGHT } from '../addresses.js';
+import { formatHours } from '../../../core/format.js';
 import type { Series } from '../buckets.js';
 import type { Progress, Row } from '../figures.js';
 import type { ReadyView, View } from '../view.js';
 import { BurnUp, chartColours, Columns, Ring, RING_SIZE, RowBar } from './charts.js';
-import { fitText, isolated, renderSvg, widthOf } from './svg.js';
-import { themed, type Palette, type Rendered, type Theme } from './theme.js';
+import { fitText, isolateRtl, renderSvg, widthOf } from './svg.js';
+import { themeCss, type Palette, type RenderedWidget, type Theme } from './theme.js';
 import * as words from './wording.js';
 
 const WIDTH = 600;
@@ -18,8 +19,8 @@ const FONTS = "-apple-system,BlinkMacSystemFont,'Segoe UI',Roboto,Inter,'Helveti
 const colours = (palette: Palette): string =>
   `.card{fill:${palette.surface};stroke:${palette.line}}${chartColours(palette)}`;
 
-/** A band of the image, drawn from its own top left corner. */
-interface Band {
+/** A section of the image, drawn from its own top left corner. */
+interface Section {
   height: number;
   content: VNode;
 }
@@ -29,17 +30,17 @@ interface LabelProps {
   y: number;
   x?: number;
   size?: number;
-  room?: number;
+  maxWidth?: number;
   tone?: 'muted' | 'caution' | undefined;
   bold?: boolean;
 }
 
 /** Cut to fit by estimate, and clipped too, in case the viewer's font is wider still. */
-function Label({ text, x = 0, y, size = 12, room = INNER - x, tone, bold = false }: LabelProps): VNode {
+function Label({ text, x = 0, y, size = 12, maxWidth = INNER - x, tone, bold = false }: LabelProps): VNode {
   return (
-    <svg x={x} y={y - 1.25 * size} width={room} height={1.75 * size}>
+    <svg x={x} y={y - 1.25 * size} width={maxWidth} height={1.75 * size}>
       <text y={1.25 * size} class={tone} font-size={size} font-weight={bold ? 600 : undefined}>
-        {isolated(fitText(text, bold ? size * 1.06 : size, room))}
+        {isolateRtl(fitText(text, bold ? size * 1.06 : size, maxWidth))}
       </text>
     </svg>
   );
@@ -56,13 +57,13 @@ function Total({ view, size, x, y }: { view: ReadyView; size: number; x: number;
   );
 }
 
-function header(view: View): Band {
+function header(view: View): Section {
   if (view.state !== 'ready') return { height: 32, content: <Label text={view.title} y={15} size={15} bold /> };
   const hasTotal = view.figure.widget !== 'total' && view.figure.widget !== 'entity';
-  const room = hasTotal ? INNER - widthOf(words.totalText(view), 21) - 36 : INNER;
+  const maxWidth = hasTotal ? INNER - widthOf(words.totalText(view), 21) - 36 : INNER;
   const content = (
     <>
-      <Label text={view.title} y={15} size={15} room={room} bold />
+      <Label text={view.title} y={15} size={15} maxWidth={maxWidth} bold />
       {hasTotal && <Total view={view} size={20} x={INNER} y={15} />}
       <Label text={words.scopeText(view)} y={34} tone="muted" />
     </>
@@ -70,7 +71,7 @@ function header(view: View): Band {
   return { height: 50, content };
 }
 
-function blank(heading: string, detail?: string): Band {
+function placeholder(heading: string, detail?: string): Section {
   const content = (
     <g text-anchor="middle" font-size="14">
       <rect class="quiet" width={INNER} height="88" rx="8" />
@@ -85,18 +86,18 @@ function blank(heading: string, detail?: string): Band {
   return { height: 92, content };
 }
 
-function list(rows: Row[]): Band {
-  const room = INNER - Math.max(...rows.map((row) => widthOf(words.hoursText(row.duration_hours), 13))) - 14;
+function list(rows: Row[]): Section {
+  const maxWidth = INNER - Math.max(...rows.map((row) => widthOf(formatHours(row.duration_seconds), 13))) - 14;
   const lines = rows.map((row, index) => {
     const tone = row.kind === 'others' || row.kind === 'unmatched' ? 'muted' : undefined;
     return (
       <g transform={`translate(0 ${index * ROW_HEIGHT})`}>
-        <svg y="2" width={room} height={ROW_HEIGHT - 4}>
+        <svg y="2" width={maxWidth} height={ROW_HEIGHT - 4}>
           <RowBar row={row} rows={rows} />
         </svg>
-        <Label text={row.name} x={8} y={20} size={13} room={room - 16} tone={tone} />
+        <Label text={row.name} x={8} y={20} size={13} maxWidth={maxWidth - 16} tone={tone} />
         <text class={tone} x={INNER} y="20" font-size="13" text-anchor="end">
-          {words.hoursText(row.duration_hours)}
+          {formatHours(row.duration_seconds)}
         </text>
       </g>
     );
@@ -104,7 +105,7 @@ function list(rows: Row[]): Band {
   return { height: rows.length * ROW_HEIGHT, content: <>{lines}</> };
 }
 
-function progress(view: ReadyView, figure: Progress & Series): Band {
+function progress(view: ReadyView, figure: Progress & Series): Section {
   const share = figure.percent_of_estimate;
   const [x, chartX] = [share === null ? 0 : RING_SIZE + 16, 310];
   const content = (
@@ -112,7 +113,7 @@ function progress(view: ReadyView, figure: Progress & Series): Band {
       {share !== null && <Ring share={share} isWhole={view.trust.complete && !figure.has_other_time} />}
       <Total view={view} size={28} x={x} y={34} />
       <Label text={words.estimateText(figure)} x={x} y={55} size={13} tone="muted" />
-      <Label text={words.standingText(view, figure)} x={x} y={75} size={13} room={chartX - x - 12} />
+      <Label text={words.overrunAndStateText(view, figure)} x={x} y={75} size={13} maxWidth={chartX - x - 12} />
       <svg x={chartX} y="6" width={INNER - chartX} height="72" overflow="visible">
         <BurnUp figure={figure} today={view.today} />
       </svg>
@@ -121,7 +122,7 @@ function progress(view: ReadyView, figure: Progress & Series): Band {
   return { height: 104, content };
 }
 
-function body(view: ReadyView): Band {
+function body(view: ReadyView): Section {
   const [{ figure }, empty] = [view, words.emptyText(view)];
   if (figure.widget === 'entity') return progress(view, figure);
   if (figure.widget === 'total') {
@@ -133,7 +134,7 @@ function body(view: ReadyView): Band {
     );
     return { height: empty ? 70 : 54, content };
   }
-  if (empty) return blank(empty);
+  if (empty) return placeholder(empty);
   if ('rows' in figure) return list(figure.rows);
   const content = (
     <svg x="50" y="10" width={INNER - 54} height="170" overflow="visible">
@@ -143,7 +144,7 @@ function body(view: ReadyView): Band {
   return { height: 202, content };
 }
 
-function footer(view: ReadyView): Band {
+function footer(view: ReadyView): Section {
   const notice = words.noticeText(view);
   const y = notice ? 22 + LINE : 22;
   const content = (
@@ -164,17 +165,17 @@ function footer(view: ReadyView): Band {
 }
 
 /** Brings its own background, so that it reads well on any page whatever the viewer's colour scheme. */
-export function renderImage(view: View, theme: Theme): Rendered {
-  const bands =
+export function renderImage(view: View, theme: Theme): RenderedWidget {
+  const sections =
     view.state === 'ready'
       ? [header(view), body(view), footer(view)]
-      : [header(view), blank(words.BLANKS[view.state].heading, words.BLANKS[view.state].detail)];
+      : [header(view), placeholder(words.PLACEHOLDERS[view.state].heading, words.PLACEHOLDERS[view.state].detail)];
   let bottom = 16;
-  const placed = bands.map(({ height, content }) => (
+  const placed = sections.map(({ height, content }) => (
     <g transform={`translate(${MARGIN} ${(bottom += height) - height})`}>{content}</g>
   ));
   const height = bottom + 16;
-  const css = `text{font-family:${FONTS};font-variant-numeric:tabular-nums}.tick{font-size:11px}${themed(theme, colours)}`;
+  const css = `text{font-family:${FONTS};font-variant-numeric:tabular-nums}.tick{font-size:11px}${themeCss(theme, colours)}`;
   return renderSvg({ width: WIDTH, height, title: view.title, description: words.describeView(view), css }, [
     <rect class="card" x="0.5" y="0.5" width={WIDTH - 1} height={height - 1} rx="12" />,
     placed,

@@ -4,14 +4,14 @@ import type { Embed } from '../embed.js';
 import { count, text } from '../../../surfaces/operations/inputs.js';
 
 const WIDTH = 600;
-const MOST_PIXELS = 1_000_000;
+const MAX_PIXELS = 1_000_000;
 
 /** Not strict: consumers add parameters of their own. */
 export const oembedInput = z.object({
   url: text,
   format: z.string().default('json'),
-  maxwidth: count(MOST_PIXELS).catch(MOST_PIXELS),
-  maxheight: count(MOST_PIXELS).catch(MOST_PIXELS),
+  maxwidth: count(MAX_PIXELS).catch(MAX_PIXELS),
+  maxheight: count(MAX_PIXELS).catch(MAX_PIXELS),
 });
 
 export function discoveryUrl(base: string, url: string): string {

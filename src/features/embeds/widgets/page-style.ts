@@ -1,6 +1,6 @@
 import { ROW_HEIGHT } from '../addresses.js';
 import { chartColours } from './charts.js';
-import { themed, type Palette, type Theme } from './theme.js';
+import { themeCss, type Palette, type Theme } from './theme.js';
 
 const LAYOUT = `
 *{box-sizing:border-box;margin:0}
@@ -54,6 +54,6 @@ export function pageStyle(theme: Theme, height: number): string {
   return (
     `:root{color-scheme:${theme === 'auto' ? 'light dark' : theme}}${LAYOUT}` +
     `@media (min-height:${height + 200}px) and (min-width:520px){main{${card}}}` +
-    `@media (min-height:${height + 200}px){main{align-self:center;min-height:${height}px}}${themed(theme, colours)}`
+    `@media (min-height:${height + 200}px){main{align-self:center;min-height:${height}px}}${themeCss(theme, colours)}`
   );
 }

@@ -1,11 +1,12 @@
 import type { VNode } from 'preact';
 import { render } from 'preact-render-to-string';
+import { formatHours } from '../../../core/format.js';
 import type { Series } from '../buckets.js';
 import type { Progress, Row } from '../figures.js';
 import type { ReadyView, View } from '../view.js';
 import { BurnUp, Columns, Ring, RING_SIZE, RowBar } from './charts.js';
 import { pageStyle } from './page-style.js';
-import type { Rendered, Theme } from './theme.js';
+import type { RenderedWidget, Theme } from './theme.js';
 import * as words from './wording.js';
 
 function Total({ view }: { view: ReadyView }): VNode {
@@ -17,7 +18,7 @@ function Total({ view }: { view: ReadyView }): VNode {
   );
 }
 
-function Blank({ heading, detail }: { heading: string; detail?: string }): VNode {
+function Placeholder({ heading, detail }: { heading: string; detail?: string }): VNode {
   return (
     <div class="middle blank">
       <b>{heading}</b>
@@ -46,7 +47,7 @@ function Rows({ rows, subject }: { rows: Row[]; subject: string }): VNode {
                 {row.name}
               </span>
             </th>
-            <td>{words.hoursText(row.duration_hours)}</td>
+            <td>{formatHours(row.duration_seconds)}</td>
           </tr>
         ))}
       </tbody>
@@ -83,7 +84,7 @@ function EntityProgress({ view, figure }: { view: ReadyView; figure: Progress & 
       <div class="facts">
         <Total view={view} />
         <p class="muted">{words.estimateText(figure)}</p>
-        <p>{words.standingText(view, figure)}</p>
+        <p>{words.overrunAndStateText(view, figure)}</p>
       </div>
       <div class="plot burn-up">
         <svg aria-hidden="true">
@@ -105,7 +106,7 @@ function Figure({ view }: { view: ReadyView }): VNode {
       </div>
     );
   }
-  if (empty) return <Blank heading={empty} />;
+  if (empty) return <Placeholder heading={empty} />;
   if ('rows' in figure) return <Rows rows={figure.rows} subject={figure.widget === 'people' ? 'Person' : 'Work'} />;
   return (
     <div class="plot columns">
@@ -126,7 +127,7 @@ function Widget({ view }: { view: View }): VNode {
     return (
       <main>
         <header>{heading}</header>
-        <Blank {...words.BLANKS[view.state]} />
+        <Placeholder {...words.PLACEHOLDERS[view.state]} />
       </main>
     );
   }
@@ -155,7 +156,7 @@ export interface PageOptions {
   oembedUrl?: string | undefined;
 }
 
-export function renderPage(view: View, { theme, height, oembedUrl }: PageOptions): Rendered {
+export function renderPage(view: View, { theme, height, oembedUrl }: PageOptions): RenderedWidget {
   const css = pageStyle(theme, height);
   const page = (
     <html lang="en">

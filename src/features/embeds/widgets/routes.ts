@@ -8,11 +8,11 @@ import { viewEmbed } from '../operations/view-embed.js';
 import { failure } from '../../../surfaces/operations/envelope.js';
 import { parseInput } from '../../../surfaces/operations/operation.js';
 import type { Services } from '../../../surfaces/operations/services.js';
-import { errorFor, toAnswer, type EmbedAnswer, type Form } from './answers.js';
+import { errorFor, toAnswer, type EmbedAnswer, type WidgetFormat } from './answers.js';
 import { discoveryUrl, oembedInput, toOembed, tokenIn } from './oembed.js';
 import type { Theme } from './theme.js';
 
-type Kept = EmbedAnswer & { expiresAt: number | null };
+type CachedAnswer = EmbedAnswer & { expiresAt: number | null };
 
 interface EmbedRoute {
   Params: { token: string };
@@ -20,9 +20,9 @@ interface EmbedRoute {
 }
 
 /** Everything that an answer depends on. No other part of a request is read, so none can widen it. */
-interface Asked {
+interface WidgetRequest {
   token: string;
-  form: Form;
+  format: WidgetFormat;
   theme: Theme;
   origin: string;
 }
@@ -46,20 +46,20 @@ function send(request: FastifyRequest, reply: FastifyReply, { status, headers, b
 export function widgetRoutes(server: FastifyInstance, { services }: { services: Services }): Promise<void> {
   const { db, clock, settings } = services;
   const frameAncestors = settings.HOURBRIDGE_EMBED_FRAME_ANCESTORS;
-  const cache = createAnswerCache<Kept>(services);
+  const cache = createAnswerCache<CachedAnswer>(services);
 
-  async function produce({ token, form, theme, origin }: Asked): Promise<Kept> {
+  async function buildAnswer({ token, format, theme, origin }: WidgetRequest): Promise<CachedAnswer> {
     const embed = embedFor(db, token, clock.now());
     const view = embed && (await viewEmbed(embed, services));
     // It may have been revoked while Toggl was awaited.
     if (!view || !embedFor(db, token, clock.now())) {
       const height = heightOf({ widget: 'total', limit: null });
-      const answer = toAnswer({ state: 'gone', title: 'hourbridge' }, form, { theme, height, frameAncestors });
+      const answer = toAnswer({ state: 'gone', title: 'hourbridge' }, format, { theme, height, frameAncestors });
       return { ...answer, expiresAt: null };
     }
     const base = baseUrl(settings, origin);
     const oembedUrl = discoveryUrl(base, themedUrl(base, token, theme));
-    const answer = toAnswer(view, form, { theme, height: heightOf(embed), frameAncestors, oembedUrl });
+    const answer = toAnswer(view, format, { theme, height: heightOf(embed), frameAncestors, oembedUrl });
     return { ...answer, expiresAt: embed.expiresAt };
   }
 
@@ -67,16 +67,18 @@ export function widgetRoutes(server: FastifyInstance, { services }: { services: 
     request: FastifyRequest<EmbedRoute>,
     reply: FastifyReply,
     token: string,
-    form: Form,
+    format: WidgetFormat,
   ): Promise<FastifyReply> | undefined {
     const [theme, origin] = [themeOf(request.query.theme), originOf(request)];
-    const key = `${form} ${theme} ${token.length} ${token} ${origin}`;
+    const key = `${format} ${theme} ${token.length} ${token} ${origin}`;
     // Revoking is a write, by whichever process, and so empties the cache. Expiring is not.
-    const kept = cache.find(key);
-    if (!kept || hasExpired(kept, clock.now())) {
-      return cache.make(key, () => produce({ token, form, theme, origin })).then((made) => send(request, reply, made));
+    const cached = cache.find(key);
+    if (!cached || hasExpired(cached, clock.now())) {
+      return cache
+        .make(key, () => buildAnswer({ token, format, theme, origin }))
+        .then((made) => send(request, reply, made));
     }
-    void send(request, reply, kept);
+    void send(request, reply, cached);
     return undefined;
   }
 

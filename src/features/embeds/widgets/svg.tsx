@@ -1,7 +1,7 @@
 import type { ComponentChildren } from 'preact';
 import { render } from 'preact-render-to-string';
 import { sumOf } from '../../../core/collections.js';
-import type { Rendered } from './theme.js';
+import type { RenderedWidget } from './theme.js';
 
 const graphemes = new Intl.Segmenter('en');
 
@@ -19,22 +19,22 @@ const WIDTHS: [RegExp, number][] = [
 ];
 
 const split = (text: string): string[] => Array.from(graphemes.segment(text), ({ segment }) => segment);
-const emsOf = (grapheme: string): number => WIDTHS.find(([pattern]) => pattern.test(grapheme))?.[1] ?? 0.8;
+const widthInEms = (grapheme: string): number => WIDTHS.find(([pattern]) => pattern.test(grapheme))?.[1] ?? 0.8;
 
 export function widthOf(text: string, fontSize: number): number {
-  return sumOf(split(text), emsOf) * fontSize;
+  return sumOf(split(text), widthInEms) * fontSize;
 }
 
 /** SVG cannot cut text to fit, so it is cut here by estimate. */
 export function fitText(text: string, fontSize: number, width: number): string {
   if (widthOf(text, fontSize) <= width) return text;
-  let room = width / fontSize - emsOf('…');
-  const kept = split(text).filter((grapheme) => (room -= emsOf(grapheme)) >= 0);
+  let room = width / fontSize - widthInEms('…');
+  const kept = split(text).filter((grapheme) => (room -= widthInEms(grapheme)) >= 0);
   return `${kept.join('').trimEnd()}…`;
 }
 
 /** Lets right-to-left text keep its own order, ellipsis included, in a left-to-right line. */
-export function isolated(text: string): string {
+export function isolateRtl(text: string): string {
   return /[\p{sc=Hebrew}\p{sc=Arabic}]/u.test(text) ? `\u2068${text}\u2069` : text;
 }
 
@@ -47,7 +47,10 @@ interface Picture {
 }
 
 /** A standalone SVG file. */
-export function renderSvg({ width, height, title, description, css }: Picture, content: ComponentChildren): Rendered {
+export function renderSvg(
+  { width, height, title, description, css }: Picture,
+  content: ComponentChildren,
+): RenderedWidget {
   const text = render(
     <svg xmlns="http://www.w3.org/2000/svg" width={width} height={height} viewBox={`0 0 ${width} ${height}`} role="img">
       <title>{title}</title>

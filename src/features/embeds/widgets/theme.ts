@@ -25,13 +25,13 @@ const DARK: Palette = {
 };
 
 /** Colours are written out for each scheme, because programs that convert SVG seldom know custom properties. */
-export function themed(theme: Theme, rules: (palette: Palette) => string): string {
+export function themeCss(theme: Theme, rules: (palette: Palette) => string): string {
   if (theme !== 'auto') return rules(theme === 'dark' ? DARK : LIGHT);
   return `${rules(LIGHT)}@media (prefers-color-scheme:dark){${rules(DARK)}}`;
 }
 
 /** A finished page or image, with the style sheet that its security policy has to allow. */
-export interface Rendered {
+export interface RenderedWidget {
   text: string;
   css: string;
 }

@@ -1,48 +1,33 @@
 import type { Day } from '../../../core/days.js';
+import type { TimeUnit } from '../../../core/buckets.js';
 import { toHours } from '../../../core/durations.js';
-import type { Bucket, Unit } from '../buckets.js';
+import { formatDay, formatHours, formatRange, formatRoundHours, formatTime } from '../../../core/format.js';
+import type { Bucket } from '../buckets.js';
 import type { Progress } from '../figures.js';
 import type { BlankView, ReadyView, View } from '../view.js';
 
-export const BLANKS: Record<BlankView['state'], { heading: string; detail: string; short: string }> = {
+export const PLACEHOLDERS: Record<BlankView['state'], { heading: string; detail: string; short: string }> = {
   loading: { heading: 'Fetching the hours…', detail: 'This should take only a moment.', short: 'loading…' },
   unavailable: { heading: 'The hours cannot be read now', detail: 'Try again later.', short: 'unavailable' },
   gone: { heading: 'This embed is not available', detail: 'Ask whoever shared it for a new link.', short: 'not found' },
 };
 
-const dates = (options: Intl.DateTimeFormatOptions): Intl.DateTimeFormat =>
-  new Intl.DateTimeFormat('en-GB', { ...options, timeZone: 'UTC' });
-const FULL_DAY = dates({ day: 'numeric', month: 'short', year: 'numeric' });
-const SHORT_DAY = dates({ day: 'numeric', month: 'short' });
-const WEEKDAY = dates({ weekday: 'short' });
-const MONTH = dates({ month: 'short', year: 'numeric' });
-const HOURS = new Intl.NumberFormat('en-US', { minimumFractionDigits: 2, maximumFractionDigits: 2 });
-
-export function hoursText(hours: number): string {
-  return HOURS.format(hours);
+export function rangeText({ start_date: start, end_date: end }: { start_date: Day; end_date: Day }): string {
+  return formatRange({ start, end });
 }
 
-/** For estimates and axes, which are round numbers. */
-export function roundHoursText(hours: number): string {
-  return `${hours.toLocaleString('en-US')} h`;
-}
-
-export function rangeText({ start_date, end_date }: { start_date: Day; end_date: Day }): string {
-  return FULL_DAY.formatRange(new Date(start_date), new Date(end_date));
-}
-
-export function tickText(day: Day, unit: Unit, count: number): string {
-  return (unit === 'month' ? MONTH : count > 1 && count <= 7 ? WEEKDAY : SHORT_DAY).format(new Date(day));
+export function tickText(day: Day, unit: TimeUnit, count: number): string {
+  return formatDay(day, unit === 'month' ? 'month' : count > 1 && count <= 7 ? 'weekdayOnly' : 'short');
 }
 
 /** Without the unit. A total that may be short never stands without its sign. */
 export function totalText({ totals, trust }: ReadyView): string {
-  return `${trust.complete ? '' : '≥ '}${hoursText(totals.duration_hours)}`;
+  return `${trust.complete ? '' : '≥ '}${formatHours(totals.duration_seconds)}`;
 }
 
-export function bucketText({ complete, duration_seconds: seconds, duration_hours: hours }: Bucket): string {
-  if (complete) return `${hoursText(hours)} h`;
-  return seconds > 0 ? `at least ${hoursText(hours)} h` : 'not known yet';
+export function bucketText({ complete, duration_seconds: seconds }: Bucket): string {
+  if (complete) return `${formatHours(seconds)} h`;
+  return seconds > 0 ? `at least ${formatHours(seconds)} h` : 'not known yet';
 }
 
 export function scopeText({ trust, filtered, figure }: ReadyView): string {
@@ -58,7 +43,7 @@ export function noticeText({ trust, figure }: ReadyView): string {
 
 export function asOfText({ trust: { fetched_at: at, source } }: ReadyView): string {
   if (source === 'file') return 'From an export';
-  return at ? `As of ${FULL_DAY.format(new Date(at))}, ${at.slice(11, 16)} UTC` : '';
+  return at ? `As of ${formatTime(at)}` : '';
 }
 
 /** Undefined if there is something to draw. */
@@ -68,25 +53,25 @@ export function emptyText({ totals, trust }: ReadyView): string | undefined {
 }
 
 export function estimateText({ estimate_hours: estimate }: Progress): string {
-  return estimate === null ? 'No estimate' : `of ${roundHoursText(estimate)} estimated`;
+  return estimate === null ? 'No estimate' : `of ${formatRoundHours(estimate)} estimated`;
 }
 
 /** The state and any overrun. Never "hours left": days outside the range may hold time that was never fetched. */
-export function standingText({ totals }: ReadyView, { estimate_hours: estimate, state }: Progress): string {
-  const over = estimate === null ? 0 : toHours(totals.duration_seconds - Math.round(estimate * 3600));
-  return [over > 0 && `${hoursText(over)} h over`, state].filter(Boolean).join(' · ');
+export function overrunAndStateText({ totals }: ReadyView, { estimate_hours: estimate, state }: Progress): string {
+  const over = estimate === null ? 0 : totals.duration_seconds - Math.round(estimate * 3600);
+  return [toHours(over) > 0 && `${formatHours(over)} h over`, state].filter(Boolean).join(' · ');
 }
 
 /** All that a picture shows, for those who cannot see it. */
 export function describeView(view: View): string {
-  if (view.state !== 'ready') return BLANKS[view.state].heading;
+  if (view.state !== 'ready') return PLACEHOLDERS[view.state].heading;
   const { figure, trust } = view;
   const parts = [
     `${totalText(view)} hours, ${scopeText(view)}`,
     trust.source === 'demo' && 'Demo data',
-    ...(figure.widget === 'entity' ? [estimateText(figure), standingText(view, figure)] : []),
+    ...(figure.widget === 'entity' ? [estimateText(figure), overrunAndStateText(view, figure)] : []),
     noticeText(view).replace(/\.$/, ''),
-    ...('rows' in figure ? figure.rows.map((row) => `${row.name}: ${hoursText(row.duration_hours)} h`) : []),
+    ...('rows' in figure ? figure.rows.map((row) => `${row.name}: ${formatHours(row.duration_seconds)} h`) : []),
     ...('buckets' in figure ? figure.buckets.map((bucket) => `${rangeText(bucket)}: ${bucketText(bucket)}`) : []),
   ];
   return parts.filter(Boolean).join('; ');
