@@ -1,6 +1,6 @@
 import { sha256 } from '../../core/secrets.js';
-import type { Mark, Position } from './sql/rows.js';
-import type { Placed } from './rows.js';
+import type { RowState, Position } from './sql/rows.js';
+import type { PositionedRow } from './rows.js';
 import type { Row } from './schema.js';
 
 export type Item = (Row & { __syncAction: 'SET' }) | { id: string; __syncAction: 'REMOVE' };
@@ -8,8 +8,8 @@ export type Item = (Row & { __syncAction: 'SET' }) | { id: string; __syncAction:
 export interface Changes {
   /** In order of position. */
   items: { position: Position; item: Item }[];
-  /** The marks to write. */
-  changed: Omit<Mark, 'changedIn'>[];
+  /** The row states to write. */
+  changed: Omit<RowState, 'changedIn'>[];
 }
 
 /** 52 bits, which a JavaScript number holds exactly. */
@@ -19,24 +19,28 @@ export const byPosition = (a: { position: Position }, b: { position: Position })
   a.position < b.position ? -1 : a.position > b.position ? 1 : 0;
 
 /**
- * What a copy made by the pass `since` lacks, given the rows and the marks of one span; with no `since`, every row.
+ * What a copy made by the pass `since` lacks, given the rows and the stored row states of one range of positions; with no `since`, every row.
  * Comparing whole rows catches every cause of change alike, and needs no help from the code that writes the store.
  */
-export function findChanges(rows: readonly Placed[], marks: readonly Mark[], since: number | null): Changes {
-  const unseen = new Map(marks.map((mark) => [mark.position, mark]));
+export function findChanges(
+  rows: readonly PositionedRow[],
+  states: readonly RowState[],
+  since: number | null,
+): Changes {
+  const unvisited = new Map(states.map((state) => [state.position, state]));
   const { items, changed }: Changes = { items: [], changed: [] };
 
   for (const { position, row } of rows) {
-    const [mark, fingerprint] = [unseen.get(position), fingerprintOf(row)];
-    unseen.delete(position);
-    const isSame = mark?.fingerprint === fingerprint;
+    const [state, fingerprint] = [unvisited.get(position), fingerprintOf(row)];
+    unvisited.delete(position);
+    const isSame = state?.fingerprint === fingerprint;
     if (!isSame) changed.push({ position, id: row.id, fingerprint });
-    if (!isSame || since === null || mark.changedIn > since) {
+    if (!isSame || since === null || state.changedIn > since) {
       items.push({ position, item: { ...row, __syncAction: 'SET' } });
     }
   }
 
-  for (const { position, id, fingerprint, changedIn } of unseen.values()) {
+  for (const { position, id, fingerprint, changedIn } of unvisited.values()) {
     if (fingerprint !== null) changed.push({ position, id, fingerprint: null });
     if (since !== null && (fingerprint !== null || changedIn > since)) {
       items.push({ position, item: { id, __syncAction: 'REMOVE' } });

@@ -6,7 +6,7 @@ import type { Selection } from '../../engine/reports/sql/selection.js';
 import { groupTotals } from '../../engine/reports/sql/totals.js';
 import type { Database } from '../../store/database.js';
 import { entitiesById, type EntityRow } from '../../store/entities.js';
-import { entityRow, type Placed } from './rows.js';
+import { entityRow, type PositionedRow } from './rows.js';
 import type { Row } from './schema.js';
 
 /** Which time is synced. Plain data, so that it can cross to a worker thread. */
@@ -31,7 +31,7 @@ function withAncestors(db: Database, ids: number[]): Map<number, EntityRow> {
 }
 
 /** Every entity with time in the scope, and their ancestors, in the order of paging. It reads the whole range. */
-function entityRows(db: Database, scope: Scope): Placed<Row<'entity'>>[] {
+function entityRows(db: Database, scope: Scope): PositionedRow<Row<'entity'>>[] {
   const groups = groupTotals(db, scope.selection, { groupBy: ['entity'], weekStart: 1, longestFirst: false });
   const own = new Map<number, Total>();
   for (const group of groups) if (group.entity !== null) own.set(Number(group.entity), group);

@@ -10,7 +10,7 @@ import { deleteCodesBefore, saveCode, takeCode } from './sql/oauth-codes.js';
 
 const FIBERY_CALLBACK_ORIGIN = 'https://oauth-svc.fibery.io';
 export const CONSENT_PATH = '/fibery/consent';
-const CODE_LIFE_MS = 5 * MINUTE;
+const CODE_TTL_MS = 5 * MINUTE;
 
 interface OAuthContext {
   db: Database;
@@ -54,7 +54,7 @@ export function consentUrl({ settings, access }: OAuthContext, consent: Consent)
   return `${settings.HOURBRIDGE_PUBLIC_URL}${CONSENT_PATH}?${new URLSearchParams(consent).toString()}`;
 }
 
-function backToFibery({ callback_uri, state }: Consent, answer: { code: string } | { error: string }): string {
+function callbackUrl({ callback_uri, state }: Consent, answer: { code: string } | { error: string }): string {
   const url = new URL(callback_uri);
   for (const [name, value] of Object.entries({ ...answer, state })) url.searchParams.set(name, value);
   return url.href;
@@ -64,21 +64,21 @@ function backToFibery({ callback_uri, state }: Consent, answer: { code: string }
 export function approve({ db, clock }: OAuthContext, consent: Consent): string {
   const [code, now] = [randomBytes(32).toString('base64url'), clock.now()];
   db.write(() => {
-    deleteCodesBefore(db, now - CODE_LIFE_MS);
+    deleteCodesBefore(db, now - CODE_TTL_MS);
     saveCode(db, { hash: sha256(code), callback: consent.callback_uri, issuedAt: now });
   });
-  return backToFibery(consent, { code });
+  return callbackUrl(consent, { code });
 }
 
 export function deny(consent: Consent): string {
-  return backToFibery(consent, { error: 'access_denied' });
+  return callbackUrl(consent, { error: 'access_denied' });
 }
 
 /** The key is made only now, so that a consent which never reaches Fibery leaves none behind. */
-export function swapCode({ db, access, clock }: OAuthContext, code: string, callback: string): string {
+export function exchangeCode({ db, access, clock }: OAuthContext, code: string, callback: string): string {
   const now = clock.now();
   return db.write(() => {
-    if (!isRecent(takeCode(db, sha256(code), callback), now - CODE_LIFE_MS, now)) {
+    if (!isRecent(takeCode(db, sha256(code), callback), now - CODE_TTL_MS, now)) {
       throw new AppError('UNAUTHORIZED', 'That code is wrong, expired or already used. Connect the account again.');
     }
     return access.createKey({ name: `Fibery app, connected ${isoSeconds(now)}`, level: 'read' }).key;

@@ -1,13 +1,13 @@
 import { setImmediate } from 'node:timers/promises';
 import { timeLeft, waitFor } from '../../core/wait.js';
 import type { Database } from '../../store/database.js';
-import { deleteGoneMarks, marksIn, saveMarks, type Position } from './sql/rows.js';
-import { passRange } from './sql/views.js';
+import { deleteTombstones, rowStatesIn, saveRowStates, type Position } from './sql/rows.js';
+import { passIdRange } from './sql/views.js';
 import { findChanges, type Changes, type Item } from './changes.js';
 import type { Table } from './tables.js';
 
 const PAGE_ROWS = 1000;
-const MARKS_AT_ONCE = 5000;
+const STATES_AT_ONCE = 5000;
 /** A search of many rows for a few changes answers after this long with what it has, and goes on at the next page. */
 const PAGE_SECONDS = 5;
 
@@ -19,29 +19,29 @@ export interface Cursor {
   after: Position | null;
 }
 
-/** Compares one batch with its marks and brings them up to date, so that they tell of exactly what is sent. */
-function step(
+/** Compares one batch with its stored row states and brings them up to date, so that they tell of exactly what is sent. */
+function diffBatch(
   db: Database,
   table: Table,
   viewId: number,
   { pass, since, after }: Cursor,
 ): { items: Changes['items']; upTo: Position | null } {
-  const { rows, marks, upTo } = db.read(() => {
+  const { rows, states, upTo } = db.read(() => {
     const batch = table(after);
-    const marks = marksIn(db, viewId, { after, upTo: batch.upTo }, MARKS_AT_ONCE);
-    const upTo = marks[MARKS_AT_ONCE - 1]?.position ?? batch.upTo;
-    return { rows: batch.rows.filter(({ position }) => upTo === null || position <= upTo), marks, upTo };
+    const states = rowStatesIn(db, viewId, { after, upTo: batch.upTo }, STATES_AT_ONCE);
+    const upTo = states[STATES_AT_ONCE - 1]?.position ?? batch.upTo;
+    return { rows: batch.rows.filter(({ position }) => upTo === null || position <= upTo), states, upTo };
   });
 
-  const { items, changed } = findChanges(rows, marks, since);
-  const gone = marks.filter(({ fingerprint }) => fingerprint === null);
-  if (changed.length > 0 || gone.length > 0) {
+  const { items, changed } = findChanges(rows, states, since);
+  const tombstones = states.filter(({ fingerprint }) => fingerprint === null);
+  if (changed.length > 0 || tombstones.length > 0) {
     db.write(() => {
-      const { oldest, latest } = passRange(db, viewId);
-      const knownToAll = gone.filter(({ changedIn }) => changedIn <= oldest);
-      deleteGoneMarks(db, viewId, knownToAll);
+      const { oldest, latest } = passIdRange(db, viewId);
+      const sentToEveryCopy = tombstones.filter(({ changedIn }) => changedIn <= oldest);
+      deleteTombstones(db, viewId, sentToEveryCopy);
       // A later pass, for another copy, may be past these rows already.
-      saveMarks(db, viewId, changed, latest > pass ? latest + 1 : pass);
+      saveRowStates(db, viewId, changed, latest > pass ? latest + 1 : pass);
     });
   }
   return { items, upTo };
@@ -58,7 +58,7 @@ export async function readPage(
   const found: Changes['items'] = [];
   let { after } = cursor;
   do {
-    const { items, upTo } = step(db, table, viewId, { ...cursor, after });
+    const { items, upTo } = diffBatch(db, table, viewId, { ...cursor, after });
     found.push(...items);
     after = upTo;
     await setImmediate(undefined, { signal: closing });

@@ -13,12 +13,13 @@ import type { Position } from './sql/rows.js';
 const MAX_TEXT_LENGTH = 1000;
 
 /** A row and its place in the order of paging. */
-export interface Placed<R extends Row = Row> {
+export interface PositionedRow<R extends Row = Row> {
   position: Position;
   row: R;
 }
+export type Placed = PositionedRow;
 
-const fit = (text: string | null): string | null => text && truncate(oneLine(text), MAX_TEXT_LENGTH);
+const toFiberyText = (text: string | null): string | null => text && truncate(oneLine(text), MAX_TEXT_LENGTH);
 const durationOf = (seconds: number): { hours: number; seconds: number } => ({ hours: toHours(seconds), seconds });
 const titleOf = ({ title, label, key }: Entity): string => title ?? (label || key);
 export const nameOf = (person: Person): string => person.name ?? personKey(person);
@@ -27,23 +28,28 @@ function referenceOf(entity: Entity | undefined): Pick<Row<'entity'>, 'key' | 'd
   if (!entity) return { key: null, database: null, type: null, publicId: null };
   // The id of another workspace's entity would be auto-linked to a stranger in ours.
   const publicId = parseEntityKey(entity.key)?.workspace ? null : entity.id;
-  return { key: fit(entity.key), database: fit(entity.database), type: fit(entity.type), publicId: fit(publicId) };
+  return {
+    key: toFiberyText(entity.key),
+    database: toFiberyText(entity.database),
+    type: toFiberyText(entity.type),
+    publicId: toFiberyText(publicId),
+  };
 }
 
 export function personRow(person: Member): Row<'person'> {
   const { id, email, active } = person;
   // Fibery matches emails case by case, and Toggl keeps whatever capitals were typed.
-  return { id: String(id), name: fit(nameOf(person)), email, active, userEmail: email?.toLowerCase() ?? null };
+  return { id: String(id), name: toFiberyText(nameOf(person)), email, active, userEmail: email?.toLowerCase() ?? null };
 }
 
 export function entityRow(entity: Entity, own: Total, totalSeconds: number, parentId: string | null): Row<'entity'> {
   return {
     id: entity.key,
-    name: fit(titleOf(entity)),
+    name: toFiberyText(titleOf(entity)),
     ...referenceOf(entity),
-    project: fit(entity.project),
+    project: toFiberyText(entity.project),
     url: entity.url,
-    state: fit(entity.state),
+    state: toFiberyText(entity.state),
     ...durationOf(own.seconds),
     entries: own.entries,
     totalHours: toHours(totalSeconds),
@@ -64,7 +70,7 @@ export function weeklyRow(week: Week, person: Person, entity: Entity | undefined
   const when = week.countedFrom === week.start ? week.name : `${week.name} (from ${week.countedFrom})`;
   return {
     id: `${week.start}/${person.id}/${entity?.key ?? 'unmatched'}`,
-    name: fit([when, nameOf(person), entity ? titleOf(entity) : 'Unmatched time'].join(' · ')),
+    name: toFiberyText([when, nameOf(person), entity ? titleOf(entity) : 'Unmatched time'].join(' · ')),
     week: week.name,
     weekStart: week.start,
     ...durationOf(total.seconds),
@@ -78,14 +84,14 @@ export function weeklyRow(week: Week, person: Person, entity: Entity | undefined
 export function entryRow(entry: EntryRow): Row<'timeEntry'> {
   return {
     id: String(entry.id),
-    name: fit(entry.description.trim() || '(no description)'),
+    name: toFiberyText(entry.description.trim() || '(no description)'),
     day: entry.day,
     start: entry.start,
     stop: entry.stop,
     ...durationOf(entry.seconds),
     billable: entry.billable === 1,
-    togglProject: fit(entry.togglProject),
-    client: fit(entry.client),
+    togglProject: toFiberyText(entry.togglProject),
+    client: toFiberyText(entry.client),
     tags: (JSON.parse(entry.tags) as string[]).sort(),
     personId: String(entry.userId),
     entityId: entry.entityKey,

@@ -8,13 +8,13 @@ import { listPeople, peopleById } from '../../store/people.js';
 import { groupTotals } from '../../engine/reports/sql/totals.js';
 import { byPosition } from './changes.js';
 import { isInScope, type Scope } from './entity-rows.js';
-import { entryRow, personRow, weeklyRow, type Placed } from './rows.js';
+import { entryRow, personRow, weeklyRow, type PositionedRow } from './rows.js';
 
 const BATCH_ROWS = 1000;
 
 export interface Batch {
   /** Every row above the position asked for, up to and including `upTo`, in order. */
-  rows: Placed[];
+  rows: PositionedRow[];
   /** Null in the last batch. */
   upTo: Position | null;
 }
@@ -22,13 +22,13 @@ export interface Batch {
 /** The rows of one type, in batches small enough to read without holding up the server. */
 export type Table = (after: Position | null) => Batch;
 
-const above = (rows: readonly Placed[], after: Position | null): Placed[] =>
+const rowsAfter = (rows: readonly PositionedRow[], after: Position | null): PositionedRow[] =>
   rows.filter(({ position }) => after === null || position > after);
 
 /** `rows` are in order. */
-export function listTable(rows: readonly Placed[]): Table {
+export function listTable(rows: readonly PositionedRow[]): Table {
   return (after) => {
-    const rest = above(rows, after);
+    const rest = rowsAfter(rows, after);
     const last = rest.length > BATCH_ROWS ? rest[BATCH_ROWS - 1] : undefined;
     return { rows: rest.slice(0, BATCH_ROWS), upTo: last?.position ?? null };
   };
@@ -62,7 +62,7 @@ export function weeklyTable(db: Database, scope: Scope, weekStart: number): Tabl
       const person = people.get(id) ?? { id, email: null, name: null };
       return { position: `${start}/${id}/${group.entity ?? 0}`, row: weeklyRow(week, person, entity, group) };
     });
-    return { rows: above(rows, after).sort(byPosition), upTo: end < range.end ? addDays(end, 1) : null };
+    return { rows: rowsAfter(rows, after).sort(byPosition), upTo: end < range.end ? addDays(end, 1) : null };
   };
 }
 

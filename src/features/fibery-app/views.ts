@@ -2,22 +2,22 @@ import { setImmediate } from 'node:timers/promises';
 import { DAY, type Clock } from '../../core/clock.js';
 import { AppError } from '../../core/errors.js';
 import type { Database } from '../../store/database.js';
-import { deleteSomeMarks } from './sql/rows.js';
+import { deleteSomeRowStates } from './sql/rows.js';
 import {
   beginPass,
   deleteView,
   findView,
-  forgetOld,
+  expireOldViews,
   isPassOf,
-  passesOn,
+  passesOfChannel,
   retiredViews,
-  useView,
+  upsertView,
 } from './sql/views.js';
 import { baselineOf } from './baseline.js';
 import type { Cursor } from './paging.js';
 
 /** A copy that has not synced for this long gets a full sync. */
-const MEMORY_MS = 30 * DAY;
+const RETENTION_MS = 30 * DAY;
 /** Callers choose their own filters and account ids, and each choice takes room on the disk. */
 const VIEWS_PER_KEY = 100;
 const DELETES_AT_ONCE = 10_000;
@@ -39,9 +39,9 @@ export function startPass(db: Database, clock: Clock, view: View, lastSynchroniz
   const { signature, channel, keyId } = view;
   const now = clock.now();
   return db.write(() => {
-    const viewId = useView(db, { signature, keyId, now });
-    forgetOld(db, { before: now - MEMORY_MS, viewsPerKey: VIEWS_PER_KEY });
-    const since = baselineOf(passesOn(db, channel), viewId, lastSynchronizedAt);
+    const viewId = upsertView(db, { signature, keyId, now });
+    expireOldViews(db, { before: now - RETENTION_MS, viewsPerKey: VIEWS_PER_KEY });
+    const since = baselineOf(passesOfChannel(db, channel), viewId, lastSynchronizedAt);
     const pass = beginPass(db, { viewId, channel, askedSince: lastSynchronizedAt, beganAt: now });
     return { viewId, cursor: { pass, since, after: null } };
   });
@@ -55,7 +55,7 @@ export function resumePass(db: Database, { signature }: View, cursor: Cursor): O
 
 export async function deleteRetiredViews(db: Database, closing: AbortSignal): Promise<void> {
   for (const id of retiredViews(db)) {
-    while (deleteSomeMarks(db, id, DELETES_AT_ONCE) > 0) await setImmediate(undefined, { signal: closing });
+    while (deleteSomeRowStates(db, id, DELETES_AT_ONCE) > 0) await setImmediate(undefined, { signal: closing });
     deleteView(db, id);
   }
 }

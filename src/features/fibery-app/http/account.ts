@@ -27,7 +27,7 @@ export type Account = z.output<typeof accountSchema>;
 
 export const withAccount = z.object({ account: accountSchema });
 
-export function proveAccount(request: FastifyRequest, access: Access, { key }: Account): Promise<KeyHolder> {
+export function authenticateAccount(request: FastifyRequest, access: Access, { key }: Account): Promise<KeyHolder> {
   requireKeys(access);
   if (key === undefined) throw new AppError('UNAUTHORIZED', 'The Fibery account has no hourbridge key.');
   return request.proveKey(key);

@@ -2,13 +2,13 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { AppError } from '../../../core/errors.js';
 import { DESCRIPTOR } from '../descriptor.js';
-import { callbackSchema, consentSchema, consentUrl, swapCode } from '../oauth.js';
+import { callbackSchema, consentSchema, consentUrl, exchangeCode } from '../oauth.js';
 import { contextFor, parseInput } from '../../../surfaces/operations/operation.js';
 import type { Services } from '../../../surfaces/operations/services.js';
 import { consentRoutes } from './consent-page.js';
 import { ASSETS } from '../../../surfaces/web/assets.js';
 import { explain, markFailure } from '../../../surfaces/http/errors.js';
-import { accountSchema, proveAccount, withAccount } from './account.js';
+import { accountSchema, authenticateAccount, withAccount } from './account.js';
 import { actionSchema, checkPersonalToken, runAction } from './actions.js';
 import { synchronizerRoutes } from './synchronizer-routes.js';
 
@@ -36,7 +36,7 @@ function protocolRoutes(server: FastifyInstance, { services }: { services: Servi
 
   server.post('/validate', { config }, async (request) => {
     const { fields: account } = parseInput(validateRequest, request.body);
-    const { keyId, person } = await proveAccount(request, access, account);
+    const { keyId, person } = await authenticateAccount(request, access, account);
     if (account.togglToken !== undefined) checkPersonalToken(account.togglToken);
     const details = [keyId === undefined ? 'admin key' : `key ${keyId}`, person].filter(Boolean);
     return { name: `hourbridge (${details.join(', ')})` };
@@ -49,12 +49,12 @@ function protocolRoutes(server: FastifyInstance, { services }: { services: Servi
   }));
   server.post('/oauth2/v1/access_token', { config }, (request) => {
     const { code, fields } = parseInput(tokenRequest, request.body);
-    return { access_token: swapCode(services, code, fields.callback_uri) };
+    return { access_token: exchangeCode(services, code, fields.callback_uri) };
   });
 
   server.post('/api/v1/automations/action/execute', { config }, async (request) => {
     const { account } = parseInput(withAccount, request.body);
-    const context = contextFor(services, await proveAccount(request, access, account));
+    const context = contextFor(services, await authenticateAccount(request, access, account));
     await runAction(parseInput(actionRequest, request.body).action, account.togglToken, context);
     return {};
   });

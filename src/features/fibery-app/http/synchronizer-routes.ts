@@ -8,7 +8,7 @@ import { schemaOf, synchronizerConfig, TYPE_IDS } from '../schema.js';
 import { createSynchronizer } from '../synchronizer.js';
 import { parseInput } from '../../../surfaces/operations/operation.js';
 import type { Services } from '../../../surfaces/operations/services.js';
-import { proveAccount, withAccount } from './account.js';
+import { authenticateAccount, withAccount } from './account.js';
 
 const BASE = '/api/v1/synchronizer';
 const OPTIONS = { people: peopleOptions, databases: databaseOptions };
@@ -56,23 +56,23 @@ export function synchronizerRoutes(server: FastifyInstance, services: Services):
   // Fibery may ask for this before there is an account.
   server.post(`${BASE}/config`, { config }, async (request) => {
     const { account } = parseInput(withAccount, request.body);
-    if (account.key !== undefined) await proveAccount(request, access, account);
+    if (account.key !== undefined) await authenticateAccount(request, access, account);
     return synchronizerConfig(settings.HOURBRIDGE_HISTORY_START);
   });
 
   server.post(`${BASE}/schema`, { config }, async (request) => {
-    await proveAccount(request, access, parseInput(withAccount, request.body).account);
+    await authenticateAccount(request, access, parseInput(withAccount, request.body).account);
     return schemaOf(parseInput(schemaRequest, request.body).types);
   });
 
   server.post(`${BASE}/datalist`, { config }, async (request) => {
-    const { person } = await proveAccount(request, access, parseInput(withAccount, request.body).account);
+    const { person } = await authenticateAccount(request, access, parseInput(withAccount, request.body).account);
     const { field } = parseInput(datalistRequest, request.body);
     return { items: await OPTIONS[field](services, person, waitFor(settings.HOURBRIDGE_WAIT_SECONDS)) };
   });
 
   server.post(`${BASE}/filter/validate`, { config }, async (request) => {
-    const { person } = await proveAccount(request, access, parseInput(withAccount, request.body).account);
+    const { person } = await authenticateAccount(request, access, parseInput(withAccount, request.body).account);
     const { filter } = parseInput(filterRequest, request.body);
     await checkFilter(services, filter, person, waitFor(settings.HOURBRIDGE_WAIT_SECONDS));
     return {};
@@ -80,7 +80,7 @@ export function synchronizerRoutes(server: FastifyInstance, services: Services):
 
   server.post(`${BASE}/data`, { config }, async (request) => {
     const { account } = parseInput(withAccount, request.body);
-    const holder = await proveAccount(request, access, account);
+    const holder = await authenticateAccount(request, access, account);
     const { requestedType: type, pagination, ...rest } = parseInput(dataRequest, request.body);
     return pageOf({ ...rest, type, cursor: pagination ?? undefined, accountId: account.id, holder });
   });

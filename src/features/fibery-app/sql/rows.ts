@@ -5,17 +5,18 @@ import type { Database } from '../../../store/database.js';
 export type Position = number | string;
 
 /** Positions above `after`, up to and including `upTo`. Null leaves that end open. */
-export interface Span {
+export interface PositionRange {
   after: Position | null;
   upTo: Position | null;
 }
 
 /** What was last seen of a row. */
-export interface Mark {
+export interface RowState {
   position: Position;
   id: string;
-  /** Null for a row that has gone. */
+  /** Null in a tombstone: the state of a row that has gone. */
   fingerprint: number | null;
+  /** The id of the pass that found the change. */
   changedIn: number;
 }
 
@@ -23,16 +24,21 @@ export interface Mark {
 const LOWEST = -Infinity;
 const HIGHEST = Buffer.alloc(1);
 
-export function marksIn(db: Database, viewId: number, { after, upTo }: Span, limit: number): Mark[] {
-  return db.all<Mark>(
+export function rowStatesIn(db: Database, viewId: number, { after, upTo }: PositionRange, limit: number): RowState[] {
+  return db.all<RowState>(
     `SELECT position, id, fingerprint, changed_in AS changedIn FROM fibery_rows
      WHERE view_id = ? AND position > ? AND position <= ? ORDER BY position LIMIT ?`,
     ...[viewId, after ?? LOWEST, upTo ?? HIGHEST, limit],
   );
 }
 
-export function saveMarks(db: Database, viewId: number, marks: readonly Omit<Mark, 'changedIn'>[], pass: number): void {
-  for (const { position, id, fingerprint } of marks) {
+export function saveRowStates(
+  db: Database,
+  viewId: number,
+  states: readonly Omit<RowState, 'changedIn'>[],
+  pass: number,
+): void {
+  for (const { position, id, fingerprint } of states) {
     db.run(
       'REPLACE INTO fibery_rows (view_id, position, id, fingerprint, changed_in) VALUES (?, ?, ?, ?, ?)',
       ...[viewId, position, id, fingerprint, pass],
@@ -40,14 +46,14 @@ export function saveMarks(db: Database, viewId: number, marks: readonly Omit<Mar
   }
 }
 
-export function deleteGoneMarks(db: Database, viewId: number, marks: readonly Mark[]): void {
-  for (const { position } of marks) {
+export function deleteTombstones(db: Database, viewId: number, states: readonly RowState[]): void {
+  for (const { position } of states) {
     db.run('DELETE FROM fibery_rows WHERE view_id = ? AND position = ? AND fingerprint IS NULL', viewId, position);
   }
 }
 
 /** Returns how many went. */
-export function deleteSomeMarks(db: Database, viewId: number, limit: number): number {
+export function deleteSomeRowStates(db: Database, viewId: number, limit: number): number {
   return db.run(
     `DELETE FROM fibery_rows WHERE view_id = @viewId
        AND position IN (SELECT position FROM fibery_rows WHERE view_id = @viewId LIMIT @limit)`,
@@ -55,7 +61,7 @@ export function deleteSomeMarks(db: Database, viewId: number, limit: number): nu
   );
 }
 
-interface EntryHead {
+interface EntryKeys {
   id: number;
   day: Day;
   userId: number;
@@ -63,8 +69,8 @@ interface EntryHead {
 }
 
 /** The next entries by id, unfiltered, so that a narrow filter cannot make one query read them all. */
-export function nextEntries(db: Database, after: Position | null, limit: number): EntryHead[] {
-  return db.all<EntryHead>(
+export function nextEntries(db: Database, after: Position | null, limit: number): EntryKeys[] {
+  return db.all<EntryKeys>(
     `SELECT e.id, e.day, e.user_id AS userId, n.database FROM entries e LEFT JOIN entities n ON n.id = e.entity_id
      WHERE e.id > ? ORDER BY e.id LIMIT ?`,
     after ?? LOWEST,

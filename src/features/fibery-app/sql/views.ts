@@ -15,7 +15,7 @@ export function findView(db: Database, signature: string): number | undefined {
 }
 
 /** The view's id, created if need be. */
-export function useView(db: Database, view: { signature: string; keyId: number | null; now: number }): number {
+export function upsertView(db: Database, view: { signature: string; keyId: number | null; now: number }): number {
   return db.one<{ id: number }>(
     `INSERT INTO fibery_views (signature, key_id, used_at) VALUES (@signature, @keyId, @now)
      ON CONFLICT DO UPDATE SET used_at = @now RETURNING id`,
@@ -24,7 +24,7 @@ export function useView(db: Database, view: { signature: string; keyId: number |
 }
 
 /** Forgets passes and retires views from before a time, and all but a key's most recently used views. */
-export function forgetOld(db: Database, { before, viewsPerKey }: { before: number; viewsPerKey: number }): void {
+export function expireOldViews(db: Database, { before, viewsPerKey }: { before: number; viewsPerKey: number }): void {
   db.run('DELETE FROM fibery_passes WHERE began_at < ?', before);
   db.run(
     `UPDATE fibery_views SET signature = NULL WHERE id IN (
@@ -45,7 +45,7 @@ export function deleteView(db: Database, id: number): void {
 }
 
 /** Oldest first. */
-export function passesOn(db: Database, channel: string): Pass[] {
+export function passesOfChannel(db: Database, channel: string): Pass[] {
   return db.all<Pass>(
     `SELECT id, view_id AS viewId, asked_since AS askedSince, began_at AS beganAt, ended_at AS endedAt
      FROM fibery_passes WHERE channel = ? ORDER BY id`,
@@ -70,7 +70,7 @@ export function isPassOf(db: Database, id: number, viewId: number): boolean {
 }
 
 /** The ids of the first and last passes of a view that are remembered. */
-export function passRange(db: Database, viewId: number): { oldest: number; latest: number } {
+export function passIdRange(db: Database, viewId: number): { oldest: number; latest: number } {
   return db.one(
     'SELECT coalesce(min(id), 0) AS oldest, coalesce(max(id), 0) AS latest FROM fibery_passes WHERE view_id = ?',
     viewId,
