@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import process from 'node:process';
 import { fileURLToPath, URL } from 'node:url';
 import { format, resolveConfig } from 'prettier';
-import { createProgram } from '../dist/cli/program.js';
+import { createProgram } from '../dist/cli.js';
 
 const PAGE = fileURLToPath(new URL('../docs/commands.md', import.meta.url));
 
