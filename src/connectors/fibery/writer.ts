@@ -94,7 +94,8 @@ export function createWriter(client: FiberyClient, allowed: boolean): FiberyWrit
         'fibery/holder-type': database.name,
         'fibery/name': name,
         'fibery/type': 'fibery/decimal',
-        'fibery/meta': { 'ui/number-unit': unit },
+        // Without the flag everyone may read the field, even in a database that they may not open.
+        'fibery/meta': { 'fibery/secured?': true, 'ui/number-unit': unit },
       };
       const command = {
         command: 'fibery.schema/batch',

@@ -66,6 +66,7 @@ export const commentSchema = z.object({
   content: z.string().default(''),
   posted_uid: orNull(anyId),
   posted_at: text,
+  uids_to_notify: orNull(z.array(anyId)),
   file_attachment: orNull(z.record(z.string(), z.unknown())),
   is_deleted: isSet,
 });

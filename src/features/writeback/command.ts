@@ -9,21 +9,25 @@ import { printResult } from '../../surfaces/cli/output.js';
 import { flagsOf, withContext } from '../../surfaces/cli/session.js';
 import { renderTable } from '../../surfaces/cli/table.js';
 
+/** A value that someone typed may have more decimals than our two. */
+const shown = (hours: number): string => (Number(hours.toFixed(2)) === hours ? hours.toFixed(2) : String(hours));
+
 function render({ applied, changes, unchanged }: z.output<typeof writeBackHours.output>): string {
   const byStatus = groupBy(changes, ({ status }) => status);
   const counts = [...Array.from(byStatus, ([status, { length }]) => `${length} ${status}`), `${unchanged} unchanged`];
   const next = !applied && byStatus.has('planned') ? ' Add --apply to write them.' : '';
   // A reason usually holds for a whole database, so each is given once, below the table.
   const reasons = [...new Set(changes.flatMap(({ reason }) => reason ?? []))];
-  const rows = changes.map(({ key, title, hours, status, reason }) => [
+  const rows = changes.map(({ key, title, hours, current_hours: current, clears, status, reason }) => [
     reason ? `${status} (${reasons.indexOf(reason) + 1})` : status,
     key,
     title ?? '',
-    hours.toFixed(2),
+    current === null ? '' : shown(current),
+    clears ? 'empty' : shown(hours),
   ]);
   return [
     ...(rows.length > 0
-      ? [renderTable({ headings: ['Status', 'Entity', 'Title', 'Hours'], rows, firstNumber: 3 }), '']
+      ? [renderTable({ headings: ['Status', 'Entity', 'Title', 'Current', 'New'], rows, firstNumber: 3 }), '']
       : []),
     ...reasons.map((reason, index) => `(${index + 1}) ${oneLine(reason)}`),
     `${counts.join(', ')}.${next}`,
@@ -34,6 +38,7 @@ export function register(program: Command): void {
   const command = addCommand(program, 'writeback', 'Write all-time hours to Fibery fields and Todoist comments', [
     'writeback',
     'writeback --apply --create-field',
+    'writeback --restore --apply',
   ]);
   addInputFlags(command, writeBackHours)
     .option('--dry-run', 'Only show the plan, even with --apply')

@@ -2,6 +2,7 @@ import { HOUR, isRecent, MINUTE } from '../../core/clock.js';
 import type { Job, Runtime } from '../../core/runtime.js';
 import { waitFor } from '../../core/wait.js';
 import { metaSlot } from '../../store/meta.js';
+import { overwriteWarnings } from './target.js';
 import { writeBack, type WritebackServices } from './writeback.js';
 
 export function hourlyJob(services: WritebackServices & Runtime): Job {
@@ -17,6 +18,7 @@ export function hourlyJob(services: WritebackServices & Runtime): Job {
       waitFor(Infinity, { background: true }),
     );
     ranAt.set(now);
+    for (const warning of overwriteWarnings(changes)) log.warn(warning);
     const failed = changes.filter(({ status }) => status === 'failed');
     const written = changes.filter(({ status }) => status === 'written').length;
     if (failed.length === 0) log.info({ written }, 'wrote hours back');

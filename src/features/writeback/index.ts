@@ -11,6 +11,7 @@ export const writeback: Feature = {
   settings: writebackSettings,
   operations: async () => [(await import('./write-back-hours.js')).writeBackHours],
   commands: { writeback: () => import('./command.js') },
+  checks: async (services) => (await import('./checks.js')).checkHoursField(services),
   jobs: async (services) =>
     services.settings.HOURBRIDGE_WRITEBACK_HOURLY ? [(await import('./hourly-job.js')).hourlyJob(services)] : [],
 };

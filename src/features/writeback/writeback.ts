@@ -16,10 +16,9 @@ import type { Settings } from '../../core/settings/index.js';
 import type { Database } from '../../store/database.js';
 import { uncheckedEntities } from '../../store/entities.js';
 import type { SharedTasks } from '../../store/shared-tasks.js';
-import { writtenTo } from './sql.js';
-import { fiberyTarget } from './fibery-target.js';
+import { fiberyTarget } from './fibery/target.js';
 import { changeOf, type Change, type Intent, type Tally, type Target } from './target.js';
-import { todoistTarget } from './todoist-target.js';
+import { todoistTarget } from './todoist/target.js';
 
 export interface WritebackServices {
   db: Database;
@@ -103,7 +102,7 @@ async function writeTo(
 }
 
 async function carryOut(services: WritebackServices, start: Day, intent: Intent, wait: Wait): Promise<WritebackResult> {
-  const { db, clock, mirror, linker, catalog, reports } = services;
+  const { clock, mirror, linker, catalog, reports } = services;
   const targets = targetsOf(services, start);
   const freshness = await ensureHistory(services, start, wait).catch((error: unknown) => {
     if (!(error instanceof AppError)) throw error;
@@ -115,9 +114,7 @@ async function carryOut(services: WritebackServices, start: Day, intent: Intent,
   });
 
   const selection = { range: { start, end: freshness.end_date } };
-  const alsoIds = targets.flatMap(({ destination }) =>
-    [...writtenTo(db, destination).values()].flatMap(({ entityId, ours }) => (ours ? entityId : [])),
-  );
+  const alsoIds = targets.flatMap((target) => target.writtenIds());
   // One short of the catalog's own bound, so that what it has just read counts even with a TTL of zero.
   const since = clock.now() - mirror.ttlMs - 1;
   linker.catchUp();

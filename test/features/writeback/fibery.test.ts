@@ -1,24 +1,12 @@
 import { test } from 'tap';
+import { writeback } from '../../../src/features/writeback/index.js';
 import { MEMBER_TOKEN } from '../../fakes/toggl-data.js';
 import { isReport } from '../../fakes/toggl.js';
 import { setUpFibery } from '../../engine/catalog/fibery/set-up.js';
-import type { TestApp } from '../../support/app.js';
+import { FIELD, ON, writeBack, writes } from './set-up.js';
+import type { Env, TestApp } from '../../support/app.js';
 
-const FIELD = 'Tracked Hours';
-const ON = { HOURBRIDGE_ALLOW_WRITES: 'true', HOURBRIDGE_HISTORY_START: '2026-09-01', FIBERY_HOURS_FIELD: FIELD };
-
-async function writeBack(api: TestApp, input: object = { apply: true }) {
-  const { data } = await api.post('writeback', input);
-  return Object.fromEntries(
-    data.changes.map(({ key, status, hours, reason }: any) => [
-      key.split(':scrum/')[1] ?? key,
-      `${status} ${hours}${reason ? ` ${reason}` : ''}`,
-    ]),
-  );
-}
-const writes = ({ commands }: { commands: any[] }) => commands.filter(({ command }) => !command.endsWith('/query'));
-
-test('the plan writes nothing; applying writes all-time totals in one batch; repeating asks nothing', async (t) => {
+test('the plan writes nothing; applying writes all-time totals in one batch, after one reading; repeating asks nothing', async (t) => {
   const { api, fibery, toggl, track, restart } = await setUpFibery(t, ON);
   const [first, second] = [fibery.add('Scrum/Task'), fibery.add('Scrum/Task')];
   track('#1 [Scrum] [Task]', 3600, '2026-09-01');
@@ -34,7 +22,7 @@ test('the plan writes nothing; applying writes all-time totals in one batch; rep
   t.strictSame(await writeBack(api), { 'task/1': 'written 1.25', 'task/2': 'written 0.5', ...missing });
   t.strictSame(
     [fibery.valueOf(first, FIELD), fibery.valueOf(second, FIELD), fibery.requests.length - before],
-    ['1.25', '0.5', 1],
+    ['1.25', '0.5', 2],
   );
 
   const spent = [fibery.requests.length, toggl.requests.length];
@@ -53,7 +41,7 @@ test('only what changed is written, down to zero, and a value typed over is put 
   toggl.remove(entries[0]!.id);
   fibery.edit(tasks[1]!, { [FIELD]: '99' });
   clock.advance(3600);
-  t.strictSame(await writeBack(api), { 'task/1': 'written 0', 'task/2': 'written 1' });
+  t.match(await writeBack(api), { 'task/1': /^written 0 /, 'task/2': /^written 1 It replaces a value/ });
   t.strictSame(
     tasks.map((task) => Number(fibery.valueOf(task, FIELD))),
     [0, 1, 1, 7],
@@ -92,6 +80,7 @@ test('a missing field is added only on request, and once even if the reply is lo
   }));
   t.strictSame(await writeBack(api, { apply: true, create_field: true }), { 'bug/1': 'written 0.5' });
   t.strictSame([fibery.valueOf(bug, 'Toggl Hours'), writes(fibery).length], ['0.5', 2]);
+  t.has(fibery.schema.type('Scrum/Bug')!.fields.at(-1)!.meta, { 'fibery/secured?': true, 'ui/number-unit': 'h' });
 });
 
 for (const neighbours of ['undone', 'failed'] as const) {
@@ -135,6 +124,87 @@ test('nothing is written without permission, a start date, the whole history or 
   t.match(await refusal(api), { code: 'API_ERROR', message: /Nothing was written.*since 2026-09-01.*HTTP 500/ });
   t.match(await refusal(await restart({ TOGGL_API_TOKEN: MEMBER_TOKEN })), { message: /Nothing was written.*admin/ });
   t.strictSame(writes(fibery), []);
+});
+
+test('a database without the field is skipped, and one that cannot be read or has two such fields fails alone', async (t) => {
+  const { api, fibery, track } = await setUpFibery(t, ON);
+  fibery.schema.addField('Scrum/Story', FIELD, 'fibery/decimal');
+  fibery.schema.addField('Scrum/Feature', FIELD, 'fibery/decimal');
+  fibery.schema.addField('Scrum/Feature', `Old/${FIELD}`, 'fibery/decimal');
+  for (const type of ['Task', 'Bug', 'Story', 'Feature']) {
+    fibery.add(`Scrum/${type}`);
+    track(`#1 [Scrum] [${type}]`, 3600);
+  }
+  await writeBack(api, {});
+  fibery.forbidden.add('Scrum/Story');
+  t.match(await writeBack(api), {
+    'task/1': /^written 1$/,
+    'bug/1': /^skipped .*Scrum\/Bug has no field/,
+    'story/1': /^failed .*No access to Scrum\/Story/,
+    'feature/1': /^failed .*several fields called/,
+  });
+  t.equal(writes(fibery).length, 1);
+});
+
+test('an entity that was deleted since its look-up is skipped, and a field that was not added is a failure', async (t) => {
+  const { api, fibery, track } = await setUpFibery(t, ON);
+  const task = fibery.add('Scrum/Task');
+  fibery.add('Scrum/Bug');
+  for (const type of ['Task', 'Bug']) track(`#1 [Scrum] [${type}]`, 3600);
+  await writeBack(api, {});
+  fibery.remove(task);
+  fibery.failNext({ fault: 'drop' }, { when: ({ text }) => text.includes('field/create') });
+  t.match(await writeBack(api, { apply: true, create_field: true }), {
+    'task/1': 'skipped 1 It was not found.',
+    'bug/1': /^failed .*did not add the field/,
+  });
+  const refusal = { success: false, result: { name: 'entity.error/permission-denied', message: 'Architects only.' } };
+  fibery.failNext({ json: [refusal] }, { when: ({ text }) => text.includes('field/create') });
+  t.match(await writeBack(api, { apply: true, create_field: true }), { 'bug/1': /^failed .*Architects only/ });
+  t.strictSame(writes(fibery), []);
+});
+
+test('time that is still under two keys of one entity is written under neither', async (t) => {
+  const { api, fibery, track } = await setUpFibery(t, ON);
+  const [task] = [1, 2].map((id) => (track(`#${id} [Scrum] [Task]`, id * 3600), fibery.add('Scrum/Task')));
+  await writeBack(api, {});
+  api.app.db.run('UPDATE entities SET remote_id = ?', task!.uuid);
+  t.match(await writeBack(api), { 'task/1': /^failed .*several keys/, 'task/2': /^failed .*several keys/ });
+  t.strictSame(writes(fibery), []);
+});
+
+test('the hourly job logs what it replaced and what failed', async (t) => {
+  const { api, fibery, track } = await setUpFibery(t, { ...ON, HOURBRIDGE_WRITEBACK_HOURLY: 'true' });
+  fibery.add('Scrum/Task', { [FIELD]: '7' });
+  fibery.forbidden.add(fibery.add('Scrum/Task').uuid);
+  for (const id of [1, 2]) track(`#${id} [Scrum] [Task]`, 3600);
+  await api.app.jobs.find(({ name }) => name === 'writeback')!.run();
+  t.match(api.logs.join(''), /replaced 1 value that hourbridge did not write: fibery:scrum\/task\/1 \(7\)/);
+  t.match(api.logs.join(''), /"written":1,"failed":1.*permission-denied.*some hours were not written back/);
+});
+
+test('doctor says where hours go, and what is wrong with the field', async (t) => {
+  const { fibery, restart } = await setUpFibery(t, ON);
+  fibery.schema.addField('Scrum/Bug', 'Estimate', 'fibery/int');
+  async function check(env: Env) {
+    const { app } = await restart(env);
+    await app.fibery?.planner.check?.();
+    return (await writeback.checks!(app)).map(({ name, status, message }) => `${name} ${status}: ${message}`).join();
+  }
+  t.match(await check({ FIBERY_API_TOKEN: 'wrong' }), /skipped: Fibery could not be read/);
+  t.equal(await check({}), 'FIBERY_HOURS_FIELD ok: Hours go to Scrum/Task.');
+  t.match(await check({ HOURBRIDGE_HISTORY_START: '' }), /warning: .*needs HOURBRIDGE_HISTORY_START/);
+  t.match(await check({ FIBERY_HOURS_FIELD: 'Traked' }), /failed: No database has a field "Traked".*--create-field/);
+  t.match(await check({ FIBERY_HOURS_FIELD: 'Remaining' }), /failed: .*is a formula/);
+  t.match(await check({ FIBERY_HOURS_FIELD: 'Estimate' }), /warning: .*Scrum\/Story, Scrum\/Task.*whole numbers/);
+  t.match(
+    await check({ FIBERY_HOURS_FIELD: 'Estimate', FIBERY_ESTIMATE_FIELD: 'Story.Estimate' }),
+    /failed: .*replace the estimates/,
+  );
+  t.match(await check({ FIBERY_ESTIMATE_FIELD: 'Estimate' }), / ok: /);
+  t.match(await check({ FIBERY_HOURS_FIELD: '' }), /skipped: Not set/);
+  t.match(await check({ FIBERY_URL: '', FIBERY_API_TOKEN: '' }), /failed: It needs FIBERY_URL/);
+  t.equal(await check({ FIBERY_URL: '', FIBERY_API_TOKEN: '', FIBERY_HOURS_FIELD: '' }), '');
 });
 
 test('the hourly job runs once an hour, across restarts, and does not refetch the history', async (t) => {

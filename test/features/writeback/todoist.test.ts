@@ -1,7 +1,8 @@
 import Sqlite from 'better-sqlite3';
 import { test } from 'tap';
-import { commentFor } from '../../../src/features/writeback/comment.js';
+import { commentFor } from '../../../src/features/writeback/todoist/comment.js';
 import { fakeTodoist, isWrite } from '../../fakes/todoist.js';
+import { COLLEAGUE, OWNER } from '../../fakes/todoist-data.js';
 import { BEN } from '../../fakes/toggl-data.js';
 import { fakeToggl, startApp, togglEnv, type TestApp } from '../../support/app.js';
 import { launch, run } from '../../support/executable.js';
@@ -84,6 +85,51 @@ test('a deleted comment comes back with the next change, and a deleted task stop
   clock.advance(3600);
   t.strictSame(await apply(api), ['written', 'skipped']);
   t.match(comments().join('|'), /^\*\*Tracked time: 1\.00 h[^|]*$/);
+});
+
+test("the comment carries on the last comment's people, and an update names nobody", async (t) => {
+  const { api, toggl, todoist, clock, task, entry } = await setUpTask(t);
+  const posted = (day: string) => ({ posted_at: `2026-10-${day}T09:00:00Z`, posted_uid: COLLEAGUE.id });
+  todoist.addComment(task.id, 'Any news?', { ...posted('08'), uids_to_notify: [OWNER.id, '5550103'] });
+  todoist.addComment(task.id, 'An earlier word', { ...posted('07'), uids_to_notify: ['5550104'] });
+  await apply(api);
+  toggl.edit(entry.id, { seconds: 7200 });
+  clock.advance(3600);
+  for (const input of [{}, { apply: true }]) {
+    t.has((await api.post('writeback', input)).data.changes, [{ current_hours: 1.5, hours: 2, overwrites: false }]);
+  }
+  t.strictSame(
+    todoist.commands().map(({ type, args }) => [type, args.uids_to_notify]),
+    [
+      ['note_add', [COLLEAGUE.id, '5550103']],
+      ['note_update', undefined],
+    ],
+  );
+});
+
+test("a first comment notifies nobody, and a colleague's copy of ours is not ours", async (t) => {
+  const { api, toggl, todoist, task, comments } = await setUpTask(t);
+  const alone = todoist.addTask({ content: 'Alone' });
+  toggl.add({ start: '2026-10-06', description: referenceTo(alone) });
+  const copy = commentFor({ seconds: 60, people: [] } as any, '2026-01-01');
+  todoist.addComment(task.id, copy, { posted_uid: COLLEAGUE.id });
+  t.strictSame(await apply(api), ['written', 'written']);
+  t.match(comments(), { 0: copy, length: 2 });
+  t.equal(todoist.commentsOn(alone.id)[0]!.uids_to_notify, null);
+});
+
+test('an outage ends the run without asking for each task, and the next run finishes it', async (t) => {
+  const { api, toggl, todoist } = await setUpTask(t);
+  for (let count = 0; count < 14; count++) {
+    toggl.add({ start: '2026-10-06', description: referenceTo(todoist.addTask({ content: `Task ${count}` })) });
+  }
+  await api.post('writeback');
+  const isComments = ({ path }: { path: string }) => path.endsWith('/comments');
+  todoist.failNext({ status: 503 }, { times: Infinity, when: isComments });
+  t.strictSame(await apply(api), Array(15).fill('failed'));
+  t.equal(todoist.requests.filter(isComments).length, 4);
+  todoist.intercept();
+  t.strictSame(await apply(api), Array(15).fill('written'));
 });
 
 test('names stay text, and any number of them fit a comment', async (t) => {

@@ -1,16 +1,15 @@
-import type { Database } from '../../store/database.js';
+import type { Database } from '../../../store/database.js';
 
 export interface Written {
   entityId: number;
   /** Null while the outcome of a write is unknown. */
   value: string | null;
   checkedAt: number;
-  ours: number;
 }
 
 export function writtenTo(db: Database, destination: string): Map<number, Written> {
   const rows = db.all<Written>(
-    'SELECT entity_id AS entityId, value, checked_at AS checkedAt, ours FROM written_hours WHERE destination = ?',
+    'SELECT entity_id AS entityId, value, checked_at AS checkedAt FROM written_hours WHERE destination = ?',
     destination,
   );
   return new Map(rows.map((row) => [row.entityId, row]));
@@ -19,9 +18,8 @@ export function writtenTo(db: Database, destination: string): Map<number, Writte
 export function noteValue(db: Database, destination: string, written: Written): void {
   db.run(
     `INSERT INTO written_hours (destination, entity_id, value, checked_at, ours)
-     VALUES (@destination, @entityId, @value, @checkedAt, @ours)
-     ON CONFLICT DO UPDATE SET value = @value, checked_at = @checkedAt, ours = max(ours, @ours),
-                               add_uuid = iif(@value IS NULL, add_uuid, NULL)`,
+     VALUES (@destination, @entityId, @value, @checkedAt, 1)
+     ON CONFLICT DO UPDATE SET value = @value, checked_at = @checkedAt, add_uuid = iif(@value IS NULL, add_uuid, NULL)`,
     { destination, ...written },
   );
 }

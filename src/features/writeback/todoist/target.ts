@@ -1,14 +1,14 @@
 import { randomUUID } from 'node:crypto';
-import type { Todoist } from '../../engine/catalog/todoist/todoist.js';
-import type { Command } from '../../connectors/todoist/client.js';
-import type { Clock } from '../../core/clock.js';
-import { chunk } from '../../core/collections.js';
-import type { Day } from '../../core/days.js';
-import { AppError } from '../../core/errors.js';
-import type { Database } from '../../store/database.js';
+import type { Todoist } from '../../../engine/catalog/todoist/todoist.js';
+import type { Command } from '../../../connectors/todoist/client.js';
+import type { Clock } from '../../../core/clock.js';
+import { chunk } from '../../../core/collections.js';
+import type { Day } from '../../../core/days.js';
+import { AppError } from '../../../core/errors.js';
+import type { Database } from '../../../store/database.js';
 import { dropAddUuid, keepAddUuid, noteValue, writtenTo } from './sql.js';
-import { commentFor, isOurComment } from './comment.js';
-import { changeOf, type Change, type Tally, type Target } from './target.js';
+import { commentFor, hoursIn, isOurComment, recipientsAfter } from './comment.js';
+import { changeOf, type Change, type Tally, type Target } from '../target.js';
 
 /** Ten of the longest comments still fit Todoist's limit on a request. */
 const BATCH = 10;
@@ -26,21 +26,25 @@ export function todoistTarget(todoist: Todoist, since: Day, { db, clock }: { db:
   const destination = 'todoist';
   const contentOf = (tally: Tally): string => commentFor(tally, since);
   const note = ({ entity }: Tally, value: string | null): void =>
-    noteValue(db, destination, { entityId: entity.id, value, checkedAt: clock.now(), ours: 1 });
+    noteValue(db, destination, { entityId: entity.id, value, checkedAt: clock.now() });
+  const hoursBefore = new Map<Tally, number | null>();
 
   /** Undefined when the task already shows what it should. */
   async function commandFor(tally: Tally): Promise<Command | undefined> {
     const [taskId, content] = [tally.entity.remote_id ?? '', contentOf(tally)];
     const { id: ownerId } = await todoist.owner();
-    const ours = (await todoist.comments(taskId)).find(
-      (comment) => comment.posted_uid === ownerId && isOurComment(comment.content),
-    );
+    const thread = await todoist.comments(taskId);
+    const ours = thread.find((comment) => comment.posted_uid === ownerId && isOurComment(comment.content));
+    if (!hoursBefore.has(tally)) hoursBefore.set(tally, hoursIn(ours?.content));
     const isRight = ours ? ours.content === content : tally.seconds === 0;
     note(tally, isRight ? content : null);
     if (isRight) return undefined;
+    // An update names no recipients, or the thread would be notified every hour.
     if (ours) return { type: 'note_update', uuid: randomUUID(), args: { id: ours.id, content } };
     const uuid = keepAddUuid(db, destination, tally.entity.id, randomUUID());
-    return { type: 'note_add', uuid, temp_id: randomUUID(), args: { item_id: taskId, content } };
+    const recipients = recipientsAfter(thread, ownerId);
+    const args = { item_id: taskId, content, ...(recipients.length > 0 && { uids_to_notify: recipients }) };
+    return { type: 'note_add', uuid, temp_id: randomUUID(), args };
   }
 
   /** Returns the tallies whose comments have to be looked at again. */
@@ -76,11 +80,12 @@ export function todoistTarget(todoist: Todoist, since: Day, { db, clock }: { db:
 
   return {
     system: 'todoist',
-    destination,
+    writtenIds: () => [...writtenTo(db, destination).keys()],
     async write(tallies, { apply }) {
       const known = writtenTo(db, destination);
       const due = tallies.filter((tally) => known.get(tally.entity.id)?.value !== contentOf(tally));
-      if (!apply) return due.map((tally) => changeOf(tally, 'planned'));
+      const rememberedHours = ({ entity }: Tally): number | null => hoursIn(known.get(entity.id)?.value);
+      if (!apply) return due.map((tally) => ({ ...changeOf(tally, 'planned'), current_hours: rememberedHours(tally) }));
 
       const changes = new Map<Tally, Change>();
       let outage: AppError | undefined;
@@ -94,7 +99,7 @@ export function todoistTarget(todoist: Todoist, since: Day, { db, clock }: { db:
           for (const tally of batch) changes.set(tally, changeOf(tally, 'failed', error.message));
         }
       }
-      return [...changes.values()];
+      return Array.from(changes, ([tally, change]) => ({ ...change, current_hours: hoursBefore.get(tally) ?? null }));
     },
   };
 }

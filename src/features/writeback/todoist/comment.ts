@@ -1,9 +1,10 @@
-import { MAX_COMMENT_LENGTH } from '../../connectors/todoist/commands.js';
-import { sumOf } from '../../core/collections.js';
-import type { Day } from '../../core/days.js';
-import { toHours } from '../../core/durations.js';
-import { escapeMarkdown, truncate } from '../../core/text.js';
-import type { Tally } from './target.js';
+import { MAX_COMMENT_LENGTH } from '../../../connectors/todoist/commands.js';
+import type { Comment } from '../../../connectors/todoist/shapes.js';
+import { sumOf } from '../../../core/collections.js';
+import type { Day } from '../../../core/days.js';
+import { toHours } from '../../../core/durations.js';
+import { compareText, escapeMarkdown, truncate } from '../../../core/text.js';
+import type { Tally } from '../target.js';
 
 /** How our comment is recognised, even by a new database. Changing it would add a second comment to every task. */
 const SIGNATURE = 'Kept up to date by hourbridge.';
@@ -13,6 +14,19 @@ const hours = (seconds: number): string => `${toHours(seconds).toFixed(2)} h`;
 
 export function isOurComment(content: string): boolean {
   return content.startsWith('**Tracked time') && content.trimEnd().endsWith(SIGNATURE);
+}
+
+/** The total that one of our comments states. */
+export function hoursIn(content: string | null | undefined): number | null {
+  const [, total] = /^\*\*Tracked time: (\d+\.\d+) h/.exec(content ?? '') ?? [];
+  return total === undefined ? null : Number(total);
+}
+
+/** A reply in Todoist's apps goes to the people of the comment before it, so ours must carry them on. */
+export function recipientsAfter(thread: readonly Comment[], ownerId: string): string[] {
+  const last = thread.toSorted((a, b) => compareText(a.posted_at ?? '', b.posted_at ?? '')).at(-1);
+  const people = [last?.posted_uid ?? [], last?.uids_to_notify ?? []].flat();
+  return [...new Set(people)].filter((id) => id !== ownerId);
 }
 
 export function commentFor({ seconds, people }: Tally, since: Day): string {
