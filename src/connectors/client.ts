@@ -33,6 +33,8 @@ export interface Service {
   backoffSeconds: number;
   /** What a 4xx means and what to do about it. `said` is the start of the body, safe to show. */
   refusal(reply: Reply, said: string): AppError;
+  /** What the service says of a failure on its own side, where its 5xx has a body worth showing. */
+  explain?(reply: Reply): string | undefined;
   quota?(reply: Reply): Quota | undefined;
   /** Seconds to wait, for a service that states them elsewhere than in `Retry-After`. */
   retryAfter?(reply: Reply): number | undefined;
@@ -56,6 +58,8 @@ export interface Request<T> extends Call {
   schema: z.ZodType<T>;
   /** False for a request that would do harm if it arrived twice. A lost reply then throws `UnknownOutcome`. */
   repeatable?: boolean;
+  /** False for a caller that has a better cure for HTTP 500 than the same request again. It gets `ServerError`. */
+  retry500?: boolean;
   /** Statuses outside 2xx that are an answer, such as 404. They come back with an undefined body for the schema. */
   accept?: number[];
   bucket?: string;
@@ -76,6 +80,9 @@ export interface ClientContext extends Runtime {
 
 /** The request may or may not have taken effect. */
 export class UnknownOutcome extends AppError {}
+
+/** An HTTP 500 that was not retried. The message is the status, with whatever the service said. */
+export class ServerError extends AppError {}
 
 function retryAfterHeader({ headers }: Reply, now: number): number | undefined {
   const value = String(headers['retry-after'] ?? '');
@@ -151,15 +158,22 @@ export function createClient(service: Service, context: ClientContext): Client {
     }
   }
 
+  function safeToShow(text: string): string {
+    const secrets = [service.token, service.authorization.split(' ').at(-1) ?? ''];
+    return truncate(oneLine(redact(text, secrets)).trim(), 200);
+  }
+
   /** An answer, or a fault that another try may cure. */
   function judge<T>(request: Request<T>, reply: Reply): Answer<T> | string {
     const { status, headers, text } = reply;
-    if (status >= 500 || status === 408) return `HTTP ${status}`;
-    const accepted = request.accept?.includes(status) ?? false;
-    if (status >= 300 && !accepted) {
-      const secrets = [service.token, service.authorization.split(' ').at(-1) ?? ''];
-      throw service.refusal(reply, truncate(oneLine(redact(text, secrets)).trim(), 200));
+    if (status >= 500 || status === 408) {
+      const said = service.explain?.(reply);
+      const fault = `HTTP ${status}${said ? ` (${safeToShow(said)})` : ''}`;
+      if (status === 500 && request.retry500 === false) throw new ServerError('API_ERROR', fault);
+      return fault;
     }
+    const accepted = request.accept?.includes(status) ?? false;
+    if (status >= 300 && !accepted) throw service.refusal(reply, safeToShow(text));
     const parsed = request.schema.safeParse(accepted ? undefined : parseJson(text));
     if (parsed.success) return { status, headers, body: parsed.data };
     const place = parsed.error.issues[0]?.path.join('.');

@@ -65,6 +65,7 @@ export async function startFibery(options: FiberyOptions = {}) {
   const lastIds = new Map<string, number>();
   const documents = new Map<string, string>();
   const forbidden = new Set<string>();
+  const broken = new Set<string>();
   const events: FakeEvent[] = [];
   /** Every command that has taken effect. */
   const commands: { command: string; args: any }[] = [];
@@ -214,6 +215,11 @@ export async function startFibery(options: FiberyOptions = {}) {
     if (!batch.every((one) => known[one?.command])) {
       return { status: 500, json: { name: 'unknown-command', message: 'The command is not known.', data: {} } };
     }
+    const isBroken = ({ args }: any) =>
+      [args?.query?.['q/from'], args?.type, args?.entity?.['fibery/id']].some((name) => broken.has(name));
+    if (batch.some(isBroken)) {
+      return { status: 500, json: { name: 'internal-error', message: 'A formula ran out of time.', data: {} } };
+    }
     const steps = batch.map(({ command, args }) => {
       try {
         return known[command]!(args);
@@ -275,6 +281,8 @@ export async function startFibery(options: FiberyOptions = {}) {
     commands,
     /** Add a database's name or an entity's UUID, and every command on it fails. */
     forbidden,
+    /** Add a database's name or an entity's UUID, and every request with a command on it gets HTTP 500. */
+    broken,
     /** Settings for this workspace, with the throttle off. It stands for acme.fibery.io. */
     env: {
       FIBERY_URL: server.url,

@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import { AppError } from '../../core/errors.js';
 import type { Settings } from '../../core/settings/index.js';
 import { createClient, type Client, type ClientContext, type Reply } from '../client.js';
@@ -22,6 +23,17 @@ function refusal({ status }: Reply, said: string): AppError {
   );
 }
 
+const serverError = z.object({ message: z.string() });
+
+/** A 500 comes with `{name, message, data}` and no envelope. A proxy's page in its place says nothing of use. */
+function explain({ text }: Reply): string | undefined {
+  try {
+    return serverError.parse(JSON.parse(text)).message;
+  } catch {
+    return undefined;
+  }
+}
+
 /** With only one of the address and the token, every request fails and names the other. */
 export function createFiberyClient(settings: ClientSettings, context: ClientContext): FiberyClient {
   const { FIBERY_URL: origin, FIBERY_API_TOKEN: token } = settings;
@@ -40,6 +52,7 @@ export function createFiberyClient(settings: ClientSettings, context: ClientCont
       requestsPerSecond: settings.FIBERY_REQUESTS_PER_SECOND,
       backoffSeconds: BACKOFF_SECONDS,
       refusal,
+      explain,
     },
     context,
   );

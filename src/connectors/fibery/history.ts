@@ -9,7 +9,8 @@ import { publicIdValue } from './entity-readings.js';
 const PAGE_SIZE = 100;
 /** History is slow by design, and a search that has not ended by then is better cut and called incomplete. */
 const MAX_PAGES = 200;
-const AUTOMATIC = ['integrations', 'automations', 'auto-linking', 'formulas'];
+/** These only follow from other changes, and would fill the pages. Automations and integrations do finish work. */
+const DERIVED = ['auto-linking', 'formulas'];
 
 export interface HistorySearch {
   /** In milliseconds, at most a year apart. The start is included and the end is not. */
@@ -19,8 +20,6 @@ export interface HistorySearch {
   databaseIds?: readonly string[];
   /** Such as `fibery.entity/update`. */
   actions?: readonly string[];
-  /** Leaves out what integrations, automations, auto-linking and formulas did. Defaults to true. */
-  excludeAutomaticChanges?: boolean;
 }
 
 export interface HistoryEvent {
@@ -104,7 +103,7 @@ function toEvent({ date, action, type, entity, author, changedValues }: Item): H
 }
 
 export async function searchHistory(client: FiberyClient, search: HistorySearch, call: Call): Promise<History> {
-  const { from, to, databaseIds, actions, excludeAutomaticChanges = true } = search;
+  const { from, to, databaseIds, actions } = search;
   if (databaseIds?.length === 0) return { events: [], complete: true };
   const json = {
     where: [
@@ -112,7 +111,7 @@ export async function searchHistory(client: FiberyClient, search: HistorySearch,
       actions && { field: 'action', operator: 'in', value: actions },
     ].filter(Boolean),
     timeframe: { start: new Date(from).toISOString(), end: new Date(to).toISOString() },
-    ...(excludeAutomaticChanges && { excludeAutomaticChanges: AUTOMATIC }),
+    excludeAutomaticChanges: DERIVED,
     limit: PAGE_SIZE,
   };
 

@@ -3,11 +3,13 @@ import { chunk } from '../../core/collections.js';
 import { AppError, requireWrites } from '../../core/errors.js';
 import type { Call } from '../client.js';
 import type { FiberyClient } from './client.js';
-import { errorIn, sendCommands, suspects, type Command, type CommandError } from './commands.js';
+import { errorIn, sendCommands, sendOnce, suspects, type Command, type CommandError } from './commands.js';
 import { displayName, labelOf } from './names.js';
 import type { FiberyDatabase, FiberyField } from './schema.js';
 
 const UPDATES_PER_REQUEST = 100;
+/** After this many updates in a row that each got HTTP 500 alone, the database is at fault and not its entities. */
+const MAX_SERVER_ERRORS = 5;
 
 export interface Update {
   uuid: string;
@@ -45,10 +47,9 @@ export function whyUnwritable(database: FiberyDatabase, field: FiberyField): str
 const concernsField = (error: CommandError): boolean => error.isSchemaMismatch || error.reason.includes('read-only');
 
 export function createWriter(client: FiberyClient, allowed: boolean): FiberyWriter {
-  async function sendOnce(command: Command, action: string, call: Call): Promise<void> {
+  async function create(command: Command, action: string, call: Call): Promise<void> {
     requireWrites(allowed, `${action} in Fibery`);
-    const [envelope] = await sendCommands(client, [command], { ...call, repeatable: false });
-    const error = errorIn(envelope, action);
+    const error = errorIn(await sendOnce(client, command, call), action);
     if (error) throw error;
   }
 
@@ -57,6 +58,7 @@ export function createWriter(client: FiberyClient, allowed: boolean): FiberyWrit
       const action = `update ${displayName(database)}`;
       requireWrites(allowed, `${action} in Fibery`);
       const settled = new Map<Update, UpdateResult>();
+      let serverErrors = 0;
       const toCommand = ({ uuid, value }: Update): Command => ({
         command: 'fibery.entity/update',
         args: { type: database.name, entity: { [database.roles.id]: uuid, [field]: value } },
@@ -70,10 +72,12 @@ export function createWriter(client: FiberyClient, allowed: boolean): FiberyWrit
         const failed = batch.filter((_, index) => errors[index]);
         const error = errors.find(Boolean);
         if (!error) {
+          serverErrors = 0;
           for (const update of batch) settled.set(update, update);
           return;
         }
         if (failed.length === batch.length && concernsField(error)) throw error;
+        if (batch.length === 1 && error.isServerError && ++serverErrors === MAX_SERVER_ERRORS) throw error;
         if (failed.length === 1) for (const update of failed) settled.set(update, { ...update, error });
         await send(batch.filter((_, index) => !errors[index]));
         for (const half of suspects(failed)) await send(half);
@@ -101,7 +105,7 @@ export function createWriter(client: FiberyClient, allowed: boolean): FiberyWrit
         command: 'fibery.schema/batch',
         args: { commands: [{ command: 'schema.field/create', args }] },
       };
-      await sendOnce(command, `add the field "${label}" to ${displayName(database)}`, call);
+      await create(command, `add the field "${label}" to ${displayName(database)}`, call);
       return name;
     },
 
@@ -111,7 +115,7 @@ export function createWriter(client: FiberyClient, allowed: boolean): FiberyWrit
       const writable = database.fields.find(({ name, locked }) => name === titleField && !locked);
       const entity = { [id]: uuid, ...(writable && { [writable.name]: title }) };
       const command = { command: 'fibery.entity/create', args: { type: database.name, entity } };
-      return sendOnce(command, `create an entity of ${displayName(database)}`, call);
+      return create(command, `create an entity of ${displayName(database)}`, call);
     },
 
     async writeDocument(secret, markdown, call) {

@@ -3,8 +3,8 @@ import { test, type Test } from 'tap';
 import { UnknownOutcome } from '../../../../src/connectors/client.js';
 import { databasesCalled, fieldsCalled, mention } from '../../../../src/connectors/fibery/names.js';
 import { whyUnwritable } from '../../../../src/connectors/fibery/writer.js';
-import type { FiberyOptions } from '../../../fakes/fibery.js';
-import { setUpFibery } from './set-up.js';
+import { FIBERY_TOKEN, type FiberyOptions } from '../../../fakes/fibery.js';
+import { report, setUpFibery } from './set-up.js';
 
 const HOURS = 'Scrum/Tracked Hours';
 const WEEK = { from: Date.parse('2026-10-05'), to: Date.parse('2026-10-12') };
@@ -76,6 +76,51 @@ test('an outage midway keeps the results of the batches before it', async (t) =>
   );
 });
 
+test('an update that gets HTTP 500 fails alone, and a database that always does is soon given up', async (t) => {
+  const { fibery, writer, task } = await connect(t);
+  const tasks = Array.from({ length: 300 }, () => fibery.add('Scrum/Task'));
+  const updates = tasks.map(({ uuid }) => ({ uuid, value: '1' }));
+  fibery.broken.add(tasks[42]!.uuid);
+  const results = await writer.updateEntities(task, HOURS, updates, {});
+  t.equal(results[42]!.error?.message, 'Fibery could not update Scrum/Task (HTTP 500 (A formula ran out of time.)).');
+  t.equal(results.filter(({ error }) => error).length, 1);
+  t.equal(tasks.filter((one) => fibery.valueOf(one, 'Tracked Hours') === '1').length, 299);
+
+  fibery.broken.add('Scrum/Task');
+  fibery.requests.length = 0;
+  t.ok((await writer.updateEntities(task, HOURS, updates, {})).every(({ error }) => error?.message.includes('500')));
+  t.ok(fibery.requests.length < 40);
+});
+
+test("a database that gets HTTP 500 fails no other of its batch, and Fibery's message is shown", async (t) => {
+  const { api, fibery, track } = await setUpFibery(t);
+  for (const type of ['Task', 'Bug', 'Story', 'Feature']) {
+    fibery.add(`Scrum/${type}`, { title: `The ${type}` });
+    track(`#1 [Scrum] [${type}]`);
+  }
+  fibery.broken.add('Scrum/Bug');
+  const { entities, warnings } = await report(api);
+  t.strictSame(
+    ['task', 'bug', 'story', 'feature'].map((type) => entities[`fibery:scrum/${type}/1`].title),
+    ['The Task', null, 'The Story', 'The Feature'],
+  );
+  t.match(warnings.join(), /could not read Scrum\/Bug.*HTTP 500.*A formula ran out of time/);
+});
+
+test('one HTTP 500 is got over, and an outage is not split and shows no token', async (t) => {
+  const { fibery, service, writer, task } = await connect(t);
+  const updates = Array.from({ length: 50 }, () => ({ uuid: fibery.add('Scrum/Task').uuid, value: '1' }));
+  fibery.failNext({ status: 500, text: '<html>' });
+  t.equal((await service.findEntities(task, { by: 'publicId', values: ['1'] }, {})).length, 1);
+
+  fibery.requests.length = 0;
+  fibery.intercept(() => ({ status: 500, json: { message: `No connection\nfor ${FIBERY_TOKEN}` } }));
+  const [{ error } = {}] = await writer.updateEntities(task, HOURS, updates, {});
+  t.match(error?.message, /4 tries ended in HTTP 500 \(No connection for /);
+  t.notMatch(error?.message, FIBERY_TOKEN);
+  t.equal(fibery.requests.length, 5);
+});
+
 test('a formula, a lookup, a read-only field and text are refused by name', async (t) => {
   const { task } = await connect(t);
   const why = (name: string) => whyUnwritable(task, fieldsCalled(task, name)[0]!);
@@ -130,7 +175,7 @@ test('a document is replaced with Markdown', async (t) => {
   t.equal(fibery.valueOf(digest, 'Description'), expected);
 });
 
-test('history is read past short and empty pages, oldest first, without automatic changes', async (t) => {
+test('history is read past short and empty pages, oldest first, without what formulas did', async (t) => {
   const { fibery, service, task } = await connect(t, { historyScan: 3 });
   const one = fibery.add('Scrum/Task', { title: 'Design', state: 'Open' }, { at: '2026-09-01' });
   fibery.edit(one, { state: 'Doing' }, { at: '2026-10-05T00:00:00Z' });
@@ -150,8 +195,7 @@ test('history is read past short and empty pages, oldest first, without automati
     ],
   );
   t.match(events[0], { entity: { database: 'Scrum', type: 'Task', id: '1' }, title: 'Design', author: 'Ana Example' });
-  const all = await service.searchHistory({ ...WEEK, excludeAutomaticChanges: false }, {});
-  t.equal(all.events.length, 13);
+  t.equal((await service.searchHistory(WEEK, {})).events.length, 4);
 });
 
 test('history that the plan cuts short says so, and a cursor that stands still is an error', async (t) => {
