@@ -32,7 +32,7 @@ export interface Changes {
 
 type Move = Pick<HistoryEvent, 'entity' | 'uuid' | 'title'> & Pick<StateChange, 'from' | 'to'>;
 
-/** From the first state to the last. DigestItem that ended where it began has not moved. */
+/** From the first state to the last. Work that ended where it began has not moved. */
 function netMoves(events: HistoryEvent[]): Move[] {
   const steps = events.flatMap(({ changes, ...event }) =>
     changes.filter(({ field }) => field === STATE_FIELD).map(({ from, to }) => ({ ...event, from, to })),

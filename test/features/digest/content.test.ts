@@ -75,11 +75,11 @@ test('work rolls up to its parents, and the Fibery entity mentions it live', asy
     t.match(text, `[[#^${fibery.schema.type(database)!.id}/${uuid}]]`);
 });
 
-test('changes are read to the end of short history pages, by local day and without automatic ones', async (t) => {
+test('changes are read to the end of short history pages, and by local day', async (t) => {
   const { api, toggl, fibery } = await setUpDigest(t, ['fibery'], { fibery: { historyScan: 2 } });
-  const task = (title: string, ...steps: [state: string, at: string, automatic?: 'automations'][]) => {
+  const task = (title: string, ...steps: [state: string, at: string][]) => {
     const entity = fibery.add('Scrum/Task', { title, state: 'Open' }, { at: '2026-09-01T00:00:00Z' });
-    for (const [state, at, automatic] of steps) fibery.edit(entity, { state }, { at, automatic });
+    for (const [state, at] of steps) fibery.edit(entity, { state }, { at });
     return entity;
   };
   task('Shipped', ['Review', '2026-10-04T22:30:00Z'], ['Done', '2026-10-08T10:00:00Z']);
@@ -88,7 +88,7 @@ test('changes are read to the end of short history pages, by local day and witho
   task('Too late', ['Done', '2026-10-11T22:30:00Z']);
   task('There and back', ['Doing', '2026-10-06T10:00:00Z'], ['Open', '2026-10-07T10:00:00Z']);
   fibery.remove(task('Deleted', ['Done', '2026-10-06T10:00:00Z']));
-  for (let count = 0; count < 6; count++) task('By a rule', ['Done', '2026-10-09T10:00:00Z', 'automations']);
+  for (let count = 0; count < 6; count++) task('Untouched');
   for (const start of ['2026-09-29', '2026-10-06']) toggl.add({ start, description: '#1 [Scrum] [Task]' });
 
   const { changes } = (await api.get('digest')).data;
@@ -109,6 +109,22 @@ test('changes are read to the end of short history pages, by local day and witho
   const asked = fibery.requests.length;
   t.match((await api.get('digest', { format: 'md' })).text, /Shipped.*2\.00 h.*hours tracked since 28 Sept? 2026/s);
   t.equal(fibery.requests.length, asked, 'a second look asks Fibery nothing');
+});
+
+test('work that an automation or an integration finished is listed', async (t) => {
+  const { api, fibery } = await setUpDigest(t, ['fibery']);
+  fibery.schema.addDatabase('Tracker/Issue', { workflow: true, meta: { 'sync/source': { appName: 'Tracker' } } });
+  for (const [database, automatic] of [
+    ['Scrum/Task', 'automations'],
+    ['Tracker/Issue', 'integrations'],
+  ] as const) {
+    const entity = fibery.add(database, { title: `By ${automatic}`, state: 'Open' }, { at: '2026-09-01' });
+    fibery.edit(entity, { state: 'Done' }, { at: '2026-10-09T10:00:00Z', automatic });
+  }
+  t.has((await api.get('digest')).data.changes, {
+    finished: 2,
+    items: [{ name: 'By automations' }, { name: 'By integrations' }],
+  });
 });
 
 test('completed Todoist tasks are listed with their hours, and those with none are only counted', async (t) => {

@@ -1,6 +1,7 @@
 import type { FoundEntity } from '../../../connectors/fibery/entities.js';
 import { databasesCalled, displayName, identityIn, labelOf, mention } from '../../../connectors/fibery/names.js';
 import { DOCUMENT_TYPE, type FiberyDatabase } from '../../../connectors/fibery/schema.js';
+import { attempt, type Check } from '../../../core/checks.js';
 import { entityKey, parseEntityKey } from '../../../core/entities.js';
 import { AppError, requireWrites } from '../../../core/errors.js';
 import { sha256 } from '../../../core/secrets.js';
@@ -22,6 +23,27 @@ function findTarget(databases: FiberyDatabase[], name: string): { database: Fibe
   const field = documents.find((one) => labelOf(one).toLowerCase() === 'description') ?? documents[0];
   if (!field) throw refuse(`${displayName(database)} has no rich-text field to hold the digest. Add one.`);
   return { database, field: field.name };
+}
+
+/** It goes by the schema that the check of the connection has just read. */
+export function checkFiberyDatabase(
+  { settings, fibery }: Pick<DigestServices, 'settings' | 'fibery'>,
+  name: string,
+): Promise<Check> {
+  return attempt('DIGEST_FIBERY_DATABASE', () => {
+    if (!fibery) return { status: 'failed', message: 'It needs FIBERY_URL and FIBERY_API_TOKEN.' };
+    const databases = fibery.schema.known();
+    if (!databases) return { status: 'skipped', message: 'Fibery could not be read.' };
+    const { database, field } = findTarget(databases, name);
+    const place = `the field "${labelOf({ name: field })}" of a new entity in ${displayName(database)}`;
+    if (database.kind !== 'own') {
+      const keeper = database.kind === 'system' ? 'Fibery itself' : 'an integration';
+      return { status: 'warning', message: `${displayName(database)} is filled by ${keeper}. Choose one of your own.` };
+    }
+    return settings.HOURBRIDGE_ALLOW_WRITES
+      ? `Each digest goes to ${place}.`
+      : { status: 'failed', message: `Set HOURBRIDGE_ALLOW_WRITES=true to put each digest in ${place}.` };
+  });
 }
 
 function uuidFor(name: string): string {
