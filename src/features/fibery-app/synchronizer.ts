@@ -7,6 +7,7 @@ import { sha256 } from '../../core/secrets.js';
 import type { Settings } from '../../core/settings/index.js';
 import { waitFor, type Wait } from '../../core/wait.js';
 import type { Catalog } from '../../engine/catalog/catalog.js';
+import type { Fibery } from '../../engine/catalog/fibery/fibery.js';
 import type { Linker } from '../../engine/catalog/linker.js';
 import { ensureHistory } from '../../engine/mirror/history.js';
 import type { Mirror } from '../../engine/mirror/mirror.js';
@@ -18,6 +19,7 @@ import type { KeyHolder } from '../../surfaces/operations/access.js';
 import type { Item } from './changes.js';
 import { QUERIES as ROWS, type Scope } from './entity-rows.js';
 import { chosenPeople, historyRange, type Filter } from './filters.js';
+import { requireDatabases } from './options.js';
 import { readPage, type Cursor } from './paging.js';
 import type { Placed } from './rows.js';
 import { SCHEMA_VERSION, type TypeId } from './schema.js';
@@ -32,6 +34,7 @@ export interface SyncContext extends Runtime {
   linker: Linker;
   catalog: Catalog;
   reports: Reports;
+  fibery: Fibery | undefined;
 }
 
 export interface PageRequest {
@@ -123,6 +126,7 @@ export function createSynchronizer(context: SyncContext): (request: PageRequest)
       await deleteRetiredViews(db, closing);
     }
 
+    await requireDatabases(context, { filter, person: holder.person, range }, wait);
     const view = viewOf(request, range, weekStart);
     const { viewId, cursor } = request.cursor
       ? resumePass(db, view, request.cursor)
