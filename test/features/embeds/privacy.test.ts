@@ -122,5 +122,5 @@ test('an image is well-formed XML whatever the text', async (t) => {
     const view = { state: 'loading', title: publicText(text) ?? 'None' } as const;
     for (const svg of [renderImage(view, 'auto'), renderBadge(view)]) parseXml(svg.text);
   });
-  t.doesNotThrow(() => fc.assert(images, { numRuns: 300 }));
+  t.doesNotThrow(() => fc.assert(images, { seed: 1, numRuns: 300 }));
 });

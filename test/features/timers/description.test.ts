@@ -32,7 +32,7 @@ test('any title and project give a description that fits Toggl and parses back t
         entityKey(read) === entityKey(entity) && keepsTitle && Buffer.byteLength(description) <= MAX_DESCRIPTION_BYTES
       );
     }),
-    { numRuns: 3000 },
+    { seed: 1, numRuns: 3000 },
   );
   t.notOk(failed, 'holds', { counterexample });
 });
