@@ -1,12 +1,13 @@
-// Prints `N passed, N failed` from saved TAP. It counts tests, which sit one level below their files.
+// Adds up the `N passed, N failed` lines in the saved output of several test runs.
 import { readFileSync } from 'node:fs';
 import process from 'node:process';
 
-const lines = process.argv.slice(2).flatMap((path) => readFileSync(path, 'utf8').split('\n'));
-const count = (pattern) => lines.filter((line) => pattern.test(line)).length;
-
-// A file that crashes fails without any of its tests doing so.
-const failed = Math.max(count(/^ {4}not ok /), count(/^not ok /));
-const passed = count(/^ {4}ok (?!.*# (SKIP|TODO))/);
+let [passed, failed] = [0, 0];
+for (const path of process.argv.slice(2)) {
+  const summary = [...readFileSync(path, 'utf8').matchAll(/^(\d+) passed, (\d+) failed$/gm)].at(-1);
+  // A run that never got to its summary has failed.
+  passed += Number(summary?.[1] ?? 0);
+  failed += Number(summary?.[2] ?? 1);
+}
 process.stdout.write(`${passed} passed, ${failed} failed\n`);
 process.exitCode = failed > 0 || passed === 0 ? 1 : 0;

@@ -27,10 +27,13 @@ if (!existsSync(COMPILER)) {
   run('npm', ['ci', '--global=false', '--include=dev', ...extra], { shell: process.platform === 'win32' });
 }
 
-if (!isBuilt()) {
+// Coverage needs the maps to trace the executable back to src/. Such a build gets no stamp, so that it is never packed.
+const maps = process.argv.includes('--source-maps') ? ['--sourceMap'] : [];
+
+if (maps.length > 0 || !isBuilt()) {
   rmSync('dist', { recursive: true, force: true });
   // Checking types is `npm run typecheck`'s job, and would double the wait.
-  run(process.execPath, [COMPILER, '-p', 'tsconfig.build.json', '--noCheck']);
+  run(process.execPath, [COMPILER, '-p', 'tsconfig.build.json', '--noCheck', ...maps]);
   chmodSync('dist/main.js', 0o755);
-  writeFileSync(STAMP, '');
+  if (maps.length === 0) writeFileSync(STAMP, '');
 }

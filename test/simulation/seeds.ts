@@ -2,6 +2,8 @@ import tap, { test } from 'tap';
 import { runSchedule } from './schedule.js';
 
 const PARTS = 2;
+/** Enough for `npm test` to notice a broken simulation. `npm run test:simulation` asks for 200. */
+const QUICK_SCHEDULES = 20;
 const TRACE_LINES = 40;
 
 function wholeNumber(name: string) {
@@ -15,7 +17,7 @@ export function simulate(part: 0 | 1) {
   const only = wholeNumber('SIMULATION_SEED');
   const all = only
     ? [only]
-    : Array.from({ length: wholeNumber('SIMULATION_SCHEDULES') ?? 200 }, (_, index) => index + 1);
+    : Array.from({ length: wholeNumber('SIMULATION_SCHEDULES') ?? QUICK_SCHEDULES }, (_, index) => index + 1);
   const seeds = all.filter((seed) => seed % PARTS === part);
   const file = `test/simulation/${part === 0 ? 'even' : 'odd'}-seeds.test.ts`;
 
