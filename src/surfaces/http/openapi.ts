@@ -102,6 +102,9 @@ function toolPaths(operations: readonly Operation[]): Record<string, Record<stri
   };
 }
 
+/** Converting the schemas is over half of what building a server costs, and the tests build hundreds. */
+const described = new WeakMap<Operation, object>();
+
 export function describeApi(operations: readonly Operation[]): object {
   const paths: Record<string, Record<string, object>> = {
     '/health': {
@@ -118,7 +121,9 @@ export function describeApi(operations: readonly Operation[]): object {
     if (!operation.route) continue;
     const { method } = operation.route;
     const path = operation.route.path.replace('*', '');
-    (paths[path] ??= {})[method.toLowerCase()] = describe(operation, method, path);
+    const description = described.get(operation) ?? describe(operation, method, path);
+    described.set(operation, description);
+    (paths[path] ??= {})[method.toLowerCase()] = description;
   }
   return {
     openapi: '3.1.0',
