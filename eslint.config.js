@@ -92,4 +92,19 @@ export default defineConfig(
       '@typescript-eslint/no-floating-promises': ['error', { allowForKnownSafeCalls: ['test'] }],
     },
   },
+  {
+    files: ['test/**/*.ts'],
+    ignores: ['test/compatibility/**'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        ...['> ArrayExpression:nth-child(2)', '> ObjectExpression:nth-child(2) Property > ArrayExpression'].map(
+          (list) => ({
+            selector: `CallExpression[callee.object.name='t'][callee.property.name=/^(has|match)(Strict)?$/] ${list}`,
+            message: 'tap accepts any list that starts like this one. Use test/support/patterns.ts.',
+          }),
+        ),
+      ],
+    },
+  },
 );

@@ -2,6 +2,7 @@ import { test, type Test } from 'tap';
 import { ADMIN_KEY } from '../features/access/visitor.js';
 import { startFakeServer } from '../fakes/http.js';
 import { setUpApp, SYNC } from '../features/fibery-app/fibery-side.js';
+import { matchWholeLists } from '../support/patterns.js';
 import { barriersIn, listen, openPage } from './chromium.js';
 
 const CALLBACK = 'https://oauth-svc.fibery.io/callback';
@@ -57,7 +58,7 @@ test('an admin signs in and approves, and Fibery swaps the code, once, for a key
   await page.getByRole('heading', { name: 'Connect Fibery' }).waitFor();
   t.strictSame(await barriersIn(page), []);
   await decide('Approve');
-  t.match(returns, [{ code: /^[\w-]{43}$/ }]);
+  matchWholeLists(t, returns, [{ code: /^[\w-]{43}$/ }]);
   t.equal(returns[0]!.state, STATE);
   t.strictSame(errors, []);
 

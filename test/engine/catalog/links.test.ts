@@ -2,6 +2,7 @@ import { test } from 'tap';
 import { foldTitle, globMatcher } from '../../../src/core/text.js';
 import { setUp, startApp, type TestApp } from '../../support/app.js';
 import { testClock, WEEK } from '../../support/clock.js';
+import { matchWholeLists } from '../../support/patterns.js';
 
 async function links(api: TestApp, query: object = WEEK) {
   const { entries } = (await api.get('entries', { ...query, limit: 10_000 })).data;
@@ -59,7 +60,7 @@ test('a rule beats a title, and the title is back when the rule goes', async (t)
   const before = await links(api);
   const [description, link] = Object.entries(before).find(([, how]) => String(how).startsWith('title '))!;
   const rule = await api.post('links', { pattern: description, entity: 'fibery:ops/task/1' });
-  t.match(rule.metadata.warnings, [/was not found/]);
+  matchWholeLists(t, rule.metadata.warnings, [/was not found/]);
   t.equal((await links(api))[description], 'rule fibery:ops/task/1');
   await api.delete(`links/${rule.data.id}`);
   t.equal((await links(api))[description], link);

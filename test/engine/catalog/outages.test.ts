@@ -1,13 +1,14 @@
 import { test } from 'tap';
 import { setUpFibery } from './fibery/set-up.js';
 import { WEEK } from '../../support/clock.js';
+import { matchWholeLists } from '../../support/patterns.js';
 
 test("with Fibery down, an entity's total says that it may be short, and one not known is no 404", async (t) => {
   const { api, fibery, track } = await setUpFibery(t);
   fibery.add('Scrum/Task', { Parent: fibery.add('Scrum/Task') });
   track('#2 [Scrum] [Task]');
   fibery.failNext({ status: 503 }, { times: Infinity });
-  t.match((await api.get('reports/summary', { ...WEEK, entity: 'fibery:scrum/task/2' })).metadata.warnings, [
+  matchWholeLists(t, (await api.get('reports/summary', { ...WEEK, entity: 'fibery:scrum/task/2' })).metadata.warnings, [
     /an entity may lack time/,
   ]);
   t.match((await api.get('entities/fibery:scrum/task/1', WEEK)).error, {
@@ -38,7 +39,7 @@ test('the Fibery app sends no rows until Fibery has been read once', async (t) =
 
 test('an entity that is not found is warned of as a filter', async (t) => {
   const { api } = await setUpFibery(t);
-  t.match((await api.get('reports/summary', { ...WEEK, entity: '#9 [Scurm] [Task]' })).metadata.warnings, [
+  matchWholeLists(t, (await api.get('reports/summary', { ...WEEK, entity: '#9 [Scurm] [Task]' })).metadata.warnings, [
     /was not found/,
   ]);
 });

@@ -3,6 +3,7 @@ import { ANA, BEN, CHO, DEE, MEMBER_TOKEN, randomEntries, team } from '../../fak
 import { isReport } from '../../fakes/toggl.js';
 import { setUp, startApp, type TestApp } from '../../support/app.js';
 import { WEEK } from '../../support/clock.js';
+import { hasWholeLists, matchWholeLists } from '../../support/patterns.js';
 
 async function secondsBy(api: TestApp, dimension: string, query: object = WEEK) {
   const { data } = await api.get('reports/summary', { ...query, group_by: dimension });
@@ -161,7 +162,7 @@ for (const enrich of [true, false]) {
   test(`archived projects, clients and tags are named ${enrich ? 'from' : 'without'} enriched rows`, async (t) => {
     const { api, toggl } = await setUp(t, { toggl: { enrich } });
     toggl.add({ start: '2026-10-05', projectId: 2002, tagIds: [31, 32] });
-    t.has((await api.get('entries', WEEK)).data.entries[0], {
+    hasWholeLists(t, (await api.get('entries', WEEK)).data.entries[0], {
       toggl_project: 'Old app',
       client: 'Sample Ferries',
       tags: ['design', 'urgent'],
@@ -188,7 +189,7 @@ test("a token that is not an admin's is warned of on every answer, and its days 
     ['users', {}],
     ['status', {}],
   ] as const) {
-    t.match((await member.get(path, query)).metadata.warnings, [/not a workspace admin/], path);
+    matchWholeLists(t, (await member.get(path, query)).metadata.warnings, [/not a workspace admin/], path);
   }
   const whole = await admin.get('reports/summary', WEEK);
   t.equal(whole.data.totals.entries, 2);
@@ -200,7 +201,7 @@ test('losing admin rights is noticed with the next fetch', async (t) => {
   await api.post('sync', WEEK);
   toggl.users[0]!.admin = false;
   clock.advance(3600);
-  t.match((await api.get('reports/summary', WEEK)).metadata.warnings, [/not a workspace admin/]);
+  matchWholeLists(t, (await api.get('reports/summary', WEEK)).metadata.warnings, [/not a workspace admin/]);
 });
 
 test('an entry that moved to a day that is still fresh is found there, for one request', async (t) => {

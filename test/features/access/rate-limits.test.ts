@@ -26,7 +26,7 @@ test('an address gets 20 wrong keys a minute, in the header and the form togethe
   t.same(await statusesOf(10, () => postForm(api, '/sign-in', { key: 'wrong' })), { 401: 5, 429: 5 });
   t.match(await guess(api), {
     status: 429,
-    headers: { 'retry-after': '60' },
+    headers: { 'retry-after': /^60$/ },
     body: { status: 'error', data: null, error: { code: 'TOO_MANY_REQUESTS', retry_after_seconds: 60 } },
   });
 

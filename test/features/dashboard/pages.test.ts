@@ -2,6 +2,7 @@ import { test, type Test } from 'tap';
 import { ADMIN_KEY, bearer, postForm } from '../access/visitor.js';
 import { ANA, BEN } from '../../fakes/toggl-data.js';
 import { setUp, startApp, type Env } from '../../support/app.js';
+import { matchWholeLists } from '../../support/patterns.js';
 import { planTasks, task } from './plans.js';
 import { figuresOf, linksOf, linkTo, rowsOf, settled, textOf } from './reading.js';
 
@@ -108,7 +109,7 @@ test('long lists go on, and their totals cover every row', async (t) => {
   const { page } = await smallTeam(t);
   const first = await page('/entries?period=last-week&limit=2');
   t.match(textOf(first), '3 entries 7.50 hours');
-  t.match(rowsOf(await page(linkTo(first, 'Older')!)).slice(1), [/Plan #1/]);
+  matchWholeLists(t, rowsOf(await page(linkTo(first, 'Older')!)).slice(1), [/Plan #1/]);
 
   const people = await page('/people?period=last-week&limit=1');
   t.match(textOf(people), '2 people 7.50 hours');
@@ -119,7 +120,7 @@ test('a bad address gets an error page that names the cause, and a malformed one
   const { api, toggl } = await smallTeam(t);
   async function check(url: string, expected: number, cause: string) {
     const { status, headers, text } = await settled(api, url, { accept: 'text/html' });
-    t.match([status, headers['content-type'], textOf(text)], [expected, /html/, cause], url);
+    matchWholeLists(t, [status, headers['content-type'], textOf(text)], [expected, /html/, cause], url);
   }
   await check('/?perod=today', 400, 'Unknown parameter perod');
   await check('/?period=someday', 400, '"someday" is not a period');
@@ -164,7 +165,7 @@ test('an unmatched activity is linked by its exact description, and the link can
   t.match(await link('not a reference'), { status: 400, text: /role="alert".*value="not a reference"/ });
   const linked = await page(String((await link('#2 [Scrum] [Task]')).headers.location));
   t.match(textOf(linked), 'Payment * call now counts towards Payment form');
-  t.match((await api.get('links')).data, [{ kind: 'exact' }]);
+  matchWholeLists(t, (await api.get('links')).data, [{ kind: 'exact' }]);
   t.match(await matched(), /^100%/);
 
   await postForm(api, /action="([^"]*remove[^"]*)"/.exec(linked)![1]!, {});
@@ -185,7 +186,7 @@ test('sharing publishes the view that was on show', async (t) => {
   });
   await postForm(api, share, { widget: 'total', title: '', expires_in_days: '7' });
   await postForm(api, '/share?entity=fibery:scrum/task/1', { widget: 'entity' });
-  t.match((await api.get('embeds')).data, [
+  matchWholeLists(t, (await api.get('embeds')).data, [
     { widget: 'total', query: { period: 'last-week', user_id: '102' }, expires_at: '2026-10-19T08:00:00Z' },
     { widget: 'entity', query: { period: 'this-week' }, expires_at: null },
   ]);

@@ -34,7 +34,7 @@ test('while Toggl is slow the page shows progress and no total, and then fills i
   const { toggl, page, finalPage } = await twoWeeks(t);
   const release = hold(toggl);
   const loading = await page(LAST_WEEK);
-  t.match(textOf(loading), '0 of 7 days');
+  t.match(textOf(loading), /\b0 of 7 days/);
   t.same(figuresOf(loading), {});
 
   release();
@@ -60,7 +60,7 @@ test('figures from some of the days say so, and are compared with nothing', asyn
   await api.post('sync', { start_date: '2026-09-28', end_date: '2026-10-07' });
   const release = hold(toggl);
   const loading = await page(LAST_WEEK);
-  t.match(textOf(loading), '3 of 7 days');
+  t.match(textOf(loading), /\b3 of 7 days/);
   t.same(figuresOf(loading), {
     'Total hours so far': '1.00',
     'Matched so far': '100%',

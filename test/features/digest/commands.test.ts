@@ -1,6 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { test } from 'tap';
 import { launch, run, startServer, until } from '../../support/executable.js';
+import { matchWholeLists } from '../../support/patterns.js';
 import { LEAD, OFFICE, setUpDigest } from './set-up.js';
 
 const EXPORT = fileURLToPath(new URL('../../fixtures/exports/classic.csv', import.meta.url));
@@ -36,9 +37,9 @@ test('after a kill in mid-send the outcome is unknown, the rest goes out, and on
   t.match((await run(t, ['digest', 'history'], all)).stdout, /lead@example.com +unknown.*--force/s);
   t.match(await run(t, SEND, all), { code: 1, stdout: /lead@\S+ +unknown.*office@\S+ +sent/s, stderr: /--force/ });
   t.strictSame(smtp.recipients(), [LEAD, OFFICE]);
-  t.match(await run(t, [...SEND, '--force', '--json'], all), {
+  matchWholeLists(t, await run(t, [...SEND, '--force', '--json'], all), {
     code: 0,
-    json: { data: { deliveries: [{ outcome: 'sent' }, { outcome: 'already_sent' }] } },
+    json: { data: { deliveries: [{ outcome: /^sent$/ }, { outcome: 'already_sent' }] } },
   });
   t.strictSame(smtp.recipients(), [LEAD, OFFICE, LEAD]);
 });

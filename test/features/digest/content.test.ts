@@ -5,6 +5,7 @@ import { bearer, ADMIN_KEY } from '../access/visitor.js';
 import { ANA, BEN, CHO, MEMBER_TOKEN, randomEntries, team } from '../../fakes/toggl-data.js';
 import { startApp } from '../../support/app.js';
 import { testClock, WEEK } from '../../support/clock.js';
+import { matchWholeLists } from '../../support/patterns.js';
 import { LEAD, send, setUpDigest } from './set-up.js';
 
 const HOUR = 3600;
@@ -66,7 +67,7 @@ test('work rolls up to its parents, and the Fibery entity mentions it live', asy
   toggl.add({ start: '2026-10-06', seconds: 2 * HOUR, description: '#1 [Scrum] [Task]' });
   toggl.add({ start: '2026-10-06', seconds: HOUR, description: '#1 [Scrum] [Story]' });
 
-  t.match((await api.get('digest')).data.entities, [
+  matchWholeLists(t, (await api.get('digest')).data.entities, [
     { name: 'Checkout', url: /Scrum\/Story\/1$/, duration_hours: 3, includes: [{ name: 'Design', duration_hours: 2 }] },
   ]);
   await send(api);
@@ -187,7 +188,7 @@ test("a person's own mail and a one-person key hold nothing of anybody else", as
     t.notMatch(text, /\bAna\b|ana@|\bCho\b|cho@|lead@|Only hers|Her secret|\b(13|14|27|39|40)\.00/);
   }
   t.match(mail.subject, 'Where your week went, 5 – 11 Oct 2026: 1.00 h');
-  t.match((await asBen('digest')).data, {
+  matchWholeLists(t, (await asBen('digest')).data, {
     previous: { duration_seconds: 0 },
     changes: { items: [{ duration_hours: 1 }] },
   });

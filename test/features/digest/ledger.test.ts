@@ -5,6 +5,7 @@ import { writeDurably } from '../../../src/features/digest/sql/deliveries.js';
 import type { FakeReply } from '../../fakes/http.js';
 import { SMTP_PASSWORD, SMTP_USER } from '../../fakes/smtp.js';
 import { until } from '../../support/executable.js';
+import { matchWholeLists } from '../../support/patterns.js';
 import { history, LEAD, OFFICE, send, setUpDigest } from './set-up.js';
 
 const BOTH = { DIGEST_TO: `${LEAD}, ${OFFICE}` };
@@ -33,7 +34,7 @@ test('while one sender is at work its delivery shows as sending, and another wai
   const first = send(api);
   await until(() => smtp.mails.length, 'the first mail');
   const second = send(other, { force: true });
-  t.match(await history(other), [{ recipient: LEAD, state: 'sending' }]);
+  matchWholeLists(t, await history(other), [{ recipient: LEAD, state: 'sending' }]);
   release('accept');
   t.strictSame(await first, { [LEAD]: 'sent', [OFFICE]: 'sent' });
   t.strictSame(await second, { [LEAD]: 'already_sent', [OFFICE]: 'already_sent' });
@@ -154,10 +155,18 @@ test('a channel that cannot be written says why, and the others go out', async (
   const errors = async (env: Record<string, string>) =>
     (await (await restart(env)).post('digest/send')).data.deliveries.map(({ error }: any) => error);
   writeFileSync(folder, '');
-  t.match(await errors({ HOURBRIDGE_ALLOW_WRITES: 'false' }), [/DIGEST_DIR/, null, /HOURBRIDGE_ALLOW_WRITES=true/]);
+  matchWholeLists(t, await errors({ HOURBRIDGE_ALLOW_WRITES: 'false' }), [
+    /DIGEST_DIR/,
+    null,
+    /HOURBRIDGE_ALLOW_WRITES=true/,
+  ]);
   rmSync(folder);
-  t.match(await errors({ DIGEST_FIBERY_DATABASE: 'Task' }), [null, null, /could be Dev\/Task or Scrum\/Task/]);
-  t.match(await errors({ DIGEST_FIBERY_DATABASE: 'Nowhere' }), [null, null, /no database called "Nowhere"/]);
+  matchWholeLists(t, await errors({ DIGEST_FIBERY_DATABASE: 'Task' }), [
+    null,
+    null,
+    /could be Dev\/Task or Scrum\/Task/,
+  ]);
+  matchWholeLists(t, await errors({ DIGEST_FIBERY_DATABASE: 'Nowhere' }), [null, null, /no database called "Nowhere"/]);
   t.strictSame([readdirSync(folder), fibery.commands], [['digest-2026-W41.md'], []]);
 });
 

@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { test } from 'tap';
 import { isReport } from '../../fakes/toggl.js';
 import type { TestApp } from '../../support/app.js';
+import { hasWholeLists, matchWholeLists } from '../../support/patterns.js';
 import { LEAD, OFFICE, periodsSent, setUpDigest } from './set-up.js';
 
 // The zone is Berlin's, so the default schedule is due at 07:00 UTC until 25 October and at 08:00 after it.
@@ -14,7 +15,7 @@ const statusOf = async (api: TestApp) => (await api.get('status')).data.digest;
 test('it goes out on Monday at nine, once, however many servers there are', async (t) => {
   const { api, smtp, tickAt, restart } = await setUpDigest(t, ['mail']);
   await tickAt(SUNDAY);
-  t.has(await statusOf(api), { next_run_at: DUE, channels: ['email'], waiting: null, latest: null });
+  hasWholeLists(t, await statusOf(api), { next_run_at: DUE, channels: ['email'], waiting: null, latest: null });
   await tickAt('2026-10-12T06:59:59Z');
   t.equal(smtp.mails.length, 0);
 
@@ -171,7 +172,7 @@ test('on missing or stale hours it waits, says why, and goes out when they are f
 
     toggl.intercept();
     await tickAt('2026-10-12T07:10:00Z');
-    t.match(smtp.mails, [{ subject: /1\.00 h/ }]);
+    matchWholeLists(t, smtp.mails, [{ subject: /1\.00 h/ }]);
     t.equal((await statusOf(api)).waiting, null);
   }
 });
@@ -182,5 +183,5 @@ test('hours that were fetched before the run was due are fetched again', async (
   await api.get('digest');
   toggl.add({ start: '2026-10-09' });
   await tickAt(DUE);
-  t.match(smtp.mails, [{ subject: /1\.00 h/ }]);
+  matchWholeLists(t, smtp.mails, [{ subject: /1\.00 h/ }]);
 });

@@ -5,6 +5,7 @@ import { revokeEmbed } from '../../../src/features/embeds/operations/revoke-embe
 import { contextFor, execute } from '../../../src/surfaces/operations/operation.js';
 import { setUp } from '../../support/app.js';
 import { WEEK } from '../../support/clock.js';
+import { matchWholeLists } from '../../support/patterns.js';
 
 const AS_ADMIN = { authorization: 'Bearer an-invented-admin-key' };
 const WITH_KEY = { HOURBRIDGE_API_KEY: 'an-invented-admin-key' };
@@ -38,7 +39,7 @@ test('an embed is created, listed without its address, and revoked', async (t) =
 
 test('creation says so when nobody else can reach the server', async (t) => {
   const { api } = await setUp(t);
-  t.match((await api.post('embeds', { widget: 'total' })).metadata.warnings, [/no key.*this machine only/]);
+  matchWholeLists(t, (await api.post('embeds', { widget: 'total' })).metadata.warnings, [/no key.*this machine only/]);
 });
 
 test('a faulty query is refused with its cause, and nothing is kept', async (t) => {

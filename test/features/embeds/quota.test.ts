@@ -5,6 +5,7 @@ import { isReport } from '../../fakes/toggl.js';
 import { setUp } from '../../support/app.js';
 import { WEEK } from '../../support/clock.js';
 import { until } from '../../support/executable.js';
+import { hasWholeLists } from '../../support/patterns.js';
 import { publish } from './publish.js';
 
 const crowd = (embed: any) => Promise.all(Array.from({ length: 10 }, () => embed.everyForm()));
@@ -87,8 +88,8 @@ test('a total that lacks days is marked as short in every form, and no total is 
   const [page, image, json, badge] = await (await publish(api, { widget: 'timeline', ...WEEK })).everyForm();
   for (const { text } of [page, image]) t.match(text, /≥ 1\.00.*not known yet.*2 of 7 days missing/);
   t.match(badge.text, /≥ 1\.00 h .* partial/);
-  t.has(json.metadata, { complete: false, missing_days: ['2026-10-10', '2026-10-11'] });
-  t.has(json.data.buckets.slice(4), [{ complete: true }, { complete: false }]);
+  hasWholeLists(t, json.metadata, { complete: false, missing_days: ['2026-10-10', '2026-10-11'] });
+  hasWholeLists(t, json.data.buckets.slice(4), [{ complete: true }, { complete: false }, { complete: false }]);
 
   const none = await (await publish(api, { widget: 'total', period: '2026-01' })).everyForm();
   t.strictSame(
@@ -118,7 +119,7 @@ test('a page whose days are on their way says so, and reloads until they have co
 
   release();
   await api.app.sharedTasks.idle();
-  t.match(await api.get(embed.path), { text: '1.00', headers: { refresh: undefined } });
+  t.match(await api.get(embed.path), { text: />1\.00\b/, headers: { refresh: undefined } });
 });
 
 test('a token that sees only part of the team gives a total marked as short', async (t) => {

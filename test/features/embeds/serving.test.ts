@@ -4,6 +4,7 @@ import { loadConfig } from '../../../src/config.js';
 import { isReport } from '../../fakes/toggl.js';
 import { setUp, startApp } from '../../support/app.js';
 import { WEEK } from '../../support/clock.js';
+import { matchWholeLists } from '../../support/patterns.js';
 import { FORMS, publish } from './publish.js';
 
 const visible = ({ status, text, headers: { date, ...headers } }: any) => ({ status, text, headers });
@@ -41,7 +42,7 @@ test('revoked by another process or expired, a token at once looks like one that
     t.strictSame((await embed.everyForm({}, { 'if-none-match': etags })).map(visible), never.map(visible));
     t.equal((await api.get('/oembed', { url: embed.url })).status, 404);
   }
-  t.match((await api.get('embeds')).data, [{ id: expired.id, expired: true }]);
+  matchWholeLists(t, (await api.get('embeds')).data, [{ id: expired.id, expired: true }]);
 });
 
 test('an embed revoked while Toggl is awaited is not shown', async (t) => {

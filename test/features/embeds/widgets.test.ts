@@ -63,7 +63,7 @@ test('a timeline goes by day, week or month, and covers its range exactly', asyn
     const { data } = await (
       await publish(api, { widget: 'timeline', start_date: start, end_date: '2026-09-30' })
     ).json();
-    t.has(data, { unit, buckets: [{ start_date: start, end_date: firstEnd }] });
+    t.has(data, { unit, buckets: { 0: { start_date: start, end_date: firstEnd } } });
     t.equal(data.buckets.length, count);
     t.equal(secondsOf(data.buckets), toggl.secondsBetween(start, '2026-09-30'));
     t.equal(data.buckets[0].duration_seconds, toggl.secondsBetween(start, firstEnd));

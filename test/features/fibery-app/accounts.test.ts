@@ -5,6 +5,7 @@ import { ADMIN_KEY, bearer } from '../access/visitor.js';
 import { ANA, BEN, MEMBER_TOKEN } from '../../fakes/toggl-data.js';
 import { addTimers } from '../../fakes/toggl-timers.js';
 import type { Env } from '../../support/app.js';
+import { hasWholeLists } from '../../support/patterns.js';
 import { accountWith, DESIGN, integration, setUpApp, SYNC, TYPES } from './fibery-side.js';
 
 const ACTION = '/fibery/api/v1/automations/action/execute';
@@ -69,7 +70,7 @@ test('a one-person key sees only that person, in every type and list', async (t)
     (await api.post(`${SYNC}/datalist`, { account: ben.account, field })).body.items;
   const seen = [await ben.sync(), await list('people'), await list('databases')];
   t.notMatch(JSON.stringify(seen), /private|ana|cho|dee|\b10[134]\b/i);
-  t.has(seen.slice(1), [[{ value: String(BEN) }], [{ value: 'scrum' }]]);
+  hasWholeLists(t, seen.slice(1), [[{ value: String(BEN) }], [{ value: 'scrum' }]]);
   for (const type of TYPES.slice(1)) t.has(ben.rows(type), { 0: { seconds: 60 }, length: 1 }, type);
 
   for (const people of [[ANA], ['nobody@example.com']]) {
@@ -112,7 +113,10 @@ test("a personal token runs its owner's timer with a read key, and is neither ke
   t.notOk(runningOf(ANA));
   clock.advance(600);
   answers.push(await stop(account));
-  t.has((await fibery.sync()).weeklyTotal, { kind: 'delta', items: [{ personId: String(BEN), seconds: 600 }] });
+  hasWholeLists(t, (await fibery.sync()).weeklyTotal, {
+    kind: 'delta',
+    items: [{ personId: String(BEN), seconds: 600 }],
+  });
 
   const wrong = '00000000000000000000000000000bad';
   answers.push(await start({ ...account, toggl_token: wrong }));

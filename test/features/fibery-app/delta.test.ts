@@ -2,6 +2,7 @@ import { test, type Test } from 'tap';
 import { ADMIN_KEY } from '../access/visitor.js';
 import { ANA, BEN, randomEntries } from '../../fakes/toggl-data.js';
 import { startApp } from '../../support/app.js';
+import { hasWholeLists } from '../../support/patterns.js';
 import { accountWith, DESIGN, integration, kindsOf, setUpApp } from './fibery-side.js';
 
 const HOUR = 3601;
@@ -47,7 +48,7 @@ test('an edit that was made before the last sync but fetched after it arrives', 
   clock.advance(3000);
   t.strictSame(summary(await fibery.sync()), []);
   clock.advance(3000);
-  t.has((await fibery.sync()).entity, { kind: 'delta', items: [{ seconds: 60 }] });
+  hasWholeLists(t, (await fibery.sync()).entity, { kind: 'delta', items: [{ seconds: 60 }] });
 });
 
 test('what Fibery was sent but did not keep is sent again, however its clock stands', async (t) => {

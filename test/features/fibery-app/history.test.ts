@@ -2,6 +2,7 @@ import { test } from 'tap';
 import { MEMBER_TOKEN, randomEntries } from '../../fakes/toggl-data.js';
 import { isReport } from '../../fakes/toggl.js';
 import { setUp, startApp } from '../../support/app.js';
+import { hasWholeLists } from '../../support/patterns.js';
 import { APP_ENV, DESIGN, integration, setUpApp, TYPES } from './fibery-side.js';
 
 test('while a day has never been fetched, every type is told to try later', async (t) => {
@@ -39,7 +40,7 @@ test('with every day stored, a sync goes on while Toggl is down', async (t) => {
   toggl.failNext({ status: 500 }, { times: Infinity });
   clock.advance(7200);
   await fibery.sync();
-  t.has(fibery.rows('entity'), [{ hours: 1 }]);
+  hasWholeLists(t, fibery.rows('entity'), [{ hours: 1 }]);
   t.match(api.logs.join(), /out of date.*last known data to Fibery/);
 });
 
@@ -55,7 +56,7 @@ test('a token that sees only part of the team stops the sync instead of shorteni
     t.match(await fibery.ask(type), { status: 503, body: { message: /not a workspace admin/ } });
   fibery.api = api;
   await fibery.sync();
-  t.has(fibery.rows('entity'), [{ hours: 1 }]);
+  hasWholeLists(t, fibery.rows('entity'), [{ hours: 1 }]);
 });
 
 test('an hourly sync reads the recent days and a stretch of old ones, so an old edit arrives in the end', async (t) => {

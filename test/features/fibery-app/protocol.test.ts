@@ -3,6 +3,7 @@ import { ADMIN_KEY, bearer } from '../access/visitor.js';
 import { ANA, BEN, CHO, DEE } from '../../fakes/toggl-data.js';
 import { startApp } from '../../support/app.js';
 import { testClock } from '../../support/clock.js';
+import { hasWholeLists, matchWholeLists } from '../../support/patterns.js';
 import { accountWith, APP_ENV, DESIGN, integration, setUpApp, SYNC, TYPES } from './fibery-side.js';
 
 const account = accountWith(ADMIN_KEY);
@@ -24,8 +25,8 @@ test('the descriptor, the logo and the removal of an account need no key', async
   const { api } = await setUpApp(t);
   const { body } = await api.get('/fibery');
   t.strictSame((await api.get('/fibery/')).body, body);
-  t.has(body, { sources: [], responsibleFor: { dataSynchronization: true, automations: true } });
-  t.has(body.authentication, [
+  hasWholeLists(t, body, { sources: [], responsibleFor: { dataSynchronization: true, automations: true } });
+  hasWholeLists(t, body.authentication, [
     {
       id: 'key',
       fields: [
@@ -33,9 +34,15 @@ test('the descriptor, the logo and the removal of an account need no key', async
         { id: 'toggl_token', type: 'password', optional: true },
       ],
     },
-    { id: 'oauth2', fields: [{ id: 'callback_uri', type: 'oauth' }] },
+    {
+      id: 'oauth2',
+      fields: [
+        { id: 'callback_uri', type: 'oauth' },
+        { id: 'toggl_token', optional: true },
+      ],
+    },
   ]);
-  t.has(body.actions, [{ action: 'start-timer' }, { action: 'stop-timer' }]);
+  hasWholeLists(t, body.actions, [{ action: 'start-timer' }, { action: 'stop-timer' }]);
   t.match(await api.get('/fibery/logo'), { status: 200, headers: { 'content-type': 'image/svg+xml' }, text: /^<svg/ });
   t.equal((await api.delete('/fibery/api/v1/account')).status, 200);
 });
@@ -110,12 +117,18 @@ test('rows have stable ids, and a week that the start date cuts short says so', 
   const reference = { key, database: 'Scrum', type: 'Task', publicId: '456' };
   t.has(fibery.copy.person![ANA], { name: 'Ana Example', userEmail: 'ana@example.com', active: true });
   t.has(fibery.copy.person![DEE], { active: false });
-  t.has(fibery.rows('entity'), [{ id: key, name: 'Design UI', ...reference, project: 'Moneyball', hours: 1.5 }]);
-  t.has(fibery.rows('weeklyTotal'), [
+  hasWholeLists(t, fibery.rows('entity'), [
+    { id: key, name: 'Design UI', ...reference, project: 'Moneyball', hours: 1.5 },
+  ]);
+  hasWholeLists(t, fibery.rows('weeklyTotal'), [
     { id: `2026-10-05/${ANA}/${key}`, name: '2026-W41 (from 2026-10-06) · Ana Example · Design UI', ...reference },
     { id: `2026-10-12/${BEN}/unmatched`, name: '2026-W42 · Ben Example · Unmatched time', entityId: null, seconds: 60 },
   ]);
-  t.has(fibery.copy.timeEntry![id], { start: '2026-10-07T09:00:00+02:00', client: 'Example Books', tags: ['design'] });
+  hasWholeLists(t, fibery.copy.timeEntry![id], {
+    start: '2026-10-07T09:00:00+02:00',
+    client: 'Example Books',
+    tags: ['design'],
+  });
   t.match(fibery.rows('timeEntry')[1].name, /^Line break x{988}…$/);
 });
 
@@ -127,7 +140,7 @@ test('the filters offer people and databases, and narrow every type', async (t) 
   toggl.add({ user: CHO, start: '2026-10-05', description: 'Ad #7 [growth_team] [Idea]' });
   const options = async (field: string) => (await api.post(`${SYNC}/datalist`, { account, field })).body.items;
   t.has(await options('people'), { 1: { title: 'Ben Example (ben@example.com)', value: String(BEN) }, length: 4 });
-  t.match(await options('databases'), [{ value: 'growth-team' }, { title: 'Scrum', value: 'scrum' }]);
+  matchWholeLists(t, await options('databases'), [{ value: 'growth-team' }, { title: 'Scrum', value: 'scrum' }]);
 
   const fibery = integration(api, clock, { filter: { people: [String(BEN)], databases: ['growth-team'] } });
   await fibery.sync();
@@ -139,7 +152,12 @@ test('the start date is required unless the server has one, and a bad filter is 
   const { api } = await setUpApp(t, { HOURBRIDGE_HISTORY_START: undefined });
   const { body: config } = await api.post(`${SYNC}/config`, { account });
   t.has(config.filters[0], { id: 'startDate', type: 'datebox', optional: false });
-  t.has(config.types, [{ default: true }, { default: true }, { default: true }, { id: 'timeEntry', default: false }]);
+  hasWholeLists(t, config.types, [
+    { default: true },
+    { default: true },
+    { default: true },
+    { id: 'timeEntry', default: false },
+  ]);
   t.has((await (await setUpApp(t)).api.post(`${SYNC}/config`)).body.filters[0], { optional: true });
 
   const check = (filter: unknown) => api.post(`${SYNC}/filter/validate`, { account, filter, types: TYPES });

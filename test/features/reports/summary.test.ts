@@ -5,6 +5,7 @@ import { weekName } from '../../../src/core/periods.js';
 import { ANA, BEN, randomEntries, team, type FakeEntry } from '../../fakes/toggl-data.js';
 import { setUp, startApp } from '../../support/app.js';
 import { WEEK } from '../../support/clock.js';
+import { hasWholeLists, matchWholeLists } from '../../support/patterns.js';
 
 const RANGE = { start_date: '2026-09-20', end_date: '2026-10-11' };
 const sum = (items: any[], field: string) => items.reduce((total, item) => total + item[field], 0);
@@ -83,7 +84,7 @@ test('two accounts with one email are one person in the aggregated report', asyn
   const { api, toggl } = await setUp(t, { toggl: { users } });
   toggl.addAll([ANA, BEN].map((user) => ({ user, start: '2026-10-05', description: '#1 [A] [B]' })));
   const { data } = await api.get('reports/aggregated', { ...WEEK, user_id: 'ANA@example.com' });
-  t.has(data.users['ana@example.com'], {
+  hasWholeLists(t, data.users['ana@example.com'], {
     matched_entities: [{ duration_seconds: 7200 }],
     statistics: { total_duration_seconds: 7200 },
   });
@@ -213,7 +214,7 @@ test('one entity has its total by person and by day, however it is named', async
   toggl.add({ start: '2026-10-06', seconds: 1, description: '#456 [Scrum] [Bug]' });
   const names = ['fibery:scrum/task/456', description, 'https://acme.fibery.io/Scrum/Task/456'];
   for (const name of [names[0], ...names.map(encodeURIComponent)]) {
-    t.has((await api.get(`entities/${name}`, WEEK)).data, {
+    hasWholeLists(t, (await api.get(`entities/${name}`, WEEK)).data, {
       entity: { key: names[0], label: 'Design' },
       totals: { duration_seconds: 110 },
       by_user: [
@@ -267,8 +268,8 @@ test('a filter that names nothing is warned of', async (t) => {
     [],
   );
   for (const name of ['client', 'toggl_project', 'database', 'type'])
-    t.match(await warningsFor({ [name]: 'Typo' }), [name]);
-  t.match(await warningsFor({ entity: 'fibery:scurm/task/1' }), ['fibery:scurm/task/1']);
+    matchWholeLists(t, await warningsFor({ [name]: 'Typo' }), [name]);
+  matchWholeLists(t, await warningsFor({ entity: 'fibery:scurm/task/1' }), ['fibery:scurm/task/1']);
 });
 
 test('people are listed a page at a time on request', async (t) => {

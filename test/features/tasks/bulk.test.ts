@@ -1,4 +1,5 @@
 import { test } from 'tap';
+import { hasStrictWholeLists } from '../../support/patterns.js';
 import { GONE, setUpTools } from './set-up.js';
 
 test('the same bulk action run twice with different values takes effect both times, in one request each', async (t) => {
@@ -7,11 +8,11 @@ test('the same bulk action run twice with different values takes effect both tim
   const task_ids = rows.map(({ id }) => id);
   for (const priority of [4, 2]) {
     await bulk('update', { task_ids, priority });
-    t.hasStrict(rows, [{ priority }, { priority }]);
+    hasStrictWholeLists(t, rows, [{ priority }, { priority }]);
   }
   for (const { id: project_id } of ['One', 'Two'].map((name) => todoist.addProject(name))) {
     await bulk('move', { task_ids, project_id });
-    t.hasStrict(rows, [{ project_id }, { project_id }]);
+    hasStrictWholeLists(t, rows, [{ project_id }, { project_id }]);
   }
   t.equal(todoist.requests.length, 4);
 });
@@ -29,7 +30,7 @@ test('a partial failure is a success with a result for each task, and a recurrin
     resource_uri: `todoist://task/${once.id}`,
   });
   t.match(data.results[1], { task_id: GONE, success: false, error: /ITEM_NOT_FOUND/ });
-  t.hasStrict([once, daily], [{ checked: true }, { checked: false, due: { date: '2026-10-13' } }]);
+  hasStrictWholeLists(t, [once, daily], [{ checked: true }, { checked: false, due: { date: '2026-10-13' } }]);
   await bulk('uncomplete', { task_ids: [once.id] });
   t.equal(once.checked, false);
 });
@@ -67,5 +68,5 @@ test('a deadline warns of the past once and of each recurring task, and null rem
     `Task ${task_ids[1]} is recurring, but its deadline will stay on 2026-01-01.`,
   ]);
   await bulk('update', { task_ids, deadline: null });
-  t.hasStrict(rows, [{ deadline: null }, { deadline: null }]);
+  hasStrictWholeLists(t, rows, [{ deadline: null }, { deadline: null }]);
 });

@@ -5,6 +5,7 @@ import { addTimers } from '../../fakes/toggl-timers.js';
 import { fakeToggl, togglEnv, type Env } from '../../support/app.js';
 import { run } from '../../support/executable.js';
 import { referenceTo } from '../../engine/catalog/todoist/set-up.js';
+import { hasStrictWholeLists } from '../../support/patterns.js';
 
 async function setUpCli(t: Test, more: Env = {}) {
   const [toggl, todoist] = [await fakeToggl(t), await fakeTodoist(t)];
@@ -33,7 +34,7 @@ test('next, start, stop, complete and report find the hours on the task', async 
   const range = ['--from', addDays(dayAt(Date.now()), -2), '--to', addDays(dayAt(Date.now()), 1)];
   const { json } = await hourbridge('report', ...range, '--group-by', 'entity', '--json');
   t.ok(timer().seconds! >= 5400);
-  t.hasStrict(json.data.rows, [
+  hasStrictWholeLists(t, json.data.rows, [
     {
       entity: { key: `todoist:${task.id}`, title: 'Write the invoice', done: true },
       duration_seconds: timer().seconds,
@@ -131,7 +132,7 @@ test('add and move find places by name, and a moved subtask stays under its pare
   const section = todoist.account.add('sections', { name: 'Backlog', project_id });
   const fields = ['--due', '2999-01-01', '--priority', 'p1', '--label', 'a,b', '--duration', '45'];
   const { id } = (await tasks('add', 'Fix', 'it', '--project', 'inbox', ...fields, '--json')).json.data;
-  t.hasStrict(todoist.task(id), {
+  hasStrictWholeLists(t, todoist.task(id), {
     content: 'Fix it',
     priority: 4,
     labels: ['a', 'b'],
@@ -141,7 +142,7 @@ test('add and move find places by name, and a moved subtask stays under its pare
   const child = todoist.addTask({ parent_id: id });
 
   await tasks('move', '--project', 'Inbox', '--to', 'web*', '--section', 'backlog', '--yes');
-  t.hasStrict([todoist.task(id), child], [{ section_id: section.id }, { project_id, parent_id: id }]);
+  hasStrictWholeLists(t, [todoist.task(id), child], [{ section_id: section.id }, { project_id, parent_id: id }]);
   t.match(await tasks('move', id, '--to', 'Nowhere'), { code: 1, stderr: /There are: Inbox, Website/ });
 });
 

@@ -3,6 +3,7 @@ import { COLLEAGUE } from '../../fakes/todoist-data.js';
 import { isWrite, rateLimited } from '../../fakes/todoist.js';
 import { WEEK } from '../../support/clock.js';
 import { referenceTo } from '../../engine/catalog/todoist/set-up.js';
+import { hasStrictWholeLists, matchWholeLists } from '../../support/patterns.js';
 import { contents, GONE, setUpTools } from './set-up.js';
 
 test('create takes every field, and update changes or clears only those given', async (t) => {
@@ -21,8 +22,8 @@ test('create takes every field, and update changes or clears only those given', 
       deadline: { date: '2026-10-31' },
     },
   };
-  t.hasStrict(todoist.task(data.id), state);
-  t.hasStrict(data, { ...state, tracked_hours: 0, estimate_hours: 1.5 });
+  hasStrictWholeLists(t, todoist.task(data.id), state);
+  hasStrictWholeLists(t, data, { ...state, tracked_hours: 0, estimate_hours: 1.5 });
   t.strictSame(metadata.warnings, []);
 
   const task_id = data.id;
@@ -54,9 +55,9 @@ test('a deadline in the past or on a recurring task succeeds with a warning', as
   const { tasks, todoist } = await setUpTools(t, { timeZone: 'Pacific/Honolulu' });
   const warningsOf = async (args: object) => (await tasks('create', { content: 'A', ...args })).metadata.warnings;
   t.strictSame(await warningsOf({ deadline: '2026-10-11' }), [], "it is still the 11th in the owner's zone");
-  t.match(await warningsOf({ deadline: '2026-10-10' }), [/in the past/]);
+  matchWholeLists(t, await warningsOf({ deadline: '2026-10-10' }), [/in the past/]);
   const { id } = todoist.addTask({ due: 'every day' });
-  t.match((await tasks('update', { task_id: id, deadline: '2026-12-01' })).metadata.warnings, [/recurring/]);
+  matchWholeLists(t, (await tasks('update', { task_id: id, deadline: '2026-12-01' })).metadata.warnings, [/recurring/]);
   t.equal(todoist.task(id).deadline.date, '2026-12-01');
 });
 
@@ -65,7 +66,7 @@ test('complete finishes a task or advances a recurring one, and uncomplete reope
   const [once, daily] = [todoist.addTask(), todoist.addTask({ due: 'every day' })];
   t.equal((await tasks('complete', { task_id: once.id })).data.checked, true);
   await tasks('complete', { task_id: daily.id });
-  t.hasStrict([once, daily], [{ checked: true }, { checked: false, due: { date: '2026-10-13' } }]);
+  hasStrictWholeLists(t, [once, daily], [{ checked: true }, { checked: false, due: { date: '2026-10-13' } }]);
   await tasks('uncomplete', { task_id: once.id });
   t.equal(once.checked, false);
 });
@@ -153,7 +154,7 @@ test("next ranks the owner's tasks with the configured weights, and gives the re
   todoist.addTask({ content: '* A heading' });
   const ranked = await tasks('next');
   t.strictSame(contents(ranked), ['Undated', 'Late']);
-  t.hasStrict(ranked.data.results[0], {
+  hasStrictWholeLists(t, ranked.data.results[0], {
     points: 504,
     reasons: [
       { reason: 'no date', points: 500 },
@@ -180,7 +181,7 @@ test('a batch is one request, with temp ids that may be used again in the next',
       data.results.map((result: any) => result.task_id),
       [top, sub, GONE, sub],
     );
-    t.match(metadata.warnings, [/in the past/]);
+    matchWholeLists(t, metadata.warnings, [/in the past/]);
     t.strictSame([todoist.requests.filter(isWrite).length, todoist.account.all('items').length], [round, 2 * round]);
   }
 });
@@ -237,7 +238,7 @@ test('a retry after a lost reply creates nothing twice', async (t) => {
   todoist.loseNextReply();
   const { status, metadata } = await tasks('create', { content: 'Once' });
   t.strictSame([status, todoist.commands().length, todoist.account.all('items').length], [200, 2, 1]);
-  t.match(metadata.warnings, [/created once/]);
+  matchWholeLists(t, metadata.warnings, [/created once/]);
 });
 
 test('a change that was made is a success even if it cannot be read back, and one in doubt says so', async (t) => {
@@ -245,7 +246,7 @@ test('a change that was made is a success even if it cannot be read back, and on
   todoist.failNext({ status: 503 }, { times: Infinity, when: (request) => !isWrite(request) });
   const { data, metadata } = await tasks('create', { content: 'Made' });
   t.equal(todoist.task(data.id).content, 'Made');
-  t.match(metadata.warnings, [/The change was made/]);
+  matchWholeLists(t, metadata.warnings, [/The change was made/]);
   todoist.intercept(() => ({ fault: 'drop' }));
   t.match((await tasks('create', { content: 'Doubtful' })).error.message, /may or may not have been made/);
 });
@@ -272,7 +273,7 @@ test('tracked hours count references, old ids and titles in the store, at no Tog
   await api.post('sync', WEEK);
   toggl.requests.length = 0;
   const { data } = await tasks('list');
-  t.hasStrict(data.results, [{ tracked_hours: 7, tracked_hours_with_subtasks: 7.5, over_estimate: true }]);
+  hasStrictWholeLists(t, data.results, [{ tracked_hours: 7, tracked_hours_with_subtasks: 7.5, over_estimate: true }]);
   t.match(data.tracked_note, /cover 2026-10-0\d to 2026-10-1\d/);
   t.equal(toggl.requests.length, 0);
 });

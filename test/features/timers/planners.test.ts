@@ -4,6 +4,7 @@ import { fakeTodoist } from '../../fakes/todoist.js';
 import { addTimers } from '../../fakes/toggl-timers.js';
 import { fakeToggl, setUp, togglEnv } from '../../support/app.js';
 import { run } from '../../support/executable.js';
+import { matchWholeLists } from '../../support/patterns.js';
 
 const SETTINGS = { HOURBRIDGE_ALLOW_WRITES: 'true', FIBERY_MATCH_DATABASES: 'Scrum/Task,Scrum/Bug' };
 
@@ -55,13 +56,13 @@ test('open work goes before finished work, and between two nothing is guessed', 
   t.match((await start('#99 [Scrum] [Task]')).error, { code: 'NOT_FOUND', message: /was not found/ });
   t.equal(toggl.entries.size, 0);
   t.equal(await keyOf('Release notes'), 'fibery:scrum/task/2');
-  t.match((await start('#1')).metadata.warnings, [/already finished/]);
+  matchWholeLists(t, (await start('#1')).metadata.warnings, [/already finished/]);
 });
 
 test("a full reference works while the planner is down, and so does another workspace's URL", async (t) => {
   const { fibery, start, keyOf } = await withPlanners(t);
   fibery.failNext({ status: 500 }, { times: Infinity });
-  t.match(await start('Design UI #456 [Scrum] [Task]'), {
+  matchWholeLists(t, await start('Design UI #456 [Scrum] [Task]'), {
     data: { description: 'Design UI #456 [Scrum] [Task]' },
     metadata: { warnings: [/Fibery/] },
   });
@@ -75,7 +76,7 @@ test('a title is found in a database that is not matched by title, and a twin th
   fibery.add('Scrum/Story', { id: 6, title: 'Upgrade the database' });
   t.match((await start('Upgrade the database')).error.message, 'fibery:dev/task/5, fibery:scrum/story/6');
   fibery.failNext({ status: 500 }, { times: Infinity });
-  t.match((await start('Upgrade the database')).metadata.warnings, [/could not be searched/]);
+  matchWholeLists(t, (await start('Upgrade the database')).metadata.warnings, [/could not be searched/]);
 });
 
 test('the commands start, show and stop a timer', async (t) => {

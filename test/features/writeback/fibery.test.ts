@@ -107,7 +107,7 @@ test('a total that an unresolved short reference could add to is held back', asy
   }
   track('#1', 3600);
   fibery.forbidden.add('Scrum/Bug');
-  t.match(await writeBack(api), { 'task/1': /^failed .*could be short/, 'task/2': 'written 1' });
+  t.match(await writeBack(api), { 'task/1': /^failed .*could be short/, 'task/2': /^written 1$/ });
 });
 
 test('nothing is written without permission, a start date, the whole history or the whole team', async (t) => {

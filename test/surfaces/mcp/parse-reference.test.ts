@@ -3,6 +3,7 @@ import { todoistTask } from '../../../src/core/entities.js';
 import { replaceCandidates } from '../../../src/store/candidates.js';
 import { setUp, startApp, type TestApp } from '../../support/app.js';
 import { WEEK } from '../../support/clock.js';
+import { matchWholeLists } from '../../support/patterns.js';
 
 const explain = async (api: TestApp, description: string, day?: string) =>
   (await api.post('tools/parse_reference', { description, day })).data;
@@ -26,13 +27,13 @@ test('it names the winning reference, and why each other one lost', async (t) =>
       { kind: 'reference', text: '#9', key: 'fibery:9', reason: 'A bare id loses to brackets or a URL.' },
     ],
   });
-  t.match(await explain(api, 'PR #9'), { form: 'bare', entity: { key: 'fibery:9' } });
+  t.match(await explain(api, 'PR #9'), { form: 'bare', entity: { key: /^fibery:9$/ } });
   t.match(await explain(api, ' Lunch '), { matched_by: null, entity: null, label: 'Lunch', reason: /Nothing links/ });
 });
 
 test('it names the setting that keeps a bare id from counting', async (t) => {
   const api = await startApp(t, { HOURBRIDGE_BARE_IDS: 'false' });
-  t.match(await explain(api, 'PR #9'), { entity: null, passed_over: [{ reason: /HOURBRIDGE_BARE_IDS/ }] });
+  matchWholeLists(t, await explain(api, 'PR #9'), { entity: null, passed_over: [{ reason: /HOURBRIDGE_BARE_IDS/ }] });
 });
 
 test('on rules and titles it agrees with the reports, and neither stores nor fetches anything', async (t) => {
@@ -67,7 +68,7 @@ test('on rules and titles it agrees with the reports, and neither stores nor fet
   const said = [];
   for (const [description, day, expected] of cases) {
     const data = await explain(api, description, day);
-    t.match(data, expected, `${description} on ${day}`);
+    matchWholeLists(t, data, expected, `${description} on ${day}`);
     said.push([data.matched_by, data.entity?.key]);
     toggl.add({ start: day, description });
   }

@@ -7,6 +7,7 @@ import { contextFor, type Operation } from '../../../src/surfaces/operations/ope
 import { randomEntries, team } from '../../fakes/toggl-data.js';
 import { setUp, startApp, type Env } from '../../support/app.js';
 import { WEEK } from '../../support/clock.js';
+import { matchWholeLists } from '../../support/patterns.js';
 import { connectTo, type Assistant } from './clients.js';
 
 const LIMIT = 60_000;
@@ -127,7 +128,7 @@ test('one enormous description is shortened, and costs no row', async (t) => {
   })) {
     const { size, metadata, result } = await call(name, { ...WEEK, ...more });
     t.ok(size < LIMIT, name);
-    t.match(metadata.warnings, [/long texts? is replaced by …/]);
+    matchWholeLists(t, metadata.warnings, [/long texts? is replaced by …/]);
     if (name !== 'get_entity_time') t.match(result.content[0].text, '"Short"');
   }
 });

@@ -5,6 +5,7 @@ import { isReport } from '../../fakes/toggl.js';
 import { fakeToggl, tempFolder, togglEnv } from '../../support/app.js';
 import { WEEK } from '../../support/clock.js';
 import { launch, run, until } from '../../support/executable.js';
+import { matchWholeLists } from '../../support/patterns.js';
 import { connect } from './clients.js';
 
 const line = (message: object) => `${JSON.stringify({ jsonrpc: '2.0', ...message })}\n`;
@@ -25,7 +26,8 @@ test('nothing but protocol reaches stdout, even at the trace level and after a l
 
   const { code, stdout, stderr } = await ended;
   const messages = stdout.trimEnd().split('\n');
-  t.match(
+  matchWholeLists(
+    t,
     messages.map((text) => JSON.parse(text)),
     [
       { jsonrpc: '2.0', id: 1 },
@@ -90,7 +92,7 @@ test('--file answers from an export, over its own range', async (t) => {
   );
   const { call } = await connect(t, { args: ['--file', file] });
   const { data, metadata } = await call('get_time_report');
-  t.match(data.rows, [{ entity: { key: 'fibery:scrum/task/456' }, duration_seconds: 5400 }]);
+  matchWholeLists(t, data.rows, [{ entity: { key: 'fibery:scrum/task/456' }, duration_seconds: 5400 }]);
   t.equal(metadata.source, 'file');
 });
 

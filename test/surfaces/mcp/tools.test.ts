@@ -4,6 +4,7 @@ import { ANA, BEN } from '../../fakes/toggl-data.js';
 import { setUp, startApp } from '../../support/app.js';
 import { WEEK } from '../../support/clock.js';
 import { OPERATIONS } from '../../support/interface.js';
+import { matchWholeLists } from '../../support/patterns.js';
 import { connectTo } from './clients.js';
 
 const EVERYTHING_ON = {
@@ -109,7 +110,7 @@ test('/mcp answers a malformed request in JSON-RPC', async (t) => {
   const url = `${await server.listen({ host: '127.0.0.1', port: 0 })}/mcp`;
   const headers = { 'content-type': 'application/json', accept: 'application/json, text/event-stream' };
   const broken = await fetch(url, { method: 'POST', headers, body: '{"jsonrpc":' });
-  t.match([broken.status, await broken.json()], [400, { error: { code: -32700 } }]);
+  matchWholeLists(t, [broken.status, await broken.json()], [400, { error: { code: -32700 } }]);
   t.equal(broken.headers.get('x-content-type-options'), 'nosniff');
   t.equal((await fetch(url, { headers })).status, 405);
 });
@@ -145,7 +146,7 @@ test("a key's level and person reach the tools, and decide which are listed", as
   );
   t.equal((await ben.call('get_time_report', { ...WEEK, user_id: ANA })).error.code, 'FORBIDDEN');
   t.equal((await ben.call('get_workspace_users')).data.length, 1);
-  t.match(await ben.call('parse_reference', { description: 'Planning' }), {
+  matchWholeLists(t, await ben.call('parse_reference', { description: 'Planning' }), {
     data: { entity: null },
     metadata: { warnings: [/were not checked/] },
   });
@@ -166,7 +167,7 @@ test('prompts take a period, and name only tools that exist', async (t) => {
     ['weekly_review', 'tidy_unmatched_time'],
   );
   for (const { name, arguments: listed } of prompts) {
-    t.match(listed, [{ name: 'period', description: /Default/, required: false }]);
+    matchWholeLists(t, listed, [{ name: 'period', description: /Default/, required: false }]);
     const text = JSON.stringify(await client.getPrompt({ name, arguments: { period: '2026-W41' } }));
     t.match(text, '2026-W41');
     t.strictSame(

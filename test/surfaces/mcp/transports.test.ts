@@ -4,6 +4,7 @@ import { isReport, type FakeToggl } from '../../fakes/toggl.js';
 import { fakeToggl, togglEnv, type Env } from '../../support/app.js';
 import { WEEK } from '../../support/clock.js';
 import { startServer, until } from '../../support/executable.js';
+import { matchWholeLists } from '../../support/patterns.js';
 import { connect, KINDS } from './clients.js';
 
 async function busyToggl(t: Test, more: Env = {}) {
@@ -46,7 +47,9 @@ for (const transport of ['stdio', 'HTTP']) {
       t.match(refused, { status: 'error', data: null, error: { code: 'INVALID_PARAMS' }, result: { isError: true } });
       await t.rejects(call('get_weather'), { code: -32602, message: /"get_weather" is not a tool/ });
 
-      t.match(await client.getPrompt({ name: 'weekly_review' }), { messages: [{ content: { text: /last-week/ } }] });
+      matchWholeLists(t, await client.getPrompt({ name: 'weekly_review' }), {
+        messages: [{ content: { text: /last-week/ } }],
+      });
       t.equal(JSON.parse(await read('hourbridge://sync-status')).data.coverage.days >= 7, true);
     });
   }

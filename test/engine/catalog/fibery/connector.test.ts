@@ -4,6 +4,7 @@ import { UnknownOutcome } from '../../../../src/connectors/client.js';
 import { databasesCalled, fieldsCalled, mention } from '../../../../src/connectors/fibery/names.js';
 import { whyUnwritable } from '../../../../src/connectors/fibery/writer.js';
 import { FIBERY_TOKEN, type FiberyOptions } from '../../../fakes/fibery.js';
+import { hasStrictWholeLists } from '../../../support/patterns.js';
 import { report, setUpFibery } from './set-up.js';
 
 const HOURS = 'Scrum/Tracked Hours';
@@ -152,7 +153,7 @@ test('an entity whose reply was lost is made once, and is found by its UUID or t
   fibery.intercept();
 
   const found = await service.findEntities(digests, { by: 'uuid', values: [uuid] }, {});
-  t.match(found, [{ uuid, publicId: '1', title: 'Week 41' }]);
+  hasStrictWholeLists(t, found, [{ uuid, publicId: '1', title: 'Week 41' }]);
   t.strictSame(await service.findEntities(digests, { by: 'title', values: ['Week 41'] }, {}), found);
   await t.rejects(writer.createEntity(digests, { uuid, title: 'Week 41' }, {}), { message: /unique-failed/ });
   t.equal(fibery.all('Reports/Digest').length, 1);
@@ -194,7 +195,11 @@ test('history is read past short and empty pages, oldest first, without what for
       { field: 'workflow/state', from: 'Doing', to: 'Done' },
     ],
   );
-  t.match(events[0], { entity: { database: 'Scrum', type: 'Task', id: '1' }, title: 'Design', author: 'Ana Example' });
+  t.hasStrict(events[0], {
+    entity: { database: 'Scrum', type: 'Task', id: '1' },
+    title: 'Design',
+    author: 'Ana Example',
+  });
   t.equal((await service.searchHistory(WEEK, {})).events.length, 4);
 });
 

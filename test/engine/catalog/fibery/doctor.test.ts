@@ -2,6 +2,7 @@ import { test, type Test } from 'tap';
 import { FIBERY_TOKEN } from '../../../fakes/fibery.js';
 import type { Env } from '../../../support/app.js';
 import { run } from '../../../support/executable.js';
+import { matchWholeLists } from '../../../support/patterns.js';
 import { report, setUpFibery } from './set-up.js';
 
 async function doctor(t: Test, env: Env) {
@@ -41,7 +42,8 @@ test('doctor warns of a database that cannot be read and of rival parents', asyn
   fibery.forbidden.add('Scrum/Bug');
   fibery.schema.relate('Scrum/Task', 'Split From', 'Scrum/Task', 'Splits');
   const checks = await api.app.fibery!.planner.check!();
-  t.match(
+  matchWholeLists(
+    t,
     checks.filter(({ status }) => status === 'warning').map(({ message }) => message),
     [/could not read Scrum\/Bug/, /Scrum\/Parent, Scrum\/Split From may be the parent in Scrum\/Task/],
   );
@@ -63,10 +65,11 @@ for (const [name, value, expected] of [
     track('#1 [Scrum] [Task]');
     const { entities, warnings } = await report(api);
     t.equal(entities['fibery:scrum/task/1'].title, 'Design');
-    t.match(warnings, [new RegExp(`^${name}: .*${expected.source}`)]);
+    matchWholeLists(t, warnings, [new RegExp(`^${name}: .*${expected.source}`)]);
     t.strictSame((await report(await restart())).warnings, warnings);
     const checks = await api.app.fibery!.planner.check!();
-    t.match(
+    matchWholeLists(
+      t,
       checks.filter(({ status }) => status === 'failed'),
       [{ name, message: expected }],
     );

@@ -1,6 +1,7 @@
 import { test, type Test } from 'tap';
 import { FIBERY_TOKEN, type FiberyOptions } from '../../../fakes/fibery.js';
 import { until } from '../../../support/executable.js';
+import { matchWholeLists } from '../../../support/patterns.js';
 import { report, setUpFibery } from './set-up.js';
 
 const SECONDS = { 'fibery:scrum/task/1': 1001, 'fibery:scrum/bug/1': 202, none: 33 };
@@ -41,7 +42,7 @@ for (const [name, reply] of Object.entries(FAULTS)) {
     clock.advance(3601);
     const down = await report(api);
     t.strictSame([down.seconds, down.entities], [SECONDS, up.entities]);
-    t.match(down.warnings, [/Fibery are the last known/]);
+    matchWholeLists(t, down.warnings, [/Fibery are the last known/]);
     const asked = fibery.requests.length;
     t.strictSame((await report(api)).warnings, down.warnings);
     t.equal(fibery.requests.length, asked, 'the next report does not sit through the retries');
@@ -65,7 +66,7 @@ test('a slow Fibery does not hold up the hours, and its answer is kept when it c
   const hasty = await restart({ HOURBRIDGE_WAIT_SECONDS: '0.05' });
   const slow = await report(hasty);
   t.strictSame(slow.seconds, SECONDS);
-  t.match(slow.warnings, [/Fibery.*not answered yet/]);
+  matchWholeLists(t, slow.warnings, [/Fibery.*not answered yet/]);
   release();
   await until(async () => (await report(hasty)).entities['fibery:scrum/task/1'].title, 'the title');
   t.equal(fibery.requests.length, 2);
@@ -85,7 +86,7 @@ for (const neighbours of ['kept', 'failed'] as const) {
     t.has(entities['fibery:scrum/bug/1'], { title: 'Crash', found: true });
     t.has(entities['fibery:scrum/task/1'], { title: 'Renamed', parent: { title: 'Above' } });
     t.equal(seconds['fibery:scrum/task/7'], 100);
-    t.match(warnings, [/could not read Scrum\/Bug.*permission-denied/]);
+    matchWholeLists(t, warnings, [/could not read Scrum\/Bug.*permission-denied/]);
   });
 }
 
@@ -99,7 +100,7 @@ test('a short id is not settled while a database that may hold it cannot be read
 
 test('a corrected token works at once', async (t) => {
   const { api, restart } = await setUpWeek(t, { FIBERY_API_TOKEN: 'wrong' });
-  t.match((await report(api)).warnings, [/does not accept the token/]);
+  matchWholeLists(t, (await report(api)).warnings, [/does not accept the token/]);
   t.strictSame((await report(await restart({ FIBERY_API_TOKEN: FIBERY_TOKEN }))).warnings, []);
 });
 
@@ -108,7 +109,7 @@ for (const missing of ['FIBERY_URL', 'FIBERY_API_TOKEN']) {
     const { api, fibery } = await setUpWeek(t, { [missing]: undefined });
     const { seconds, warnings } = await report(api);
     t.strictSame(seconds, SECONDS);
-    t.match(warnings, [new RegExp(`is set but ${missing} is not`)]);
+    matchWholeLists(t, warnings, [new RegExp(`is set but ${missing} is not`)]);
     t.equal(fibery.requests.length, 0);
   });
 }

@@ -1,5 +1,6 @@
 import { test } from 'tap';
 import { WEEK } from '../../../support/clock.js';
+import { hasWholeLists } from '../../../support/patterns.js';
 import { report, setUpFibery } from './set-up.js';
 
 test('a reference gains its title, link, state, assignees, estimate and parent', async (t) => {
@@ -12,7 +13,7 @@ test('a reference gains its title, link, state, assignees, estimate and parent',
 
   const { entities, warnings } = await report(api);
   t.strictSame(warnings, []);
-  t.has(entities['fibery:scrum/task/456'], {
+  hasWholeLists(t, entities['fibery:scrum/task/456'], {
     database: 'Scrum',
     type: 'Task',
     title: 'Design UI',

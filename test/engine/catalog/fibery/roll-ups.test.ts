@@ -1,5 +1,6 @@
 import { test } from 'tap';
 import { WEEK } from '../../../support/clock.js';
+import { matchWholeLists } from '../../../support/patterns.js';
 import { report, setUpFibery } from './set-up.js';
 
 for (const setting of [
@@ -28,7 +29,7 @@ for (const setting of [
       ['fibery:scrum/story/1', 'fibery:scrum/task/1', 'fibery:scrum/task/2'],
     );
     const attention = await api.get('reports/attention', WEEK);
-    t.match(attention.data.over_estimate, [{ entity: { key: 'fibery:scrum/story/1' } }]);
+    matchWholeLists(t, attention.data.over_estimate, [{ entity: { key: 'fibery:scrum/story/1' } }]);
   });
 }
 

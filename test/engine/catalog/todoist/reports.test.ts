@@ -3,6 +3,7 @@ import { COLLEAGUE } from '../../../fakes/todoist-data.js';
 import { rateLimited } from '../../../fakes/todoist.js';
 import { startApp, togglEnv, type TestApp } from '../../../support/app.js';
 import { WEEK } from '../../../support/clock.js';
+import { hasStrictWholeLists, matchWholeLists } from '../../../support/patterns.js';
 import { referenceTo, setUpTodoist } from './set-up.js';
 
 const DAY = '2026-10-06';
@@ -24,7 +25,7 @@ test("a reference gains its task's details", async (t) => {
   });
   toggl.add({ start: DAY, seconds: 600, description: referenceTo(task) });
 
-  t.hasStrict((await report(api)).entity(task.id), {
+  hasStrictWholeLists(t, (await report(api)).entity(task.id), {
     title: 'Write the invoice',
     url: `https://app.todoist.com/app/task/${task.id}`,
     project: 'Bookshop',
@@ -153,7 +154,7 @@ test('no title is matched while the completed tasks, which may hold its twin, ca
   const { seconds, entity, warnings } = await report(api);
   t.strictSame(seconds, { [named.id]: 20, none: 3 });
   t.equal(entity(named.id).title, 'Named');
-  t.match(warnings, [/Todoist/]);
+  matchWholeLists(t, warnings, [/Todoist/]);
 });
 
 test('totals are the same with Todoist up, down, limiting, refusing the token or unset', async (t) => {
@@ -166,7 +167,7 @@ test('totals are the same with Todoist up, down, limiting, refusing the token or
 
   t.hasStrict(await report(api), { total: 1111, seconds: { [task.id]: 111 } });
   t.equal((await fresh({})).total, 1111);
-  t.match(await fresh({ ...todoist.env, TODOIST_API_TOKEN: 'wrong' }), {
+  matchWholeLists(t, await fresh({ ...todoist.env, TODOIST_API_TOKEN: 'wrong' }), {
     total: 1111,
     warnings: [/TODOIST_API_TOKEN/],
   });
@@ -174,9 +175,9 @@ test('totals are the same with Todoist up, down, limiting, refusing the token or
     todoist.intercept(() => reply);
     clock.advance(3600);
     const known = await report(api);
-    t.match(known, { total: 1111, seconds: { [task.id]: 111 }, warnings: [/last known/] });
+    matchWholeLists(t, known, { total: 1111, seconds: { [task.id]: 111 }, warnings: [/last known/] });
     t.equal(known.entity(task.id).title, 'Known');
-    t.match(await fresh(todoist.env), { total: 1111, warnings: [/Todoist/] });
+    matchWholeLists(t, await fresh(todoist.env), { total: 1111, warnings: [/Todoist/] });
   }
 });
 

@@ -5,6 +5,7 @@ import { OWNER, TODOIST_TOKEN } from '../../../fakes/todoist-data.js';
 import { syncArguments } from '../../../fakes/todoist-sync.js';
 import { fakeTodoist, isWrite, rateLimited, type FakeTodoist } from '../../../fakes/todoist.js';
 import { startApp, type TestApp } from '../../../support/app.js';
+import { hasStrictWholeLists, matchWholeLists } from '../../../support/patterns.js';
 import { setUpTodoist } from './set-up.js';
 
 const WRITES = { HOURBRIDGE_ALLOW_WRITES: 'true' };
@@ -93,7 +94,7 @@ test('a completion that no sync reports is found, even after a long pause', asyn
   await titles(api);
   Object.assign(task, { checked: true, completed_at: '2027-03-01T12:00:00.000000Z' });
   clock.set('2027-06-01T00:00:00Z');
-  t.hasStrict(await api.app.todoist!.planner.candidates({}), [{ closedDay: '2027-03-01' }]);
+  hasStrictWholeLists(t, await api.app.todoist!.planner.candidates({}), [{ closedDay: '2027-03-01' }]);
 });
 
 test('a plan that refuses older completed tasks is no failure, and is not asked again that day', async (t) => {
@@ -137,12 +138,12 @@ test('each command has its own result, and a lost reply does not repeat a change
   });
 
   const results = await api.app.todoist!.run([note('a', '6Zz1Zz1Zz1Zz1Zz1'), note('b', id)]);
-  t.match(results, [
+  matchWholeLists(t, results, [
     { ok: false, error: { code: 'NOT_FOUND' } },
     { ok: true, id: todoist.commentsOn(id)[0]!.id },
   ]);
   todoist.loseNextReply();
-  t.match(await api.app.todoist!.run([note('c', id)]), [{ ok: true }]);
+  matchWholeLists(t, await api.app.todoist!.run([note('c', id)]), [{ ok: true }]);
   const { id: owner } = await api.app.todoist!.owner();
   t.strictSame(
     (await api.app.todoist!.comments(id)).map(({ content, posted_uid }) => [content, posted_uid]),
@@ -164,9 +165,9 @@ test('the connector sends no command while writes are off', async (t) => {
 test("the check names the token's owner, or the setting to correct", async (t) => {
   const { api, todoist } = await setUpTodoist(t);
   const check = () => api.app.todoist!.planner.check!();
-  t.match(await check(), [{ status: 'ok', message: /Ana Example/ }]);
+  matchWholeLists(t, await check(), [{ status: 'ok', message: /Ana Example/ }]);
   todoist.failNext({ status: 403, json: { error: `Bad ${TODOIST_TOKEN}`, error_tag: 'AUTH_INVALID_TOKEN' } });
-  t.match(await check(), [{ status: 'failed', message: /TODOIST_API_TOKEN.*Bad \[redacted]/ }]);
+  matchWholeLists(t, await check(), [{ status: 'failed', message: /TODOIST_API_TOKEN.*Bad \[redacted]/ }]);
   todoist.failNext({ status: 404, text: 'nothing here' });
-  t.match(await check(), [{ status: 'failed', message: /TODOIST_BASE_URL/ }]);
+  matchWholeLists(t, await check(), [{ status: 'failed', message: /TODOIST_BASE_URL/ }]);
 });

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import iconv from 'iconv-lite';
 import { test } from 'tap';
 import { tempFolder } from '../../../support/app.js';
+import { hasStrictWholeLists, matchWholeLists } from '../../../support/patterns.js';
 import { csv, fixture, read, readPaths, save } from './exports.js';
 
 const NEW = readFileSync(fixture('new.csv'), 'utf8').slice(1);
@@ -10,7 +11,7 @@ const NEW = readFileSync(fixture('new.csv'), 'utf8').slice(1);
 test('a row of the classic layout becomes an entry', async (t) => {
   const { entries, seconds, warnings } = await readPaths([fixture('classic.csv')]);
   t.strictSame(seconds, [7062, 3600, 91_800, 0]);
-  t.hasStrict(entries[0], {
+  hasStrictWholeLists(t, entries[0], {
     day: '2026-10-05',
     person: { email: 'ana@example.com', name: 'Ana Example' },
     description: 'Design UI #456 [Scrum] [Task] [Moneyball]',
@@ -70,7 +71,7 @@ test('a code page is recognised from the text, and named as a guess', async (t) 
     for (const Description of texts) {
       const { entries, warnings } = await read(t, iconv.encode(csv({}, { Description }), encoding));
       t.strictSame(entries.map(({ description }) => description).sort(), [Description, 'Work'].sort());
-      t.match(warnings, [new RegExp(`line 3: .* guessed .*\\(${encoding}\\)`)]);
+      matchWholeLists(t, warnings, [new RegExp(`line 3: .* guessed .*\\(${encoding}\\)`)]);
     }
   }
 });
@@ -79,8 +80,8 @@ test('one stray byte does not garble a UTF-8 file', async (t) => {
   const bytes = Buffer.from(csv({ Description: 'Caf?' }, { Description: 'Встреча' }));
   bytes[bytes.indexOf('?')] = 0xe9;
   const { entries, warnings } = await read(t, bytes);
-  t.match(entries, [{ description: 'Café' }, { description: 'Встреча' }]);
-  t.match(warnings, [/line 2: this is not UTF-8/]);
+  matchWholeLists(t, entries, [{ description: 'Café' }, { description: 'Встреча' }]);
+  matchWholeLists(t, warnings, [/line 2: this is not UTF-8/]);
 });
 
 test('characters and line ends survive the cuts between the pieces of a long file', async (t) => {
@@ -124,7 +125,7 @@ test('a row of totals and a running timer count for nothing, and are named', asy
   const text = csv({ Description: 'Total' }, { 'End date': '', 'End time': '' });
   const { seconds, warnings } = await read(t, `${text}Total,,,,,,,3:00:00\n,,,,,,,3:00:00\n`);
   t.strictSame(seconds, [5400]);
-  t.match(warnings, [/line 4: .*totals/, /line 5: .*totals/, /line 3: .*running timer/]);
+  matchWholeLists(t, warnings, [/line 4: .*totals/, /line 5: .*totals/, /line 3: .*running timer/]);
 });
 
 test('what is not a detailed export is refused with its name', async (t) => {
@@ -152,5 +153,8 @@ test('what is not a detailed export is refused with its name', async (t) => {
 });
 
 test('a header alone is an empty export, and says so', async (t) => {
-  t.match(await read(t, NEW.split('\n')[0]!), { entries: { length: 0 }, warnings: [/header but no entries/] });
+  matchWholeLists(t, await read(t, NEW.split('\n')[0]!), {
+    entries: { length: 0 },
+    warnings: [/header but no entries/],
+  });
 });

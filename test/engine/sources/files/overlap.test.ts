@@ -1,4 +1,5 @@
 import { test } from 'tap';
+import { matchWholeLists } from '../../../support/patterns.js';
 import { csv, fixture, on, read, readPaths } from './exports.js';
 
 test('identical rows are two entries in one file, and one in two', async (t) => {
@@ -35,11 +36,11 @@ test('an entry that changed between two exports never passes in silence', async 
     read(t, [csv({}), csv({ Duration: '2:00:00' })]),
     /b\.csv, line 2: .*2:00:00, but 1:30:00 in .*a\.csv/,
   );
-  t.match(await read(t, [csv({ Tags: 'a' }), csv({ Tags: 'b' })]), {
+  matchWholeLists(t, await read(t, [csv({ Tags: 'a' }), csv({ Tags: 'b' })]), {
     entries: { length: 1 },
     warnings: [/counts once/],
   });
-  t.match(await read(t, [csv({}), csv({ Description: 'Other' })]), {
+  matchWholeLists(t, await read(t, [csv({}), csv({ Description: 'Other' })]), {
     entries: { length: 2 },
     warnings: [/Both count/],
   });
@@ -60,7 +61,10 @@ test('an email tells people apart, and a name stands in where there is none', as
   t.strictSame((await people(namesakes)).who, ['Ana ana.b@example.com', 'Ana ana@example.com']);
   t.strictSame((await people(later)).who, ['Ana null']);
   t.strictSame((await people(csv({}), later)).who, ['Ana ana@example.com']);
-  t.match(await people(namesakes, later), { who: { length: 3 }, warnings: [/several people are called "Ana"/] });
+  matchWholeLists(t, await people(namesakes, later), {
+    who: { length: 3 },
+    warnings: [/several people are called "Ana"/],
+  });
   const renamed = csv({ User: 'Ana New', Email: 'ANA@example.com', ...on('2026-10-06') }, {});
   t.strictSame((await people(renamed)).who, ['Ana New ana@example.com']);
 });
@@ -69,7 +73,12 @@ test('a range that reaches beyond the files, or over a gap between them, is warn
   const { source } = await read(t, [csv({}, on('2026-10-09')), csv(on('2026-10-12')), csv(on('2026-12-01'))]);
   t.strictSame(source.defaultRange, { start: '2026-10-05', end: '2026-12-01' });
   t.strictSame(source.warnings!({ start: '2026-10-05', end: '2026-10-12' }), []);
-  t.match(source.warnings!({ start: '2026-10-04', end: '2026-10-12' }), [/2026-10-05 to 2026-12-01 only/]);
-  t.match(source.warnings!(source.defaultRange!), [/No export file has entries for 2026-10-13 to 2026-11-30/]);
-  t.match(await read(t, csv({}, on('2006-10-05'))), { days: ['2026-10-05'], warnings: [/more than one report/] });
+  matchWholeLists(t, source.warnings!({ start: '2026-10-04', end: '2026-10-12' }), [/2026-10-05 to 2026-12-01 only/]);
+  matchWholeLists(t, source.warnings!(source.defaultRange!), [
+    /No export file has entries for 2026-10-13 to 2026-11-30/,
+  ]);
+  matchWholeLists(t, await read(t, csv({}, on('2006-10-05'))), {
+    days: ['2026-10-05'],
+    warnings: [/more than one report/],
+  });
 });

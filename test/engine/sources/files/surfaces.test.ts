@@ -1,6 +1,7 @@
 import { test } from 'tap';
 import { startApp, tempFolder } from '../../../support/app.js';
 import { run, startServer } from '../../../support/executable.js';
+import { matchWholeLists } from '../../../support/patterns.js';
 import { csv, fixture, on, save } from './exports.js';
 
 const BOTH = ['--file', fixture('classic.csv'), '--file', fixture('new.csv')];
@@ -35,8 +36,8 @@ test('serve --file answers from the files', async (t) => {
 test('a filter on a column that a file lacks is warned of', async (t) => {
   const api = await startApp(t, {}, { files: [fixture('classic.csv'), fixture('new.csv')] });
   const warnings = async (query: object) => (await api.get('reports/summary', { ...query })).metadata.warnings;
-  t.match(await warnings({ billable: false }), [/billable filter .*new\.csv/]);
-  t.match(await warnings({ client: 'Acme' }), [/client filter .*new\.csv/]);
+  matchWholeLists(t, await warnings({ billable: false }), [/billable filter .*new\.csv/]);
+  matchWholeLists(t, await warnings({ client: 'Acme' }), [/client filter .*new\.csv/]);
   t.strictSame(await warnings({ tag: 'web' }), []);
   t.strictSame(await warnings({ billable: true, start_date: '2026-10-05', end_date: '2026-10-13' }), []);
 });

@@ -1,4 +1,5 @@
 import { test } from 'tap';
+import { matchWholeLists } from '../../../support/patterns.js';
 import { csv, NO_END, on, read } from './exports.js';
 
 test('a date that shows its order is read in any spelling', async (t) => {
@@ -36,7 +37,10 @@ test('the rest of the file can settle the order of a date', async (t) => {
     firstDay(on('13/02/2026'), on('02/13/2026')),
     /line 3: .*another order than "13\/02\/2026" on line 2/,
   );
-  t.match(await read(t, csv(on('01.02.2026'))), { days: ['2026-02-01'], warnings: [/read with the day first/] });
+  matchWholeLists(t, await read(t, csv(on('01.02.2026'))), {
+    days: ['2026-02-01'],
+    warnings: [/read with the day first/],
+  });
 });
 
 test('times are read on either clock', async (t) => {
@@ -81,7 +85,7 @@ test('a duration that carries its meaning needs no stop time', async (t) => {
 
 test('start and stop tell the unit of a bare duration', async (t) => {
   for (const Duration of ['1:30', '90:00', '1.5', '1,50', '1.500', '0.0625', '6.25E-02', '90', '5400', '5,400']) {
-    t.match(await read(t, csv({ Duration })), { seconds: [5400], warnings: { length: 0 } }, Duration);
+    matchWholeLists(t, await read(t, csv({ Duration })), { seconds: [5400], warnings: { length: 0 } }, Duration);
   }
   t.strictSame((await read(t, csv({ Duration: '1:30', 'End time': '09:01:30' }))).seconds, [90]);
 });
@@ -98,24 +102,35 @@ test('a duration whose unit nothing tells is refused, until the header names it'
     read(t, csv({ Duration: '1.5' }, { Duration: '1.5' }, { Duration: '90' })),
     /line 4: .*"90" could be/,
   );
-  t.match(await read(t, csv({ Duration: '1.5', ...NO_END })), { seconds: [5400], warnings: [/taken to be hours/] });
+  matchWholeLists(t, await read(t, csv({ Duration: '1.5', ...NO_END })), {
+    seconds: [5400],
+    warnings: [/taken to be hours/, /are rounded/],
+  });
 });
 
 test('decimal hours get their seconds back only when no row was rounded on purpose', async (t) => {
   const cut = { Duration: '1.96', 'End time': '10:57:42' };
-  t.match(await read(t, csv(cut, { Duration: '1.5' })), { seconds: [5400, 7062], warnings: [/restored/] });
-  t.match(await read(t, csv(cut, { Duration: '1.75' })), { seconds: [6300, 7056], warnings: [/up to 18 seconds/] });
+  matchWholeLists(t, await read(t, csv(cut, { Duration: '1.5' })), { seconds: [5400, 7062], warnings: [/restored/] });
+  matchWholeLists(t, await read(t, csv(cut, { Duration: '1.75' })), {
+    seconds: [6300, 7056],
+    warnings: [/up to 18 seconds/],
+  });
 });
 
 test('a duration that has lost its whole days is not believed', async (t) => {
   await t.rejects(read(t, csv({ 'End date': '2026-10-06' })), /line 2: the duration is 1:30:00, .* 25:30:00 apart/);
   const rounded = await read(t, csv({ 'End date': '2026-10-06', 'End time': '10:22:00' }));
-  t.match(rounded, { seconds: [5400], warnings: [/dropped whole days/] });
+  matchWholeLists(t, rounded, { seconds: [5400], warnings: [/dropped whole days/] });
 });
 
 test('Billable is read in translation, and an unknown word is named', async (t) => {
   for (const [Billable, billable] of Object.entries({ YES: true, はい: true, WAHR: true, いいえ: false, Não: false })) {
-    t.match(await read(t, csv({ Billable })), { entries: [{ billable }], warnings: { length: 0 } }, Billable);
+    matchWholeLists(
+      t,
+      await read(t, csv({ Billable })),
+      { entries: [{ billable }], warnings: { length: 0 } },
+      Billable,
+    );
   }
-  t.match((await read(t, csv({ Billable: 'Ndiyo' }))).warnings, [/line 2: Billable is "Ndiyo"/]);
+  matchWholeLists(t, (await read(t, csv({ Billable: 'Ndiyo' }))).warnings, [/line 2: Billable is "Ndiyo"/]);
 });
