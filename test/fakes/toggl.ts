@@ -174,8 +174,8 @@ export async function startToggl(options: TogglOptions = {}) {
     if (workspaceId && method === 'POST' && isReport(request)) return search(request.json, viewer);
     const known = workspaceId && method === 'GET' ? workspaceRoute(rest, request, viewer) : undefined;
     return (
-      known ??
-      extraRoutes.reduce<ReturnType<TogglRoutes>>((reply, routes) => reply ?? routes(request, viewer), undefined)
+      extraRoutes.reduce<ReturnType<TogglRoutes>>((reply, routes) => reply ?? routes(request, viewer), undefined) ??
+      known
     );
   }
 

@@ -23,6 +23,7 @@ export const trackedEntry = z
     duration: z.int(),
     at: unixSeconds,
     billable: z.boolean().nullish(),
+    task_id: z.int().nullish(),
     project_id: z.int().nullish(),
     tags: z.array(z.string()).nullish(),
   })
@@ -37,6 +38,7 @@ export const trackedEntry = z
     seconds: entry.duration < 0 || entry.stop == null ? null : entry.duration,
     updatedAt: entry.at,
     billable: entry.billable ?? false,
+    taskId: entry.task_id ?? null,
     projectId: entry.project_id ?? null,
     tags: entry.tags ?? [],
   }));
@@ -49,17 +51,28 @@ export async function fetchRunningEntry(client: Client, call: Call): Promise<Tra
   return (await client.request({ ...call, path, schema: trackedEntry.nullable(), bucket: PERSONAL_BUCKET })).body;
 }
 
-/** Toggl has no idempotency key, so a lost reply throws `UnknownOutcome`. */
+export type NewEntry = Pick<TrackedEntry, 'workspaceId' | 'description' | 'projectId' | 'taskId' | 'tags'>;
+
+/** Toggl has no idempotency key, so a lost reply throws `UnknownOutcome`. It creates the tags that it lacks. */
 export async function startEntry(
   client: Client,
-  { workspaceId, description, now }: { workspaceId: number; description: string; now: number },
+  { workspaceId, description, projectId, taskId, tags, now }: NewEntry & { now: number },
   call: Call,
 ): Promise<TrackedEntry> {
   const { body } = await client.request({
     ...call,
     method: 'POST',
     path: `/api/v9/workspaces/${workspaceId}/time_entries`,
-    json: { workspace_id: workspaceId, created_with: 'hourbridge', description, start: isoSeconds(now), duration: -1 },
+    json: {
+      workspace_id: workspaceId,
+      created_with: 'hourbridge',
+      description,
+      start: isoSeconds(now),
+      duration: -1,
+      ...(projectId !== null && { project_id: projectId }),
+      ...(taskId !== null && { task_id: taskId }),
+      ...(tags.length > 0 && { tags }),
+    },
     schema: trackedEntry,
     repeatable: false,
   });

@@ -52,6 +52,16 @@ export const DESCRIPTOR = {
           ...field('entity', 'Entity', 'text', 'A reference or URL, such as {{Name}} #{{Public Id}} [Scrum] [Task]'),
           textTemplateSupported: true,
         },
+        ...[
+          field(
+            'project',
+            'Project',
+            'text',
+            "A Toggl project's name or id. If blank, the one last used for the entity.",
+          ),
+          field('task', 'Task', 'text', "A Toggl task's name or id. It may be blank."),
+          field('tag', 'Tags', 'text', 'Toggl tags, separated by commas. It may be blank.'),
+        ].map((one) => ({ ...one, textTemplateSupported: true })),
       ],
     },
     { action: 'stop-timer', name: 'Stop timer', description: 'Stops the running Toggl timer.', args: [] },

@@ -1,3 +1,4 @@
+import type { ListedProject } from '../../connectors/toggl/timer-fields.js';
 import type { Database } from '../../store/database.js';
 
 /** How an entity was named in the latest entry that refers to it. */
@@ -20,4 +21,19 @@ export function keysLabelled(db: Database, label: string): string[] {
      ORDER BY n.key`,
     label,
   );
+}
+
+/** The Toggl project of the latest entry on this entity that has one, whoever tracked it. */
+export function lastProjectOf(db: Database, entityKey: string): ListedProject | undefined {
+  return db.get(
+    `SELECT p.id, p.name, p.client FROM entries e JOIN toggl_projects p ON p.id = e.toggl_project_id
+     WHERE e.entity_id = (SELECT coalesce(merged_into, id) FROM entities WHERE key = ?)
+     ORDER BY e.started_at DESC, e.id DESC LIMIT 1`,
+    entityKey,
+  );
+}
+
+/** Every project that a stored entry has named. Some may have been archived since. */
+export function storedProjects(db: Database): ListedProject[] {
+  return db.all('SELECT id, name, client FROM toggl_projects ORDER BY id');
 }

@@ -20,8 +20,14 @@ export type Timer = z.output<typeof timerSchema>;
 export const stoppedSchema = z.object({ stopped: timerSchema.nullable(), dry_run: z.boolean() });
 export type Stopped = z.output<typeof stoppedSchema>;
 
+/** The name is null where only the id is known. */
+const named = z.object({ id: z.string(), name: z.string().nullable() }).nullable();
+
 export const startedSchema = z.object({
   description: z.string(),
+  project: named,
+  task: named,
+  tags: z.array(z.string()),
   /** Null when a dry run would have started one. */
   timer: timerSchema.nullable(),
   already_running: z.boolean(),

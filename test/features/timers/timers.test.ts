@@ -123,7 +123,7 @@ test("with a person's own token it is their timer, on their day, and the token i
   clock.set('2026-10-12T06:00:00Z');
   await api.post('sync', DAYS);
   const call = { toggl: createTogglClient(MEMBER_TOKEN, app.settings, app), wait: waitFor(20) };
-  await startTimer(app, DESIGN, call);
+  await startTimer(app, { entity: DESIGN }, call);
   t.ok(runningOf(BEN));
   t.notOk(runningOf(ANA));
   clock.advance(30);

@@ -10,10 +10,24 @@ import { startTimer, stopTimer } from '../../timers/index.js';
 
 const TOKEN_FIELD = "the Fibery account's personal Toggl token";
 
+/** Fibery sends an argument that was left blank as empty text or as null. */
+const optional = z
+  .string()
+  .nullish()
+  .transform((value) => (value?.trim() ? value : undefined));
+
 export const actionSchema = z.discriminatedUnion(
   'action',
   [
-    z.object({ action: z.literal('start-timer'), args: z.object({ entity: text.trim().min(1, 'must not be empty') }) }),
+    z.object({
+      action: z.literal('start-timer'),
+      args: z.object({
+        entity: text.trim().min(1, 'must not be empty'),
+        project: optional,
+        task: optional,
+        tag: optional.transform((tags) => tags?.split(',').filter((tag) => tag.trim())),
+      }),
+    }),
     z.object({ action: z.literal('stop-timer') }),
   ],
   'must be start-timer or stop-timer',
