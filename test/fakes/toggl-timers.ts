@@ -115,7 +115,7 @@ export function addTimers(toggl: FakeToggl, now: () => number = Date.now) {
     runningOf,
     /** What the workspace requires of every entry. It may be changed while the fake runs. */
     required,
-    addTask(name: string, projectId: number) {
+    addTask: (name: string, projectId: number) => {
       tasks.push({ id: 7001 + tasks.length, name, project_id: projectId, active: true });
       return tasks.at(-1)!;
     },
