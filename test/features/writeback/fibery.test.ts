@@ -164,6 +164,16 @@ test('an entity that was deleted since its look-up is skipped, and a field that 
   t.strictSame(writes(fibery), []);
 });
 
+test('a schema that cannot be read fails each entity with the cause', async (t) => {
+  const { api, fibery, track } = await setUpFibery(t, ON);
+  fibery.add('Scrum/Task');
+  track('#1 [Scrum] [Task]', 3600);
+  await writeBack(api, {});
+  api.app.db.run(`DELETE FROM meta WHERE name = 'fibery-schema-stamp'`);
+  fibery.intercept(() => ({ status: 503 }));
+  t.match(await writeBack(api), { 'task/1': /^failed 1 .*HTTP 503/ });
+});
+
 test('time that is still under two keys of one entity is written under neither', async (t) => {
   const { api, fibery, track } = await setUpFibery(t, ON);
   const [task] = [1, 2].map((id) => (track(`#${id} [Scrum] [Task]`, id * 3600), fibery.add('Scrum/Task')));
