@@ -34,6 +34,7 @@ if (maps.length > 0 || !isBuilt()) {
   rmSync('dist', { recursive: true, force: true });
   // Checking types is `npm run typecheck`'s job, and would double the wait.
   run(process.execPath, [COMPILER, '-p', 'tsconfig.build.json', '--noCheck', ...maps]);
+  run(process.execPath, ['scripts/bundle-chart-view.js']);
   chmodSync('dist/main.js', 0o755);
   if (maps.length === 0) writeFileSync(STAMP, '');
 }

@@ -11,6 +11,7 @@ const DAY_FORMATS = {
   full: dates({ day: 'numeric', month: 'short', year: 'numeric' }),
   short: dates({ day: 'numeric', month: 'short' }),
   weekday: dates({ weekday: 'short', day: 'numeric', month: 'short' }),
+  weekdayAndYear: dates({ weekday: 'short', day: 'numeric', month: 'short', year: 'numeric' }),
   weekdayAndDate: dates({ weekday: 'short', day: 'numeric' }),
   weekdayOnly: dates({ weekday: 'short' }),
   month: dates({ month: 'short', year: 'numeric' }),

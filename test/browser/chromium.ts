@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import axe from 'axe-core';
-import { chromium, type BrowserContextOptions, type Page } from 'playwright-core';
+import { chromium, type BrowserContextOptions, type Frame, type Page } from 'playwright-core';
 import type { Test } from 'tap';
 import type { TestApp } from '../support/app.js';
 
@@ -43,7 +43,7 @@ export async function openPage(t: Test, options: BrowserContextOptions = {}) {
 export const listen = ({ server }: TestApp) => server.listen({ host: '127.0.0.1', port: 0 });
 
 /** What axe rates as serious or critical. */
-export async function barriersIn(page: Page) {
+export async function barriersIn(page: Page | Frame) {
   await page.evaluate(axe.source);
   // Preloading would fetch the style sheets again, which an embed's policy forbids.
   const { violations } = await page.evaluate<axe.AxeResults>(

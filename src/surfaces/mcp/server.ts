@@ -15,6 +15,7 @@ import type { ToolSuccess } from '../operations/tools/fit.js';
 import { callTool, findTool, listTools } from '../operations/tools/tools.js';
 import type { Host } from './host.js';
 import { reportProgress } from './progress.js';
+import { withViews } from './views.js';
 
 /** For what the SDK adds round a result: the JSON-RPC frame and, from 2026 on, the server's name. */
 const FRAME_CHARS = 300;
@@ -62,9 +63,12 @@ export async function answerCall(
 }
 
 // Not `registerTool`, which would turn bad input away with an error of the SDK's own instead of our envelope.
-function serveTools({ server }: McpServer, host: Host): void {
+function serveTools(mcp: McpServer, host: Host): void {
+  const { server } = mcp;
   server.registerCapabilities({ tools: {} });
-  server.setRequestHandler('tools/list', () => ({ tools: listTools(host, host.caller) as Tool[] }));
+  server.setRequestHandler('tools/list', (_message, request) => ({
+    tools: withViews(listTools(host, host.caller) as Tool[], mcp, request),
+  }));
   server.setRequestHandler('tools/call', async ({ params }, request) => {
     let tool: Operation;
     try {

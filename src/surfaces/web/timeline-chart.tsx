@@ -23,6 +23,7 @@ interface ChartProps {
 
 const totalOf = ({ seconds }: Column): number => sumOf(seconds, (value) => value);
 const colourOf = ({ shade }: Series, index: number): string => `series-${shade ?? index + 1}`;
+const isSplit = (series: Series[]): boolean => series.some(({ name }) => name !== '');
 const linkOf = (column: Column, hrefOf: ChartProps['hrefOf']): string | undefined =>
   'range' in column ? hrefOf?.(column.range) : undefined;
 
@@ -32,7 +33,7 @@ function nameOf(column: Column, unit: TimeUnit): string {
 }
 
 function labelOf(column: Column, { unit, columns }: Timeline): string {
-  if ('week' in column) return column.week;
+  if ('week' in column) return column.week.slice('2026-'.length);
   const isWeek = unit === 'day' && columns.length <= 7;
   return formatDay(column.range.start, unit === 'month' ? 'month' : isWeek ? 'weekdayAndDate' : 'short');
 }
@@ -108,11 +109,12 @@ function Table({ timeline: { unit, series, columns }, hrefOf }: ChartProps): VNo
             <th scope="col" class="number">
               Total
             </th>
-            {series.map(({ name }) => (
-              <th scope="col" class="number" title={name}>
-                {name}
-              </th>
-            ))}
+            {isSplit(series) &&
+              series.map(({ name }) => (
+                <th scope="col" class="number" title={name}>
+                  {name}
+                </th>
+              ))}
           </tr>
         </thead>
         <tbody>
@@ -122,9 +124,8 @@ function Table({ timeline: { unit, series, columns }, hrefOf }: ChartProps): VNo
               <tr>
                 <th scope="row">{href ? <a href={href}>{name}</a> : name}</th>
                 <td class="number total">{describeTotal(column)}</td>
-                {column.seconds.map((seconds) => (
-                  <td class="number">{seconds > 0 ? formatHours(seconds) : '–'}</td>
-                ))}
+                {isSplit(series) &&
+                  column.seconds.map((seconds) => <td class="number">{seconds > 0 ? formatHours(seconds) : '–'}</td>)}
               </tr>
             );
           })}
@@ -145,11 +146,12 @@ export function TimelineChart({ timeline, hrefOf, children }: ChartProps & { chi
       </header>
       <Plot timeline={timeline} hrefOf={hrefOf} />
       <ul class="legend" aria-label="Legend">
-        {series.map((one, index) => (
-          <li class={colourOf(one, index)} title={one.name}>
-            <span class="clip">{one.name}</span>
-          </li>
-        ))}
+        {isSplit(series) &&
+          series.map((one, index) => (
+            <li class={colourOf(one, index)} title={one.name}>
+              <span class="clip">{one.name}</span>
+            </li>
+          ))}
         {columns.some(({ isPartial }) => isPartial) && <li class="series-missing">Not fetched</li>}
       </ul>
       <details class="reveal">

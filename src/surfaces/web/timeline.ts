@@ -6,6 +6,7 @@ import { compareText, plural } from '../../core/text.js';
 export const MAX_SERIES = 8;
 
 export interface Series {
+  /** Empty for the one series of a chart that is not split, which needs no legend. */
   name: string;
   /** Muted: the sum of the smaller series, or the time that belongs to none. */
   shade?: 'rest' | 'none';

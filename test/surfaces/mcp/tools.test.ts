@@ -22,7 +22,11 @@ test('with everything on, the list of tools stays under 40,000 characters', asyn
   );
   t.ok(listed.length < 40_000, `${names.length} tools take ${listed.length} characters`);
   t.notMatch(listed, /minLength|9007199254740991|\$ref|\$schema/);
-  t.strictSame((await api.get('tools')).data, tools);
+  // Only MCP has views to name.
+  t.strictSame(
+    (await api.get('tools')).data,
+    tools.map(({ _meta, ...tool }) => tool),
+  );
 });
 
 test('annotations say what each tool changes', async (t) => {
