@@ -58,6 +58,8 @@ export interface Operation<Input extends z.ZodObject = z.ZodObject, Output exten
   route?: { method: 'GET' | 'POST' | 'DELETE'; path: string };
   /** Whether assistants are offered it, over MCP and `/api/v1/tools`. */
   tool?: boolean;
+  /** For a tool that both reads and changes an outside service: what is listed in its place when it may only read. */
+  readOnly?: Operation;
   /** For a tool that is listed only when its service is set up. */
   isAvailable?(settings: Settings): boolean;
   /** True if it asks no outside service. */

@@ -22,7 +22,7 @@ export const getWorkspaceUsers = defineOperation({
   title: 'List people',
   description: 'Everyone in the Toggl workspace, former members too. An id or email from here is a user_id elsewhere.',
   input: z.strictObject({
-    limit: count(MAX_PAGE_SIZE).optional(),
+    limit: count(MAX_PAGE_SIZE).optional().describe('People per page'),
     cursor: text.optional().describe('metadata.next_cursor of the page before'),
   }),
   output: z.array(userSchema),

@@ -1,8 +1,9 @@
-import { inputJsonSchema, outputJsonSchema, propertiesOf, type JsonSchema } from '../json-schema.js';
+import { inputJsonSchema, outputJsonSchema, type JsonSchema } from '../json-schema.js';
 import type { Operation } from '../operation.js';
+import { isSchema, mapProperties, optionsOf, portableInput } from './input-schema.js';
 
 // The list of tools sits in an assistant's context for a whole conversation, so it says no more than a model can use.
-// Leaving a constraint out only loosens a schema: whatever the full one allows stays valid.
+// Leaving a constraint out only loosens an output schema: whatever the full one allows stays valid.
 
 type ObjectSchema = JsonSchema & { type: 'object' };
 
@@ -14,32 +15,6 @@ export interface ListedTool {
   outputSchema: ObjectSchema;
   annotations: { readOnlyHint: boolean; destructiveHint?: boolean; idempotentHint?: boolean; openWorldHint: boolean };
 }
-
-const unlessSafeBound = (bound: number | undefined): number | undefined =>
-  Math.abs(bound ?? 0) === Number.MAX_SAFE_INTEGER ? undefined : bound;
-
-const isSchema = (value: unknown): value is JsonSchema =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
-
-function mapProperties(schema: JsonSchema, change: (property: JsonSchema) => JsonSchema): Record<string, JsonSchema> {
-  return Object.fromEntries(propertiesOf(schema).map(([name, property]) => [name, change(property)]));
-}
-
-function leanInput(schema: JsonSchema): JsonSchema {
-  const { minLength, maxLength, minimum, maximum, pattern, propertyNames, ...kept } = schema;
-  const [least, most] = [minimum, maximum].map(unlessSafeBound);
-  return {
-    ...kept,
-    ...(least !== undefined && { minimum: least }),
-    ...(most !== undefined && { maximum: most }),
-    ...(pattern !== undefined && !schema.format && { pattern }),
-    ...(schema.properties && { properties: mapProperties(schema, leanInput) }),
-    ...(isSchema(schema.items) && { items: leanInput(schema.items) }),
-    ...(schema.anyOf && { anyOf: schema.anyOf.map(leanInput) }),
-  };
-}
-
-const optionsOf = (schema: JsonSchema): JsonSchema[] => (schema.anyOf ?? schema.oneOf)?.flatMap(optionsOf) ?? [schema];
 
 /** The `type` keyword that allows all the options; none if one of them may be anything. */
 function typeOf(options: JsonSchema[]): JsonSchema {
@@ -74,7 +49,7 @@ function describe({ name, title, description, input, output, changes, offline }:
     name,
     title,
     description,
-    inputSchema: { ...leanInput(inputJsonSchema(input)), type: 'object' },
+    inputSchema: { ...portableInput(inputJsonSchema(input)), type: 'object' },
     // Some clients check a failure against this too, so it covers both envelopes.
     outputSchema: {
       type: 'object',

@@ -1,9 +1,9 @@
-import type { z } from 'zod';
-import type { Caller } from '../../../core/callers.js';
+import { hasLevel, type Caller } from '../../../core/callers.js';
 import { AppError } from '../../../core/errors.js';
 import type { Settings } from '../../../core/settings/index.js';
 import { truncate } from '../../../core/text.js';
 import { execute, mayUse, type Context, type Operation } from '../operation.js';
+import { normalizeArguments } from './arguments.js';
 import { fit, rowsThatCouldFit, type Room, type ToolSuccess } from './fit.js';
 import { toListedTool, type ListedTool } from './listing.js';
 
@@ -19,9 +19,12 @@ function availableTools({ operations, settings }: Installation): Operation[] {
   return operations.filter((operation) => operation.tool && (operation.isAvailable?.(settings) ?? true));
 }
 
+/** What cannot be done is not offered, though a call to it still gets the error that names the cause. */
 export function listTools(installation: Installation, caller: Caller): ListedTool[] {
+  const mayWrite = installation.settings.HOURBRIDGE_ALLOW_WRITES && hasLevel(caller, 'write');
   return availableTools(installation)
     .filter((tool) => mayUse(tool, caller))
+    .flatMap((tool) => (mayWrite || tool.changes?.where !== 'outside' ? tool : (tool.readOnly ?? [])))
     .map(toListedTool);
 }
 
@@ -36,16 +39,6 @@ export function findTool(installation: Installation, name: string): Operation {
   );
 }
 
-/** Models send null for an argument that they mean to leave out. It stays where the tool gives it a meaning. */
-function withoutIdleNulls({ input }: Operation, given: Arguments): Arguments {
-  const shape = new Map(Object.entries<z.ZodType>(input.shape));
-  return Object.fromEntries(
-    Object.entries(given).filter(
-      ([name, value]) => value !== null || (shape.get(name)?.safeParse(null).success ?? true),
-    ),
-  );
-}
-
 /** Runs a tool and keeps its answer within the size limit. It throws as `execute` does. */
 export async function callTool(
   tool: Operation,
@@ -54,6 +47,7 @@ export async function callTool(
   sizeOf: Room['sizeOf'],
 ): Promise<ToolSuccess> {
   const limit = context.services.settings.HOURBRIDGE_TOOL_RESULT_CHARS;
-  const result = await execute(tool, withoutIdleNulls(tool, args), { ...context, maxRows: rowsThatCouldFit(limit) });
+  const input = normalizeArguments(tool.input, args);
+  const result = await execute(tool, input, { ...context, maxRows: rowsThatCouldFit(limit) });
   return fit(tool, result, { limit, sizeOf });
 }
