@@ -61,6 +61,8 @@ export function commandsOn(account: Account): Record<string, (args: Args) => unk
       throw invalid('duration');
     }
     if ('priority' in fields && ![1, 2, 3, 4].includes(fields.priority)) throw invalid('priority');
+    if (fields.responsible_uid && !account.people.some(({ id }) => id === fields.responsible_uid))
+      throw invalid('responsible_uid');
     if ('loc_lat' in fields && typeof fields.loc_lat !== 'string') throw invalid('loc_lat');
     return fields;
   }
@@ -94,8 +96,17 @@ export function commandsOn(account: Account): Record<string, (args: Args) => unk
   }
 
   return {
-    item_add: (args) =>
-      create('items', { ...args, ...placeOf(args) }, 'content', `${TASK_FIELDS} project_id section_id parent_id`),
+    item_add(args) {
+      const optional = `${TASK_FIELDS} project_id section_id parent_id`;
+      const task = create('items', { ...args, ...placeOf(args) }, 'content', optional);
+      if (args.auto_reminder && task.due?.date.includes('T')) {
+        account.add('reminders', { item_id: task.id, type: 'relative', minute_offset: 30 });
+      }
+      return task;
+    },
+    item_reorder({ items }) {
+      for (const { id, child_order } of items) account.change(need('items', id), { child_order });
+    },
     item_update: update('items', TASK_FIELDS),
     item_move(args) {
       if (['project_id', 'section_id', 'parent_id'].filter((name) => name in args).length !== 1) throw invalid('id');
@@ -115,6 +126,11 @@ export function commandsOn(account: Account): Record<string, (args: Args) => unk
 
     project_add: (args) => create('projects', args, 'name', 'description parent_id color is_favorite view_style'),
     project_update: update('projects', 'name description color is_favorite view_style'),
+    project_move({ id, parent_id }) {
+      for (let above = parent_id; above; above = need('projects', above).parent_id)
+        if (above === id) throw invalid('parent_id');
+      account.change(need('projects', id), { parent_id });
+    },
     project_archive: ({ id }) => account.change(need('projects', id), { is_archived: true }),
     project_unarchive({ id }) {
       account.change(need('projects', id), { is_archived: false });

@@ -100,6 +100,8 @@ export function createAccount(now: () => number) {
   return {
     now,
     inbox,
+    /** The owner and their collaborators. */
+    people: [OWNER, COLLEAGUE],
     timestamp,
     all,
     add,

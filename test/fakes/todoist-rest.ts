@@ -22,12 +22,12 @@ export interface RestOptions {
   historyDays?: number;
 }
 
-/** A small part of the filter language, with `&`, `|` and `!`. Brackets are right only around options. */
-function matcher(account: Account, query: string) {
+/** A small part of the filter language, with `&`, `|` and `!`. Brackets are right only around options. German has `heute`. */
+function matcher(account: Account, query: string, lang = 'en') {
   const today = dayAt(account.now());
   function term(text: string): (task: Row) => boolean {
     if (text.startsWith('!')) return (task) => !term(text.slice(1))(task);
-    if (text === 'today') return (task) => task.due?.date.slice(0, 10) === today;
+    if (text === (lang === 'de' ? 'heute' : 'today')) return (task) => task.due?.date.slice(0, 10) === today;
     if (text === 'overdue') return (task) => task.due?.date < today;
     if (text === 'no date') return (task) => !task.due;
     if (/^p[1-4]$/.test(text)) return (task) => task.priority === 5 - Number(text[1]);
@@ -78,7 +78,7 @@ export function restEndpoints(account: Account, oldIds: Map<string, string>, opt
     if (since < account.now() - historyDays * DAY) throw new Refused(403, 'PREMIUM_ONLY', 32, 'Premium only feature');
     const rows = within(account.all('items'), query)
       .filter((task) => task.checked && !task.is_deleted && timeOf(task) >= since && timeOf(task) < until)
-      .filter(query.filter_query ? matcher(account, query.filter_query) : Boolean);
+      .filter(query.filter_query ? matcher(account, query.filter_query, query.filter_lang) : Boolean);
     const { results: items, next_cursor } = page(rows, query);
     return { items, ...(next_cursor && { next_cursor }) };
   }
@@ -97,14 +97,17 @@ export function restEndpoints(account: Account, oldIds: Map<string, string>, opt
   const asLabel = ({ item_order, is_deleted, ...rest }: Row) => ({ ...rest, order: item_order });
 
   const lists: Record<string, (query: Query) => unknown> = {
-    tasks: (query) =>
-      page(
+    tasks(query) {
+      for (const id of query.ids?.split(',') ?? []) checkId('items', id);
+      return page(
         within(account.active('items'), query)
           .filter(({ id }) => query.ids?.split(',').includes(id) ?? true)
           .filter(({ labels }) => !query.label || labels.includes(query.label)),
         query,
-      ),
-    'tasks/filter': (query) => page(account.active('items').filter(matcher(account, query.query ?? '')), query),
+      );
+    },
+    'tasks/filter': (query) =>
+      page(account.active('items').filter(matcher(account, query.query ?? '', query.lang)), query),
     'tasks/completed/by_completion_date': (query) => completed(query, 89, (task) => Date.parse(task.completed_at)),
     'tasks/completed/by_due_date': (query) => completed(query, 42, (task) => Date.parse(task.due?.date.slice(0, 10))),
     projects: (query) => page(account.active('projects'), query),
@@ -120,7 +123,14 @@ export function restEndpoints(account: Account, oldIds: Map<string, string>, opt
       ),
     comments,
     labels: (query) => page(account.active('labels').map(asLabel), query),
-    'labels/shared': (query) => page([...new Set(account.active('items').flatMap(({ labels }) => labels))], query),
+    'labels/shared'(query) {
+      const omitted = query.omit_personal === 'true' ? account.active('labels').map(({ name }) => name) : [];
+      const names = new Set(account.active('items').flatMap(({ labels }) => labels));
+      return page(
+        [...names].filter((name) => !omitted.includes(name)),
+        query,
+      );
+    },
   };
 
   return (path: string, { query }: FakeRequest) => {

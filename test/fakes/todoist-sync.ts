@@ -1,6 +1,6 @@
 import type { FakeRequest } from './http.js';
 import { commandsOn } from './todoist-commands.js';
-import { COLLEAGUE, invalid, KINDS, OWNER, Refused, type Account, type Row } from './todoist-data.js';
+import { invalid, KINDS, Refused, type Account, type Row } from './todoist-data.js';
 
 const WINDOW_MS = 15 * 60_000;
 
@@ -69,7 +69,7 @@ export function syncEndpoint(account: Account, user: object) {
         reply[type] = rows.filter((row) => typeOf(row) === type);
       }
     }
-    if (types.includes('collaborators')) reply.collaborators = isFull ? [OWNER, COLLEAGUE] : [];
+    if (types.includes('collaborators')) reply.collaborators = isFull ? account.people : [];
     if (types.includes('user') && isFull) reply.user = user;
     return reply;
   }

@@ -10,6 +10,7 @@ export interface TodoistOptions extends RestOptions {
   token?: string;
   /** The owner's zone in Todoist. */
   timeZone?: string;
+  lang?: string;
 }
 
 /** Any field of a task, with shorter forms for some. Times are anything that `Date.parse` reads. */
@@ -40,11 +41,11 @@ export const rateLimited = (seconds: number): FakeReply => ({
 
 /** Reads are served over REST and sync; changes only as sync commands, which is all that hourbridge sends. */
 export async function startTodoist(options: TodoistOptions = {}) {
-  const { now = Date.now, token = TODOIST_TOKEN, timeZone = 'UTC' } = options;
+  const { now = Date.now, token = TODOIST_TOKEN, timeZone = 'UTC', lang = 'en' } = options;
   const account = createAccount(now);
   const oldIds = new Map<string, string>();
   // The real record holds the token too.
-  const user = { ...OWNER, token, tz_info: { timezone: timeZone }, inbox_project_id: account.inbox.id };
+  const user = { ...OWNER, token, lang, tz_info: { timezone: timeZone }, inbox_project_id: account.inbox.id };
   const sync = syncEndpoint(account, user);
   const rest = restEndpoints(account, oldIds, options);
 

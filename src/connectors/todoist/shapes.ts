@@ -81,6 +81,9 @@ export const labelSchema = z.object({
   is_deleted: isSet,
 });
 
+/** Todoist lists shared labels as bare names. */
+export const sharedLabelSchema = z.string().transform((name) => ({ name }));
+
 export const filterSchema = z.object({
   id: anyId,
   name: z.string().default(''),
@@ -110,6 +113,7 @@ export const personSchema = z.object({
   id: anyId,
   full_name: text,
   email: text,
+  lang: z.string().nullish(),
   tz_info: orNull(z.object({ timezone: text })),
 });
 export type Person = z.output<typeof personSchema>;

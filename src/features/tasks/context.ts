@@ -31,6 +31,8 @@ export interface TaskContext extends TaskServices {
   wait: Wait;
   call: Call;
   warnings: string[];
+  /** Set when the answer comes from the stored copy. */
+  stale?: true;
 }
 
 /** A command before it has a uuid. */
@@ -51,6 +53,10 @@ export function openTaskContext(services: TaskServices, wait: Wait): TaskContext
 export async function ownerTimeZone({ settings, todoist, mirror, call }: TaskContext): Promise<string> {
   const zone = settings.HOURBRIDGE_TIMEZONE ?? (await todoist.owner(call)).tz_info?.timezone;
   return zone && isTimeZone(zone) ? zone : mirror.knownCalendar().timeZone;
+}
+
+export async function ownerMoment(context: TaskContext): Promise<{ now: number; zone: string }> {
+  return { zone: await ownerTimeZone(context), now: context.clock.now() };
 }
 
 export function toCommand(change: Change): Command {

@@ -1,8 +1,9 @@
 import { tzOffset } from '@date-fns/tz/tzOffset';
 import type { Due } from '../../connectors/todoist/shapes.js';
 import { isoSeconds, MINUTE } from '../../core/clock.js';
-import { dayInZone, type Day } from '../../core/days.js';
+import { addDays, dayInZone, isDay, type Day } from '../../core/days.js';
 import { AppError } from '../../core/errors.js';
+import { REMOVE } from './fields.js';
 
 // Todoist has three kinds of date: a day, a floating time that holds in any zone, and a fixed instant.
 
@@ -44,10 +45,21 @@ export function toDue(fields: DueFields): object | null | undefined {
     throw new AppError('INVALID_PARAMS', 'Give only one of due_string, due_date and due_datetime.');
   }
   if (lang !== undefined && words === undefined) throw new AppError('INVALID_PARAMS', 'due_lang goes with due_string.');
+  if ((words ?? day) === REMOVE) return null;
   if (words !== undefined) return /^no (due )?date$/i.test(words.trim()) ? null : { string: words, lang };
   if (time === undefined) return day === undefined ? undefined : { date: day };
   const utc = isoSeconds(instantOf(time, 'UTC'));
   return { date: isFixed(time) ? utc : utc.slice(0, -1) };
+}
+
+export function parseDayOrWord(text: string, today: Day): Day | undefined {
+  const word = text.trim().toLowerCase();
+  return isDay(word) ? word : word === 'today' ? today : word === 'tomorrow' ? addDays(today, 1) : undefined;
+}
+
+/** What a command's `due` must repeat, or Todoist ends the recurrence. */
+export function recurrenceOf(due: Due | null): object {
+  return due?.is_recurring ? { string: due.string, lang: due.lang ?? undefined, is_recurring: true } : {};
 }
 
 /** The same task on another day. A bare date would drop its time of day and end its recurrence. */
@@ -56,6 +68,6 @@ export function dueMovedTo(day: Day, due: Due | null, zone: string): object {
   const local = day + localDate(due, zone).slice(10);
   return {
     ...(isFixed(due.date) ? { date: isoSeconds(instantOf(local, zone)), timezone: due.timezone } : { date: local }),
-    ...(due.is_recurring && { string: due.string, lang: due.lang ?? undefined, is_recurring: true }),
+    ...recurrenceOf(due),
   };
 }

@@ -1,13 +1,14 @@
 import { dayInZone } from '../../core/days.js';
 import { AppError } from '../../core/errors.js';
 import { plural } from '../../core/text.js';
-import { completeTask, moveTask, updateTask } from './changes.js';
-import { ownerTimeZone, type Change, type TaskContext } from './context.js';
-import { dueMovedTo } from './due.js';
-import { nonEmptyText, MAX_TITLE_LENGTH } from './fields.js';
+import { completeTask, deleteTask, moveTask, reopenTask, rescheduleTask, updateTask } from './changes.js';
+import { ownerMoment, type Change, type TaskContext } from './context.js';
+import { parseDayOrWord } from './due.js';
+import { MAX_TITLE_LENGTH, nonEmptyText, type Place } from './fields.js';
 import { findPlace } from './find-project.js';
-import { readTask } from './read-tasks.js';
-import { parseDayOrWord, type SelectedTask } from './selection.js';
+import { taskFinder } from './find-task.js';
+import type { SelectedTask } from './selection.js';
+import { findTopAncestors } from './subtasks.js';
 
 /** What would happen to one task. */
 export interface PlannedChange {
@@ -28,21 +29,33 @@ export function planCompletion(context: TaskContext, tasks: SelectedTask[]): Pla
   }));
 }
 
-/** A day keeps each task's time of day and recurrence. Other words are Todoist's to read, and replace both. */
+export function planReopening(context: TaskContext, tasks: SelectedTask[]): PlannedChange[] {
+  const completed = tasks.filter(({ checked }) => checked);
+  if (completed.length < tasks.length)
+    context.warnings.push(`Already open: ${plural(tasks.length - completed.length, 'task')}.`);
+  return completed.map((task) => ({ task, change: reopenTask(task.id), effect: 'reopened' }));
+}
+
+/** Subtasks go with their parent, so deleting them too would only fail. */
+export async function planDeletion(context: TaskContext, tasks: SelectedTask[]): Promise<PlannedChange[]> {
+  const ancestors = await findTopAncestors(context, tasks);
+  return tasks
+    .filter(({ id }) => !ancestors.has(id))
+    .map((task) => ({ task, change: deleteTask(task.id), effect: 'deleted, with any subtasks' }));
+}
+
 export async function planReschedule(
   context: TaskContext,
   tasks: SelectedTask[],
   when: string,
 ): Promise<PlannedChange[]> {
-  const zone = await ownerTimeZone(context);
-  const day = parseDayOrWord(when, dayInZone(context.clock.now(), zone));
-  return tasks.map((task) => {
-    const { id, due } = task;
-    if (day)
-      return { task, change: { type: 'item_update', args: { id, due: dueMovedTo(day, due, zone) } }, effect: day };
-    const effect = due?.is_recurring ? `${when}, instead of ${due.string ?? 'recurring'}` : when;
-    return { task, change: updateTask(id, { due_string: when }), effect };
-  });
+  const moment = await ownerMoment(context);
+  const day = parseDayOrWord(when, dayInZone(moment.now, moment.zone));
+  return tasks.map((task) => ({
+    task,
+    change: rescheduleTask(task, { due_string: when }, moment),
+    effect: day ?? (task.due?.is_recurring ? `${when}, instead of ${task.due.string ?? 'recurring'}` : when),
+  }));
 }
 
 /** With `replace`, that text becomes `to` wherever a title has it. Without, `to` is the whole title. */
@@ -71,15 +84,16 @@ export async function planMove(
   tasks: SelectedTask[],
   { to, section, under }: Destination,
 ): Promise<PlannedChange[]> {
-  let target;
+  let target: { place: Place; name: string };
   if (to !== undefined && under === undefined) target = await findPlace(context, to, section);
   else if (under !== undefined && (to ?? section) === undefined) {
-    target = { place: { parent_id: under }, name: `under ${(await readTask(context, under)).content}` };
+    const parent = await taskFinder(context)(under);
+    target = { place: { parent_id: parent.id }, name: `under ${parent.content}` };
   } else throw new AppError('INVALID_PARAMS', 'Give --to, with or without --section, or else --under.');
 
-  const moving = new Set<string | null>(tasks.map(({ id }) => id).filter((id) => id !== under));
-  // A subtask goes along with its parent. Moving it too would pull it out from under that parent.
-  return tasks
-    .filter(({ id, parent_id: parent }) => moving.has(id) && !moving.has(parent))
+  const moving = tasks.filter(({ id }) => id !== target.place.parent_id);
+  const ancestors = await findTopAncestors(context, moving);
+  return moving
+    .filter(({ id }) => !ancestors.has(id))
     .map((task) => ({ task, change: moveTask(task.id, target.place), effect: target.name }));
 }

@@ -16,7 +16,7 @@ export interface Score {
   reasons: { reason: string; points: number }[];
 }
 
-interface Moment {
+export interface Moment {
   now: number;
   zone: string;
 }

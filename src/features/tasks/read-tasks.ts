@@ -1,16 +1,31 @@
 import type { z } from 'zod';
-import { readAll, readPage, type List, type Page } from '../../connectors/todoist/lists.js';
+import { findById } from '../../connectors/todoist/by-id.js';
+import {
+  COMPLETED_WINDOW_MS,
+  completedList,
+  readAll,
+  readPage,
+  type List,
+  type Page,
+} from '../../connectors/todoist/lists.js';
+import { unlessRefused } from '../../connectors/todoist/refusals.js';
 import { taskSchema, type Task } from '../../connectors/todoist/shapes.js';
 import { DAY, isoSeconds } from '../../core/clock.js';
+import { chunk } from '../../core/collections.js';
 import { addDays, dayInZone, isDay } from '../../core/days.js';
 import { AppError } from '../../core/errors.js';
 import { foldCase } from '../../core/text.js';
 import { ownerTimeZone, type TaskContext } from './context.js';
 import { instantOf } from './due.js';
 import type { Place } from './fields.js';
+import { withFilter, type Filter } from './filter-query.js';
 
 /** Todoist's limits, "3 months" at its longest and 6 weeks. */
 const MAX_DAYS = { completion_date: 92, due_date: 42 };
+
+const DEFAULT_PAGE_SIZE = 50;
+const MAX_IDS_IN_URL = 100;
+const PLACES = ['project_id', 'section_id', 'parent_id'] as const;
 
 export interface Paging {
   limit?: number | undefined;
@@ -59,28 +74,57 @@ export function hasLabel(task: Task, label: string): boolean {
   return task.labels.some((name) => foldCase(name) === foldCase(label));
 }
 
-function openList({ query, project_id, section_id, parent_id, label }: Scope): List<Task> {
-  if (query !== undefined) return { path: '/tasks/filter', query: { query }, item: taskSchema };
-  return { path: '/tasks', query: { project_id, section_id, parent_id, label }, item: taskSchema };
+/** Leaves out what is completed, deleted or unknown. */
+export async function openTasksById({ todoist, call }: TaskContext, ids: string[]): Promise<Task[]> {
+  const tasks: Task[] = [];
+  for (const part of chunk([...new Set(ids)], MAX_IDS_IN_URL)) {
+    const list = { path: '/tasks', query: { ids: part.join(',') }, item: taskSchema };
+    const listed = await readAll(todoist.client, list, call).catch(unlessRefused('invalid'));
+    tasks.push(...(listed ?? []));
+    // One malformed id must not cost the others their answer.
+    for (const id of listed ? [] : part) {
+      const task = await findById(todoist.client, `/tasks/${id}`, taskSchema, call);
+      if (task && !task.checked) tasks.push(task);
+    }
+  }
+  return tasks;
+}
+
+function readOpen<T>(context: TaskContext, scope: Scope, read: (list: List<Task>) => Promise<T>): Promise<T> {
+  const { query, project_id, section_id, parent_id, label } = scope;
+  if (query === undefined)
+    return read({ path: '/tasks', query: { project_id, section_id, parent_id, label }, item: taskSchema });
+  return withFilter(context, query, (filter) => read({ path: '/tasks/filter', query: filter, item: taskSchema }));
 }
 
 /** Todoist takes a query or the other arguments, so with both, the others are applied here. */
-function inScope(tasks: Task[], scope: Scope): Task[] {
-  const places = ['project_id', 'section_id', 'parent_id'] as const;
+export function inScope(tasks: Task[], scope: Scope): Task[] {
   return tasks.filter(
     (task) =>
-      places.every((place) => scope[place] === undefined || scope[place] === task[place]) &&
+      PLACES.every((place) => scope[place] === undefined || scope[place] === task[place]) &&
       (scope.label === undefined || hasLabel(task, scope.label)),
   );
 }
 
-export async function openTasksPage(context: TaskContext, scope: Scope & Paging): Promise<Page<Task>> {
-  const page = await readListPage(context, openList(scope), scope);
-  return { ...page, results: inScope(page.results, scope) };
+/** A page of a list that is at hand. The cursor names the next task, so that completing earlier ones skips none. */
+export function slicePage(tasks: Task[], { limit = DEFAULT_PAGE_SIZE, cursor }: Paging): Page<Task> {
+  const cursorOf = ({ id }: Task): string => `from.${id}`;
+  const start = cursor === undefined ? 0 : tasks.findIndex((task) => cursorOf(task) === cursor);
+  if (start < 0) throw new AppError('INVALID_PARAMS', 'That cursor no longer fits the list. Start again without it.');
+  const next = tasks[start + limit];
+  return { results: tasks.slice(start, start + limit), next_cursor: next ? cursorOf(next) : null };
 }
 
-export async function allOpenTasks({ todoist, call }: TaskContext, scope: Scope): Promise<Task[]> {
-  const tasks = await readAll(todoist.client, openList(scope), call);
+export async function openTasksPage(context: TaskContext, scope: Scope & Paging): Promise<Page<Task>> {
+  const isNarrowedHere =
+    scope.query !== undefined && [...PLACES, 'label' as const].some((name) => scope[name] !== undefined);
+  // Narrowing one of Todoist's pages could leave it empty though later pages have matches.
+  if (isNarrowedHere) return slicePage(await allOpenTasks(context, scope), scope);
+  return readOpen(context, scope, (list) => readListPage(context, list, scope));
+}
+
+export async function allOpenTasks(context: TaskContext, scope: Scope): Promise<Task[]> {
+  const tasks = await readOpen(context, scope, (list) => readAll(context.todoist.client, list, context.call));
   // An edit during paging can bring a task up twice.
   return inScope([...new Map(tasks.map((task) => [task.id, task])).values()], scope);
 }
@@ -96,6 +140,23 @@ export async function completedTasksPage(context: TaskContext, scope: CompletedS
     throw new AppError('DATE_RANGE_EXCEEDS_LIMIT', `Todoist lists at most ${MAX_DAYS[by]} days at a time by ${by}.`);
   }
   const window = { since: isoSeconds(from), until: isoSeconds(to) };
-  const query = { ...window, project_id, section_id, parent_id, filter_query: scope.query };
-  return readListPage(context, { path: `/tasks/completed/by_${by}`, query, item: taskSchema }, scope);
+  const read = (filter?: Filter): Promise<Page<Task>> => {
+    const query = {
+      ...window,
+      project_id,
+      section_id,
+      parent_id,
+      filter_query: filter?.query,
+      filter_lang: filter?.lang,
+    };
+    return readListPage(context, { path: `/tasks/completed/by_${by}`, query, item: taskSchema }, scope);
+  };
+  return scope.query === undefined ? read() : withFilter(context, scope.query, read);
+}
+
+/** As far back as one request reaches. */
+export function recentlyCompletedTasks({ todoist, clock, call }: TaskContext): Promise<Task[]> {
+  // The end is excluded, and Todoist's clock may be ahead of ours.
+  const until = clock.now() + DAY;
+  return readAll(todoist.client, completedList(until - COMPLETED_WINDOW_MS, until), call);
 }

@@ -1,13 +1,15 @@
 import type { Task } from '../../connectors/todoist/shapes.js';
-import { addDays, dayInZone, isDay, type Day } from '../../core/days.js';
+import { dayInZone } from '../../core/days.js';
 import { AppError } from '../../core/errors.js';
 import { resolvePeriod, type Calendar } from '../../core/periods.js';
 import { compareText, foldText, globMatcher } from '../../core/text.js';
 import { ownerTimeZone, type TaskContext } from './context.js';
-import { localDate, whenDue } from './due.js';
+import { localDate, parseDayOrWord, whenDue } from './due.js';
 import { allMatching, readProjects } from './find-project.js';
+import { taskFinder } from './find-task.js';
+import { storedProjects, withNames, type Names } from './names.js';
 import { byDue, isOverdue, score } from './ranking.js';
-import { allOpenTasks, hasLabel, readTask } from './read-tasks.js';
+import { allOpenTasks, hasLabel, recentlyCompletedTasks } from './read-tasks.js';
 import { withTime, type TrackedTask } from './tracked.js';
 
 export const SORTS = ['due', 'deadline', 'priority', 'name', 'project', 'tracked', 'added', 'points'] as const;
@@ -29,15 +31,9 @@ export interface TaskSelection extends Filters {
   sort?: (typeof SORTS)[number] | undefined;
 }
 
-export interface SelectedTask extends TrackedTask {
-  project: string | null;
+export interface SelectedTask extends TrackedTask, Names {
   /** The due date as a clock here shows it. */
   due_local: string | null;
-}
-
-export function parseDayOrWord(text: string, today: Day): Day | undefined {
-  const word = text.trim().toLowerCase();
-  return isDay(word) ? word : word === 'today' ? today : word === 'tomorrow' ? addDays(today, 1) : undefined;
 }
 
 function duePredicate(text: string, calendar: Calendar, now: number): (task: Task) => boolean {
@@ -66,28 +62,54 @@ function filterPredicates(filters: Filters, calendar: Calendar, now: number): ((
   ];
 }
 
-async function readTasks(context: TaskContext, { task_ids: ids = [], filter: query }: TaskSelection): Promise<Task[]> {
-  if (ids.length === 0) return allOpenTasks(context, { query });
-  const chosen =
-    query === undefined ? undefined : new Set((await allOpenTasks(context, { query })).map(({ id }) => id));
-  const tasks: Task[] = [];
-  for (const id of new Set(ids)) tasks.push(await readTask(context, id));
-  return tasks.filter(({ id }) => chosen?.has(id) ?? true);
+export interface TaskSource {
+  /** The open tasks of the stored copy, to use instead of asking Todoist. */
+  stored?: Task[] | undefined;
+  /** Titles name completed tasks. */
+  completed?: boolean | undefined;
 }
 
-export async function selectTasks(context: TaskContext, selection: TaskSelection): Promise<SelectedTask[]> {
+/** The filters also narrow what a title can mean, so that they can tell two tasks of one title apart. */
+async function readTasks(
+  context: TaskContext,
+  { task_ids: names = [], filter: query }: TaskSelection,
+  { stored, completed }: TaskSource,
+  passes: (task: Task) => boolean,
+): Promise<Task[]> {
+  const readOpen = async (): Promise<Task[]> => (stored ?? (await allOpenTasks(context, { query }))).filter(passes);
+  if (names.length === 0) return readOpen();
+  const queried = query === undefined ? undefined : await readOpen();
+  const find = taskFinder(
+    context,
+    completed
+      ? { among: () => recentlyCompletedTasks(context), kind: 'task completed in the last 12 weeks' }
+      : { among: async () => queried ?? readOpen() },
+  );
+  const tasks = new Map<string, Task>();
+  for (const name of new Set(names)) {
+    const task = await find(name);
+    tasks.set(task.id, task);
+  }
+  return [...tasks.values()].filter((task) => passes(task) && (queried?.some(({ id }) => id === task.id) ?? true));
+}
+
+export async function selectTasks(
+  context: TaskContext,
+  selection: TaskSelection,
+  source: TaskSource = {},
+): Promise<SelectedTask[]> {
   const [zone, now] = [await ownerTimeZone(context), context.clock.now()];
   const tests = filterPredicates(
     selection,
     { ...context.mirror.knownCalendar(), timeZone: zone, today: dayInZone(now, zone) },
     now,
   );
-  const projects = await readProjects(context);
   if (selection.project !== undefined) {
+    const projects = source.stored ? storedProjects(context.db) : await readProjects(context);
     const wanted = allMatching('project', projects, selection.project);
     tests.push((task) => wanted.some(({ id }) => id === task.project_id));
   }
-  const passing = (await readTasks(context, selection)).filter((task) => tests.every((test) => test(task)));
+  const passing = await readTasks(context, selection, source, (task) => tests.every((test) => test(task)));
 
   const pointsOf = (task: Task): number => score(task, context.settings.HOURBRIDGE_NEXT_WEIGHTS, { now, zone }).points;
   const orders: Record<(typeof SORTS)[number], (a: SelectedTask, b: SelectedTask) => number> = {
@@ -100,13 +122,8 @@ export async function selectTasks(context: TaskContext, selection: TaskSelection
     added: (a, b) => compareText(a.added_at ?? '', b.added_at ?? ''),
     points: (a, b) => pointsOf(b) - pointsOf(a),
   };
-  const names = new Map<string | null, string>(projects.map(({ id, name }) => [id, name]));
-  return (await withTime(context, passing))
+  return (await withNames(context, await withTime(context, passing)))
     .filter((task) => task.over_estimate || !selection.over_estimate)
-    .map((task) => ({
-      ...task,
-      project: names.get(task.project_id) ?? null,
-      due_local: task.due && localDate(task.due, zone),
-    }))
+    .map((task) => ({ ...task, due_local: task.due && localDate(task.due, zone) }))
     .sort((a, b) => orders[selection.sort ?? 'due'](a, b) || orders.due(a, b));
 }

@@ -27,6 +27,7 @@ function everyCall(todoist: FakeTodoist) {
   return Object.entries({
     bulk_tasks: {
       update: { ...tasks, priority: 2 },
+      reschedule: { ...tasks, due_date: '2026-10-21' },
       complete: tasks,
       uncomplete: tasks,
       move: { ...tasks, ...project },
@@ -38,7 +39,12 @@ function everyCall(todoist: FakeTodoist) {
     filters: { list_filters: {}, query_filter: filter, ...crud(filter, { ...named, query: 'p1' }, named, '_filter') },
     reminders: { list: {}, ...crud(reminder, { ...task, type: 'relative', minute_offset: 1 }, { minute_offset: 2 }) },
     labels: {
-      ...{ list: {}, rename_shared: { name: 'a', new_name: 'b' }, remove_shared: { name: 'a', confirm: true } },
+      ...{
+        list: {},
+        list_shared: {},
+        rename_shared: { name: 'a', new_name: 'b' },
+        remove_shared: { name: 'a', confirm: true },
+      },
       ...crud({ label_id: account.add('labels', { name: 'A' }).id }, named, named),
     },
     sections: {
@@ -48,6 +54,7 @@ function everyCall(todoist: FakeTodoist) {
     },
     tasks: {
       ...{ list: {}, list_completed: {}, next: {}, complete: task, uncomplete: task, move: { ...task, ...project } },
+      reschedule: { ...task, due_date: '2026-10-22' },
       ...{ batch: { commands: [{ action: 'complete', ...task }] }, ...crud(task, { content: 'B' }, { content: 'B' }) },
     },
     projects: { list: {}, archive: project, unarchive: project, ...crud(project, named, named) },
@@ -91,6 +98,15 @@ test('a read key may only read, a one-person key not even that, and a write key 
     t.equal((await tool(name)(action, args, personal)).error?.code, 'FORBIDDEN');
   }
   t.notOk(todoist.requests.some(isWrite));
+  const offered = (await api.get('tools', {}, reader)).data.filter(isOurs);
+  t.strictSame(
+    offered.flatMap(({ inputSchema }: any) => inputSchema.properties.action.enum).sort(),
+    everyCall(todoist)
+      .map(({ action }) => action)
+      .filter(isRead)
+      .sort(),
+    'a reader is offered the reads and nothing else',
+  );
   t.equal((await tool('tasks')('create', { content: 'A' }, await keyFor({ level: 'write' }))).status, 200);
 });
 
@@ -108,6 +124,6 @@ test('with everything on, the tool list stays under 40,000 characters', async (t
   const { data: tools } = await api.get('tools');
   const [ours, all] = [tools.filter(isOurs), tools].map((list) => JSON.stringify(list).length);
   t.equal(tools.filter(isOurs).length, 8);
-  t.ok(ours! < 15_000, `the Todoist tools take ${ours}`);
+  t.ok(ours! < 16_000, `the Todoist tools take ${ours}`);
   t.ok(all! < 40_000, `all tools take ${all}`);
 });

@@ -1,5 +1,6 @@
 import { test } from 'tap';
 import { hasStrictWholeLists } from '../../support/patterns.js';
+import { isWrite } from '../../fakes/todoist.js';
 import { GONE, setUpTools } from './set-up.js';
 
 test('the same bulk action run twice with different values takes effect both times, in one request each', async (t) => {
@@ -14,7 +15,7 @@ test('the same bulk action run twice with different values takes effect both tim
     await bulk('move', { task_ids, project_id });
     hasStrictWholeLists(t, rows, [{ project_id }, { project_id }]);
   }
-  t.equal(todoist.requests.length, 4);
+  t.equal(todoist.requests.filter(isWrite).length, 4);
 });
 
 test('a partial failure is a success with a result for each task, and a recurring task advances', async (t) => {
@@ -69,4 +70,27 @@ test('a deadline warns of the past once and of each recurring task, and null rem
   ]);
   await bulk('update', { task_ids, deadline: null });
   hasStrictWholeLists(t, rows, [{ deadline: null }, { deadline: null }]);
+});
+
+test('an update takes deadline_date, an order and a move, and says when only a part of it failed', async (t) => {
+  const { bulk, todoist } = await setUpTools(t);
+  const rows = Array.from({ length: 50 }, () => todoist.addTask()).reverse();
+  const [task_ids, project_id] = [rows.map(({ id }) => id), todoist.addProject('Shop').id];
+  const { data } = await bulk('update', { task_ids, deadline_date: '2026-12-01', order: 5, project_id });
+  t.hasStrict(data, { total_tasks: 50, successful: 50 });
+  t.hasStrict(
+    rows,
+    rows.map((_, index) => ({ project_id, deadline: { date: '2026-12-01' }, child_order: 5 + index })),
+  );
+
+  const one = { task_ids: task_ids.slice(0, 1) };
+  t.match((await bulk('update', { ...one, priority: 4, project_id: GONE })).data.results, [
+    { success: false, error: /NOT_FOUND.*The rest of the change was made/ },
+  ]);
+  t.match(
+    (await bulk('update', { ...one, deadline: '2026-12-02', deadline_date: '2026-12-03' })).error.message,
+    /only one/,
+  );
+  t.match((await bulk('update', { ...one, project_id, parent_id: GONE })).error.message, /exactly one/);
+  t.match((await bulk('update', one)).error.message, /at least one/);
 });

@@ -153,3 +153,26 @@ test('with writes off a dry run works and a change names the setting; without a 
   t.notOk(todoist.requests.some(isWrite));
   t.match(await run(t, ['tasks', 'list']), { code: 1, stderr: /TODOIST_API_TOKEN/ });
 });
+
+test('a task is updated, commented on, viewed, completed, reopened and deleted by its title', async (t) => {
+  const { todoist, tasks } = await setUpCli(t);
+  const task = todoist.addTask({ content: 'Call the printer', deadline: '2999-01-01', due: 'every day' });
+  todoist.addTask({ content: 'Find the number', parent_id: task.id, due: '2999-01-01' });
+  const changes = ['--assignee', 'ben', '--deadline', 'remove', '--due', '2020-01-01', '--duration', '30'];
+  t.match(await tasks('update', 'call the printer', ...changes), {
+    stdout: `Updated ${task.id}`,
+    stderr: /no longer recurs/,
+  });
+  t.equal(task.deadline, null);
+  await tasks('comment', 'Call the printer', 'No', 'answer\u001b[2J');
+  t.match(
+    (await tasks('view', 'printer')).stdout,
+    /^Call the printer\n.*Assignee +Ben Example\nDue +2020-01-01\n.*Estimate +0.50 h.*Find the number.*No answer \[2J/s,
+  );
+  await tasks('next', '--filter', 'overdue');
+  await tasks('complete');
+  t.equal(task.checked, true);
+  await tasks('uncomplete', 'Call the printer');
+  t.match(await tasks('delete', 'Call the printer'), { code: 2, stdout: /with any subtasks/, stderr: /Add --yes/ });
+  t.hasStrict(task, { checked: false, is_deleted: false });
+});

@@ -156,3 +156,28 @@ test("Todoist's limits and each reminder type's needs are checked before anythin
   t.notOk(todoist.requests.some(isWrite));
   t.equal((await tool('comments')('create', { task_id, content: 'x'.repeat(15_000) })).status, 200);
 });
+
+test('a project gets another parent or none, alone or with other fields', async (t) => {
+  const { tool, todoist } = await setUpTools(t);
+  const [shop, clients] = [todoist.addProject('Shop', { description: 'Notes' }), todoist.addProject('Clients')];
+  const update = (args: object) => tool('projects')('update', { project_id: shop.id, ...args });
+  t.hasStrict((await update({ parent_id: clients.id, name: 'Store' })).data, { parent_id: clients.id, name: 'Store' });
+  await update({ parent_id: null, description: '', color: 'berry_red' });
+  t.hasStrict(shop, { parent_id: clients.id, description: 'Notes', color: 'berry_red' });
+  t.equal((await update({ parent_id: shop.id, name: 'Circle' })).status, 400);
+  t.hasStrict((await update({ parent_id: 'remove' })).data, { parent_id: null, name: 'Store' });
+  t.equal((await update({ description: 'remove' })).data.description, '');
+});
+
+test('list_shared gives the labels that exist only on tasks', async (t) => {
+  const { tool, todoist } = await setUpTools(t);
+  todoist.account.add('labels', { name: 'mine' });
+  todoist.addTask({ labels: ['mine', 'theirs'] });
+  t.strictSame((await tool('labels')('list_shared')).data, { results: [{ name: 'theirs' }], next_cursor: null });
+});
+
+test("a task created with a time of day gets the owner's default reminder", async (t) => {
+  const { tool, tasks } = await setUpTools(t);
+  const { data } = await tasks('create', { content: 'Call', due_string: 'tomorrow at 09:00' });
+  t.hasStrict((await tool('reminders')('list')).data.results, [{ item_id: data.id, type: 'relative' }]);
+});

@@ -4,7 +4,14 @@ import { addCommand, addInputFlags, inputFrom } from '../../../surfaces/cli/flag
 import { print, printResult, tell, tellWarnings } from '../../../surfaces/cli/output.js';
 import { requireYes, withContext } from '../../../surfaces/cli/session.js';
 import { execute } from '../../../surfaces/operations/operation.js';
-import { completeTasks, moveTasks, renameTasks, rescheduleTasks } from '../operations/change-tasks.js';
+import {
+  completeTasks,
+  deleteTasks,
+  moveTasks,
+  renameTasks,
+  rescheduleTasks,
+  uncompleteTasks,
+} from '../operations/change-tasks.js';
 import { findTasks } from '../operations/find-tasks.js';
 import { ConfirmationRequired, type SelectionChange } from '../operations/selection-change.js';
 import { renderPlan } from './tables.js';
@@ -20,7 +27,7 @@ async function runChange(operation: SelectionChange, ids: string[], flags: Flags
   const input = {
     ...Object.fromEntries(ownFlags),
     ...inputFrom(command),
-    task_ids: ids,
+    task_ids: ids.length > 0 ? ids : undefined,
     dry_run: flags.dryRun,
     confirm: flags.yes,
   };
@@ -42,19 +49,30 @@ async function runChange(operation: SelectionChange, ids: string[], flags: Flags
   if (result.data.failed > 0) process.exitCode = 1;
 }
 
-function addChangeCommand(tasks: Command, name: string, operation: SelectionChange, examples: string[]): Command {
-  const command = addCommand(tasks, `${name} [ids...]`, operation.description, examples);
+function addChangeCommand(
+  tasks: Command,
+  name: string,
+  operation: SelectionChange,
+  examples: string[],
+  confirmHelp = 'Confirm a change to tasks selected by filters',
+): Command {
+  const command = addCommand(tasks, `${name} [tasks...]`, operation.description, examples);
   return addInputFlags(command, findTasks, ['task_ids'])
     .option('--dry-run', 'Only show what would change')
-    .option('--yes', 'Confirm a change to tasks selected by filters')
+    .option('--yes', confirmHelp)
     .action((ids: string[], flags: Flags) => runChange(operation, ids, flags, command));
 }
 
 export function registerChanges(tasks: Command): void {
   addChangeCommand(tasks, 'complete', completeTasks, [
-    'tasks complete 6Qx7Hm2RfW9cVp4J',
+    'tasks complete',
+    'tasks complete 6Qx7Hm2RfW9cVp4J "Call the printer"',
     'tasks complete --label errand --due today --yes',
   ]);
+
+  addCommand(tasks, 'uncomplete <tasks...>', uncompleteTasks.description, ['tasks uncomplete "Call the printer"'])
+    .option('--dry-run', 'Only show what would change')
+    .action((ids: string[], flags: Flags, command: Command) => runChange(uncompleteTasks, ids, flags, command));
 
   addChangeCommand(tasks, 'reschedule', rescheduleTasks, [
     'tasks reschedule --due overdue --to today --yes',
@@ -74,4 +92,6 @@ export function registerChanges(tasks: Command): void {
     .option('--to <project>', 'A project, by name or id')
     .option('--section <section>', 'A section of that project')
     .option('--under <task>', 'Instead: the task whose subtasks they become');
+
+  addChangeCommand(tasks, 'delete', deleteTasks, ['tasks delete "Call the printer" --yes'], 'Confirm the deletion');
 }

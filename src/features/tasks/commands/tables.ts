@@ -1,31 +1,78 @@
 import { oneLine, plural } from '../../../core/text.js';
 import { paint } from '../../../surfaces/cli/output.js';
-import { renderTable } from '../../../surfaces/cli/table.js';
+import { renderFacts, renderTable } from '../../../surfaces/cli/table.js';
 import type { Plan } from '../operations/selection-change.js';
+import type { TaskView } from '../operations/view-task.js';
 import type { Score } from '../ranking.js';
 import type { SelectedTask } from '../selection.js';
+import type { Unstored } from '../stored-copy.js';
 
 export const NO_TASKS = 'No task matches.';
 
-function dueOf({ due, due_local: local }: SelectedTask): string {
+type ListedTask = SelectedTask | Unstored<SelectedTask>;
+
+const priorityOf = ({ priority }: ListedTask): string => (priority === null ? '' : `p${5 - priority}`);
+
+function dueOf({ due, due_local: local }: ListedTask): string {
   return (local?.slice(0, 16).replace('T', ' ') ?? '') + (due?.is_recurring ? ' ↻' : '');
 }
 
-export function renderTasks(tasks: SelectedTask[]): string {
+export function renderTasks(tasks: ListedTask[]): string {
+  const ifShared = (cell: string): string[] => (tasks.some(({ assignee }) => assignee !== null) ? [cell] : []);
+  const textHeadings = ['Id', 'Task', 'Project', ...ifShared('Assignee'), 'Due', 'Deadline'];
   return renderTable({
-    headings: ['Id', 'Task', 'Project', 'Due', 'Deadline', 'Priority', 'Tracked', 'Estimate'],
+    headings: [...textHeadings, 'Priority', 'Tracked', 'Estimate'],
     rows: tasks.map((task) => [
       task.id,
       task.content,
       task.project ?? '',
+      ...ifShared(task.assignee ?? ''),
       dueOf(task),
       task.deadline?.date ?? '',
-      `p${5 - task.priority}`,
+      priorityOf(task),
       task.tracked_hours.toFixed(2),
       task.estimate_hours?.toFixed(2) ?? '',
     ]),
-    firstNumber: 5,
+    firstNumber: textHeadings.length,
   });
+}
+
+const indented = (text: string): string =>
+  text
+    .split(/\r?\n/)
+    .map((line) => `  ${oneLine(line)}`)
+    .join('\n');
+
+export function renderTask(task: TaskView): string {
+  const { tracked_hours: own, tracked_hours_with_subtasks: total, estimate_hours: estimate } = task;
+  const facts: [string, string | null | undefined][] = [
+    ['Id', task.id],
+    ['State', task.checked ? 'completed' : 'open'],
+    ['Project', task.project],
+    ['Assignee', task.assignee],
+    ['Due', dueOf(task) + (task.due?.is_recurring ? ` ${task.due.string ?? ''}` : '')],
+    ['Deadline', task.deadline?.date],
+    ['Priority', priorityOf(task)],
+    ['Labels', task.labels.join(', ')],
+    ['Tracked', `${own.toFixed(2)} h${total === own ? '' : `, ${total.toFixed(2)} h with subtasks`}`],
+    ['Estimate', estimate === null ? null : `${estimate.toFixed(2)} h`],
+    ['Link', task.url],
+  ];
+  const section = (heading: string, items: string[]): string[] =>
+    items.length > 0 ? [[paint('bold', heading), ...items.map(indented)].join('\n')] : [];
+  return [
+    `${paint('bold', oneLine(task.content))}\n${renderFacts(facts.filter((fact): fact is [string, string] => Boolean(fact[1])))}`,
+    ...section('Description', task.description ? [task.description] : []),
+    ...section(
+      'Open subtasks',
+      task.subtasks.map(({ id, content }) => `${id}  ${oneLine(content)}`),
+    ),
+    ...section(
+      'Comments',
+      task.comments.map(({ posted_at: at, content }) => `${at?.slice(0, 10) ?? ''}  ${content}`),
+    ),
+    paint('dim', task.tracked_note),
+  ].join('\n\n');
 }
 
 /** Not a table, so that a narrow terminal cuts neither an id nor the reasons. */

@@ -1,13 +1,32 @@
 import { z } from 'zod';
-import { dueString, nonEmptyText, MAX_TITLE_LENGTH, taskId } from '../fields.js';
-import { planCompletion, planMove, planRename, planReschedule } from '../plans.js';
+import { dueString, MAX_TITLE_LENGTH, nonEmptyText } from '../fields.js';
+import { lastNextId } from '../last-next.js';
+import { planCompletion, planDeletion, planMove, planRename, planReopening, planReschedule } from '../plans.js';
+import { taskName } from './flag-fields.js';
 import { defineSelectionChange } from './selection-change.js';
 
 export const completeTasks = defineSelectionChange({
   verb: 'complete',
-  description: 'Complete tasks; a recurring one moves to its next date',
+  description: 'Complete tasks, by default the one that next last gave; a recurring one moves to its next date',
   input: {},
+  defaultTask: lastNextId,
   plan: planCompletion,
+});
+
+export const uncompleteTasks = defineSelectionChange({
+  verb: 'uncomplete',
+  description: 'Reopen completed tasks',
+  input: {},
+  completed: true,
+  plan: planReopening,
+});
+
+export const deleteTasks = defineSelectionChange({
+  verb: 'delete',
+  description: 'Delete tasks, with their subtasks',
+  input: {},
+  alwaysConfirm: true,
+  plan: planDeletion,
 });
 
 export const rescheduleTasks = defineSelectionChange({
@@ -27,6 +46,6 @@ export const renameTasks = defineSelectionChange({
 export const moveTasks = defineSelectionChange({
   verb: 'move',
   description: 'Move tasks, with their subtasks, to a project, a section or another task',
-  input: { to: z.string().optional(), section: z.string().optional(), under: taskId.optional() },
+  input: { to: z.string().optional(), section: z.string().optional(), under: taskName.optional() },
   plan: planMove,
 });

@@ -1,22 +1,12 @@
 import { z } from 'zod';
-import { query, taskId } from '../fields.js';
-import { PRIORITIES } from '../ranking.js';
-import { selectTasks, SORTS, type SelectedTask } from '../selection.js';
-import { trackedNote } from '../tracked.js';
 import { count, flag, MAX_PAGE_SIZE, text } from '../../../surfaces/operations/inputs.js';
 import { defineOperation } from '../../../surfaces/operations/operation.js';
+import { query } from '../fields.js';
+import { selectTasks, SORTS, type SelectedTask } from '../selection.js';
+import { orStoredCopy, withoutUnstored, type Unstored } from '../stored-copy.js';
+import { trackedNote } from '../tracked.js';
+import { commaList, priority, taskName } from './flag-fields.js';
 import { withTaskContext } from './tool.js';
-
-export const commaList = text.transform((value) => value.split(',').map((item) => item.trim()));
-
-/** A bare number is refused, because Todoist's app and its API count in opposite directions. */
-export const priority = z
-  .string()
-  .toLowerCase()
-  .transform((word) =>
-    /^p[1-4]$/.test(word) ? 5 - Number(word[1]) : PRIORITIES.findIndex((name) => name === word) + 1,
-  )
-  .refine((level) => level > 0, 'must be p1, p2, p3 or p4, or high, medium, low or none');
 
 /** The selection that every `hourbridge tasks` command starts from. Assistants have Todoist's own query instead. */
 export const findTasks = defineOperation({
@@ -24,7 +14,7 @@ export const findTasks = defineOperation({
   title: 'Find Todoist tasks',
   description: 'Open tasks that pass every filter, with their tracked time.',
   input: z.strictObject({
-    task_ids: z.array(taskId).optional(),
+    task_ids: z.array(taskName).optional(),
     filter: query.optional(),
     project: text.optional().describe('Project name; * is any text and ? one character'),
     name: text.optional().describe('Whole title, with * and ?'),
@@ -39,12 +29,17 @@ export const findTasks = defineOperation({
       .describe(`One of ${SORTS.join(', ')}. Default due`),
     limit: count(MAX_PAGE_SIZE).optional().describe('At most this many'),
   }),
-  output: z.object({ results: z.array(z.custom<SelectedTask>()), tracked_note: z.string() }),
+  output: z.object({ results: z.array(z.custom<SelectedTask | Unstored<SelectedTask>>()), tracked_note: z.string() }),
   access: 'read',
 
   run: (input, context) =>
-    withTaskContext(context, async (taskContext) => ({
-      results: (await selectTasks(taskContext, input)).slice(0, input.limit),
-      tracked_note: trackedNote(taskContext.db),
-    })),
+    withTaskContext(context, (taskContext) => {
+      const { task_ids: ids, filter, label, priority: levels, sort, limit } = input;
+      const sortsByUnstored = sort === 'priority' || sort === 'points';
+      const liveOnly = { task_ids: ids, filter, label, priority: levels, sort: sortsByUnstored ? sort : undefined };
+      return orStoredCopy(taskContext, liveOnly, async (stored) => {
+        const tasks = (await selectTasks(taskContext, input, { stored })).slice(0, limit);
+        return { results: stored ? tasks.map(withoutUnstored) : tasks, tracked_note: trackedNote(taskContext.db) };
+      });
+    }),
 });

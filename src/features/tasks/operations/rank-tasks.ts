@@ -4,6 +4,7 @@ import { AppError } from '../../../core/errors.js';
 import { flag } from '../../../surfaces/operations/inputs.js';
 import { defineOperation, execute } from '../../../surfaces/operations/operation.js';
 import { startTimer } from '../../timers/index.js';
+import { rememberNext } from '../last-next.js';
 import { nextTasks } from '../next.js';
 import type { Score } from '../ranking.js';
 import { selectTasks, type SelectedTask } from '../selection.js';
@@ -32,6 +33,7 @@ export const rankTasks = defineOperation({
     withTaskContext(context, async (taskContext) => {
       const selected = await selectTasks(taskContext, filters);
       const results = await nextTasks(taskContext, selected, { query: filters.filter, limit });
+      rememberNext(taskContext, results[0]);
       const ranking = { results, tracked_note: trackedNote(taskContext.db) };
       if (!start) return ranking;
       if (!results[0]) throw new AppError('NOT_FOUND', 'No task matches. No timer was started.');

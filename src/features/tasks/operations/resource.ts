@@ -32,9 +32,9 @@ export interface Resource<T extends Item> {
 
 export const appearanceFields = {
   color: nonEmptyText(30).optional().describe('Such as berry_red'),
-  is_favorite: flag.optional(),
+  is_favorite: flag.optional().describe('A favorite'),
 };
-export const order = z.int().min(0).optional();
+export const order = z.int().min(0).optional().describe('Position in the list');
 
 export const withItemOrder = ({ order: position, ...rest }: Arguments): Arguments => ({
   ...rest,

@@ -18,7 +18,10 @@ const define = <Input extends Shape>(input: Input, toChange: TaskChange<Input>['
 const task = { task_id: taskId };
 
 export const TASK_CHANGES = {
-  create: define({ ...textFields, content: textFields.content.unwrap(), ...placeFields, ...planFields }, createTask),
+  create: define(
+    { ...textFields, content: textFields.content.unwrap().describe('The title'), ...placeFields, ...planFields },
+    createTask,
+  ),
   update: define({ ...task, ...textFields, ...planFields }, (input) => updateTask(input.task_id, input)),
   complete: define(task, (input) => completeTask(input.task_id)),
   uncomplete: define(task, (input) => reopenTask(input.task_id)),

@@ -1,17 +1,23 @@
 import { z } from 'zod';
+import { AppError } from '../../../core/errors.js';
+import { plural } from '../../../core/text.js';
 import {
-  changeEach,
-  checkDeadlines,
   completeTask,
-  countResults,
   moveTask,
   reopenTask,
-  taskResultsSchema,
+  reorderTask,
+  requireAnyField,
+  requireDue,
+  rescheduleTask,
   updateTask,
 } from '../changes.js';
-import type { Change } from '../context.js';
-import { placeFields, planFields, taskId, type Place, type TaskFields } from '../fields.js';
-import { defineTool, type Action } from './tool.js';
+import { ownerMoment, type Change, type TaskContext } from '../context.js';
+import { dueFields, placeFields, planFields, taskId, type Place } from '../fields.js';
+import { withAssigneeId } from '../names.js';
+import { openTasksById } from '../read-tasks.js';
+import { findTopAncestors } from '../subtasks.js';
+import { changeEach, countResults, taskResult, taskResultsSchema, type TaskResult } from '../task-results.js';
+import { defineAction, defineTool, type Action } from './tool.js';
 
 const MAX_TASKS = 50;
 
@@ -21,32 +27,110 @@ const taskIds = z
   .refine((ids) => ids.length >= 1 && ids.length <= MAX_TASKS, `must name 1 to ${MAX_TASKS} different tasks`)
   .describe(`1 to ${MAX_TASKS}`);
 
-type Input = TaskFields & Place & { task_ids: string[] };
+const summarize = (results: TaskResult[]): object => ({ total_tasks: results.length, ...countResults(results) });
+const hasAny = (fields: object): boolean => Object.values(fields).some((value) => value !== undefined);
 
-function forEachTask(fields: Action['input'], toChange: (id: string, input: Input) => Change): Action {
-  return {
-    input: { task_ids: taskIds, ...fields },
-    async run(input: Input, context) {
-      const results = await changeEach(
-        context,
-        input.task_ids.map((id) => toChange(id, input)),
-      );
-      const changed = results.flatMap(({ success, task_id: id }) => (success ? id : []));
-      if (input.deadline) await checkDeadlines(context, changed);
-      return { total_tasks: results.length, ...countResults(results) };
-    },
-  };
+function forEachTask(toChange: (id: string) => Change): Action {
+  return defineAction({
+    input: { task_ids: taskIds },
+    run: async ({ task_ids: ids }, context) =>
+      summarize(
+        await changeEach(
+          context,
+          ids.map((id) => ({ id, changes: [toChange(id)] })),
+        ),
+      ),
+  });
 }
+
+/** Moves each task and then makes its other changes. One that goes along with an ancestor shares that move's fate. */
+async function moveAndChange(
+  context: TaskContext,
+  ids: string[],
+  place: Place,
+  otherChanges: (id: string, index: number) => Change[] = () => [],
+): Promise<TaskResult[]> {
+  const tasks = ids.map((id, index) => ({ id, move: moveTask(id, place), others: otherChanges(id, index) }));
+  const moving = ids.filter((id) => id !== place.parent_id);
+  const ancestors = await findTopAncestors(context, moving.length > 1 ? await openTasksById(context, moving) : []);
+  if (ancestors.size > 0) {
+    context.warnings.push(
+      `${plural(ancestors.size, 'subtask')} stayed under a parent that is moved. To detach one, move it alone.`,
+    );
+  }
+  const results = await changeEach(
+    context,
+    tasks.map(({ id, move, others }) => ({ id, changes: ancestors.has(id) ? others : [move, ...others] })),
+  );
+  return results.map((result) => {
+    const above = results.find(({ task_id: id }) => id === ancestors.get(result.task_id));
+    if (!result.success || !above?.error) return result;
+    return taskResult(result.task_id, `It moves with task ${above.task_id}, which failed: ${above.error}`);
+  });
+}
+
+const update = defineAction({
+  input: {
+    task_ids: taskIds,
+    ...planFields,
+    deadline_date: planFields.deadline.describe('The same as deadline'),
+    order: z.int().min(0).optional().describe('Position of the first task; the others follow'),
+    ...placeFields,
+  },
+  async run({ task_ids: ids, deadline_date: alias, order, project_id, section_id, parent_id, ...rest }, context) {
+    if (alias !== undefined && rest.deadline !== undefined && alias !== rest.deadline) {
+      throw new AppError('INVALID_PARAMS', 'Give only one of deadline and deadline_date.');
+    }
+    const place = { project_id, section_id, parent_id };
+    const fields = await withAssigneeId(context, alias === undefined ? rest : { ...rest, deadline: alias });
+    requireAnyField({ ...fields, ...place, order });
+    const changesOf = (id: string, index: number): Change[] => [
+      ...(hasAny(fields) ? [updateTask(id, fields)] : []),
+      ...(order === undefined ? [] : [reorderTask(id, order + index)]),
+    ];
+    if (hasAny(place)) return summarize(await moveAndChange(context, ids, place, changesOf));
+    return summarize(
+      await changeEach(
+        context,
+        ids.map((id, index) => ({ id, changes: changesOf(id, index) })),
+      ),
+    );
+  },
+});
+
+const reschedule = defineAction({
+  input: { task_ids: taskIds, ...dueFields },
+  async run({ task_ids: ids, ...when }, context) {
+    requireDue(when);
+    const [tasks, moment] = [await openTasksById(context, ids), await ownerMoment(context)];
+    const results = await changeEach(
+      context,
+      tasks.map((task) => ({ id: task.id, changes: [rescheduleTask(task, when, moment)] })),
+    );
+    return summarize(
+      ids.map(
+        (id) =>
+          results.find(({ task_id: changed }) => changed === id) ?? taskResult(id, 'Todoist has no such open task.'),
+      ),
+    );
+  },
+});
 
 export const todoistBulkTasks = defineTool({
   name: 'todoist_bulk_tasks',
   title: 'Change many Todoist tasks',
-  description: 'Makes one change to many tasks; never content, description or comments. Each succeeds or fails alone.',
+  description:
+    'Makes one change to many tasks; never content, description or comments. Each succeeds or fails alone. ' +
+    'reschedule with due_date keeps each time and recurrence. update can also move.',
   actions: {
-    update: forEachTask(planFields, updateTask),
-    complete: forEachTask({}, completeTask),
-    uncomplete: forEachTask({}, reopenTask),
-    move: forEachTask(placeFields, moveTask),
+    update,
+    reschedule,
+    complete: forEachTask(completeTask),
+    uncomplete: forEachTask(reopenTask),
+    move: defineAction({
+      input: { task_ids: taskIds, ...placeFields },
+      run: async ({ task_ids: ids, ...place }, context) => summarize(await moveAndChange(context, ids, place)),
+    }),
   },
   output: taskResultsSchema,
 });

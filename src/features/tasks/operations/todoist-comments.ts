@@ -7,9 +7,9 @@ import { crudActions, listAction } from './resource.js';
 import { defineTool } from './tool.js';
 
 const attachment = z.strictObject({
-  file_url: z.url({ protocol: /^https?$/ }),
-  file_name: z.string().optional(),
-  file_type: z.string().optional(),
+  file_url: z.url({ protocol: /^https?$/ }).describe('Its http(s) address'),
+  file_name: z.string().optional().describe('Its name'),
+  file_type: z.string().optional().describe('Its MIME type'),
 });
 
 const comments = {
@@ -21,8 +21,8 @@ const comments = {
   createFields: {
     task_id: taskId.optional(),
     project_id: id.optional(),
-    attachment: attachment.optional(),
-    uids_to_notify: z.array(id).optional(),
+    attachment: attachment.optional().describe('A linked file'),
+    uids_to_notify: z.array(id).optional().describe('User ids; nobody else is notified'),
   },
   toArgs({ task_id: task, attachment: file, ...rest }: Record<string, unknown>, isNew: boolean) {
     if (isNew && (task === undefined) === (rest.project_id === undefined)) {
@@ -36,6 +36,8 @@ export const todoistComments = defineTool({
   name: 'todoist_comments',
   title: 'Todoist comments',
   description: 'Comments on a Todoist task or project; create takes task_id or project_id.',
+  readDescription: 'Reads the comments on a Todoist task or project.',
+  describe: { comment_id: 'The comment', task_id: 'Its task', project_id: 'Its project' },
   actions: {
     ...crudActions(comments),
     list_by_task: listAction(comments, { task_id: taskId }),

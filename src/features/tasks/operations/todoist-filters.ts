@@ -21,6 +21,7 @@ export const todoistFilters = defineTool({
   name: 'todoist_filters',
   title: 'Todoist filters',
   description: 'Saved Todoist filters. query_filter lists the tasks of one, or of a query.',
+  describe: { filter_id: 'A saved filter', name: 'Its name' },
   actions: {
     list_filters: defineAction({
       input: {},
@@ -36,7 +37,7 @@ export const todoistFilters = defineTool({
         if (asked === undefined || (filterId && given)) {
           throw new AppError('INVALID_PARAMS', 'query_filter takes either filter_id or query.');
         }
-        return showPage(context, await openTasksPage(context, { query: asOneQuery(asked), ...paging }));
+        return showPage(context, await openTasksPage(context, { query: asked, ...paging }));
       },
     }),
     create_filter: filterActions.create,
@@ -44,9 +45,3 @@ export const todoistFilters = defineTool({
     delete_filter: filterActions.delete,
   },
 });
-
-/** In the app a comma separates several lists. The API takes only one, so they are joined. */
-function asOneQuery(saved: string): string {
-  const lists = saved.split(/(?<!\\),/);
-  return lists.length === 1 ? saved : lists.map((list) => `(${list.trim()})`).join(' | ');
-}

@@ -30,7 +30,7 @@ const fields = {
   loc_lat: degrees(90).optional(),
   loc_long: degrees(180).optional(),
   loc_trigger: z.enum(['on_enter', 'on_leave']).optional(),
-  radius: z.int().min(1).optional().describe('Metres'),
+  radius: z.int().min(1).optional(),
 };
 type Fields = z.output<z.ZodObject<typeof fields>>;
 
@@ -62,9 +62,20 @@ const reminders = {
 export const todoistReminders = defineTool({
   name: 'todoist_reminders',
   title: 'Todoist reminders',
-  description:
-    'Reminders on Todoist tasks: relative (minute_offset before a due time), absolute (due_string or ' +
-    'due_datetime) or location (name, loc_*).',
+  description: 'Reminders on Todoist tasks.',
+  describe: {
+    reminder_id: 'The reminder',
+    task_id: 'Its task',
+    type: 'Decides which arguments apply',
+    minute_offset: "relative: minutes before the task's due time",
+    due_string: 'absolute: in words',
+    due_datetime: 'absolute: ISO 8601',
+    name: 'location: its name',
+    loc_lat: 'location: latitude',
+    loc_long: 'location: longitude',
+    loc_trigger: 'location: when',
+    radius: 'location: metres',
+  },
   actions: {
     ...crudActions(reminders),
     list: defineAction({

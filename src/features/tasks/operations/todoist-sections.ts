@@ -20,6 +20,8 @@ export const todoistSections = defineTool({
   name: 'todoist_sections',
   title: 'Todoist sections',
   description: 'Reads and changes the sections of Todoist projects.',
+  readDescription: 'Reads the sections of Todoist projects.',
+  describe: { section_id: 'The section', project_id: 'Its project', name: 'Its name' },
   actions: {
     ...crudActions(sections),
     list: listAction(sections, { project_id: id.optional() }),

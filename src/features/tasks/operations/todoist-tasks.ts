@@ -2,11 +2,14 @@ import { z } from 'zod';
 import type { Page } from '../../../connectors/todoist/lists.js';
 import type { Task } from '../../../connectors/todoist/shapes.js';
 import { isDay } from '../../../core/days.js';
-import { warnOfDeadlines } from '../changes.js';
-import { readAfterChange, sendChange, type TaskContext } from '../context.js';
-import { isDateTime, labelName, placeFields, query, taskId } from '../fields.js';
+import { requireDue, rescheduleTask } from '../changes.js';
+import { ownerMoment, readAfterChange, sendChange, type Change, type TaskContext } from '../context.js';
+import { readRecurrences, warnOfDates } from '../date-warnings.js';
+import { dueFields, isDateTime, labelName, placeFields, query, taskId } from '../fields.js';
+import { withAssigneeId, withNames } from '../names.js';
 import { nextTasks } from '../next.js';
-import { allOpenTasks, completedTasksPage, openTasksPage, readTask } from '../read-tasks.js';
+import { allOpenTasks, completedTasksPage, inScope, openTasksPage, readTask, slicePage } from '../read-tasks.js';
+import { orStoredCopy, withoutUnstored } from '../stored-copy.js';
 import { trackedNote, withTime } from '../tracked.js';
 import { batch } from './batch.js';
 import { changeAndShow } from './resource.js';
@@ -19,24 +22,34 @@ const dayOrTime = z
   .refine((text) => isDay(text) || isDateTime(text), 'must be a date or a time, as in ISO 8601');
 
 async function showTask(context: TaskContext, task: Task): Promise<object> {
-  const [tracked] = await withTime(context, [task]);
-  return { ...tracked, tracked_note: trackedNote(context.db) };
+  const [shown] = await withNames(context, await withTime(context, [task]));
+  return { ...shown, tracked_note: trackedNote(context.db) };
 }
 
 export async function showPage(context: TaskContext, { results, next_cursor }: Page<Task>): Promise<object> {
-  return { results: await withTime(context, results), next_cursor, tracked_note: trackedNote(context.db) };
+  const shown = await withNames(context, await withTime(context, results));
+  return {
+    results: context.stale ? shown.map(withoutUnstored) : shown,
+    next_cursor,
+    tracked_note: trackedNote(context.db),
+  };
+}
+
+async function changeAndShowTask(context: TaskContext, change: Change): Promise<object> {
+  const recurrences = await readRecurrences(context, [change]);
+  return changeAndShow(context, change, async (id) => {
+    const task = await readTask(context, id);
+    if (change.args.deadline || change.args.due !== undefined)
+      await readAfterChange(context, () => warnOfDates(context, [task], recurrences));
+    return showTask(context, task);
+  });
 }
 
 function changeAction(definition: TaskChange): Action {
   return {
     input: definition.input,
-    run: (input, context) =>
-      changeAndShow(context, definition.toChange(input), async (id) => {
-        const task = await readTask(context, id);
-        if (task.deadline && (input.deadline ?? input.due_string))
-          await readAfterChange(context, () => warnOfDeadlines(context, [task]));
-        return showTask(context, task);
-      }),
+    run: async (input, context) =>
+      changeAndShowTask(context, definition.toChange(await withAssigneeId(context, input))),
   };
 }
 
@@ -45,7 +58,10 @@ export const todoistTasks = defineTool({
   title: 'Todoist tasks',
   description:
     'Reads and changes Todoist tasks, each with tracked_hours from Toggl. next ranks open tasks and says why. ' +
-    'complete advances a recurring task. move takes one of project_id, section_id, parent_id.',
+    'complete advances a recurring task. reschedule with due_date keeps the time and recurrence; update replaces ' +
+    'them. move takes one of project_id, section_id, parent_id.',
+  readDescription: 'Reads Todoist tasks, each with tracked_hours from Toggl. next ranks open tasks and says why.',
+  describe: { task_id: 'Its id or URL', label: 'Only tasks with this label' },
   actions: {
     create: changeAction(TASK_CHANGES.create),
     get: defineAction({
@@ -54,6 +70,16 @@ export const todoistTasks = defineTool({
       run: async (input, context) => showTask(context, await readTask(context, input.task_id)),
     }),
     update: changeAction(TASK_CHANGES.update),
+    reschedule: defineAction({
+      input: { task_id: taskId, ...dueFields },
+      async run({ task_id: id, ...when }, context) {
+        requireDue(when);
+        return changeAndShowTask(
+          context,
+          rescheduleTask(await readTask(context, id), when, await ownerMoment(context)),
+        );
+      },
+    }),
     delete: defineAction({
       input: { task_id: taskId, ...confirmField },
       async run(input, context) {
@@ -65,13 +91,16 @@ export const todoistTasks = defineTool({
     list: defineAction({
       input: { ...scopeFields, label: labelName.optional(), ...pageFields },
       reads: true,
-      run: async (input, context) => showPage(context, await openTasksPage(context, input)),
+      run: (input, context) =>
+        orStoredCopy(context, { query: input.query, label: input.label }, async (stored) =>
+          showPage(context, stored ? slicePage(inScope(stored, input), input) : await openTasksPage(context, input)),
+        ),
     }),
     list_completed: defineAction({
       input: {
         since: dayOrTime.optional().describe('list_completed: first day; default a week back'),
         until: dayOrTime.optional().describe('Last day, within 3 months'),
-        by: z.enum(['completion_date', 'due_date']).optional(),
+        by: z.enum(['completion_date', 'due_date']).optional().describe('The date that since and until bound'),
         ...scopeFields,
         ...pageFields,
       },

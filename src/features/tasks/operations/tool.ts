@@ -25,11 +25,18 @@ interface Tool {
   name: string;
   title: string;
   description: string;
+  /** The description when only the reads are offered. */
+  readDescription?: string;
+  /** Descriptions of the arguments that have none of their own, or that mean something else here. */
+  describe?: Record<string, string>;
   actions: Record<string, Action>;
   output?: z.ZodType;
 }
 
-export const pageFields = { limit: count(MAX_PAGE_SIZE).optional(), cursor: text.optional() };
+export const pageFields = {
+  limit: count(MAX_PAGE_SIZE).optional().describe('Page size'),
+  cursor: text.optional().describe('The last next_cursor'),
+};
 export const confirmField = { confirm: flag.optional().describe('Must be true to delete') };
 
 export function defineAction<Input extends Shape>(action: Action<Input>): Action<Input> {
@@ -47,16 +54,16 @@ export async function withTaskContext<Data>(
 ): Promise<Result<Data>> {
   const context = openTaskContext(services, wait);
   const data = await work(context);
-  return { data, metadata: { warnings: [...new Set(context.warnings)] } };
+  return { data, metadata: { warnings: [...new Set(context.warnings)], ...(context.stale && { stale: true }) } };
 }
 
-/** An argument that the action does not take is an error. A null one is only a way of leaving it out. */
+/** An argument that the action does not take is an error. Null and false are only ways of leaving it out. */
 export function parseArguments<Input extends Shape>(
   name: string,
   input: Input,
   given: Arguments,
 ): z.output<z.ZodObject<Input>> {
-  const foreign = Object.keys(given).filter((key) => !Object.hasOwn(input, key) && (given[key] ?? null) !== null);
+  const foreign = Object.keys(given).filter((key) => !Object.hasOwn(input, key) && (given[key] ?? false) !== false);
   if (foreign.length > 0) {
     const taken = Object.keys(input).join(', ') || 'no arguments';
     throw new AppError('INVALID_PARAMS', `${name} does not take ${foreign.join(', ')}. It takes ${taken}.`);
@@ -64,25 +71,37 @@ export function parseArguments<Input extends Shape>(
   return parseInput(z.object(input), given);
 }
 
-/** `get(task_id)`: the actions that cannot do without some arguments. */
+/** `get|delete(task_id)`: the actions that cannot do without some arguments. */
 function describeRequired(actions: Tool['actions']): string {
-  return Object.entries(actions)
-    .flatMap(([name, { input }]) => {
-      const needed = Object.keys(input).filter((key) => !(input[key] instanceof z.ZodOptional));
-      return needed.length > 0 ? `${name}(${needed.join()})` : [];
-    })
-    .join(' ');
+  const byArguments = new Map<string, string[]>();
+  for (const [name, { input }] of Object.entries(actions)) {
+    const required = Object.keys(input)
+      .filter((key) => !(input[key] instanceof z.ZodOptional))
+      .join();
+    if (required) byArguments.set(required, [...(byArguments.get(required) ?? []), name]);
+  }
+  return [...byArguments].map(([required, names]) => `${names.join('|')}(${required})`).join(' ');
 }
 
-/** One tool of several actions. Its schema offers the arguments of all; each action then checks its own. */
-export function defineTool({ actions, description, output, ...names }: Tool): Operation {
+/** What a tool says of itself when it offers these actions. Its schema has the arguments of them all. */
+function offer(
+  actions: Tool['actions'],
+  description: string,
+  describe: Tool['describe'] = {},
+): { description: string; input: z.ZodObject<{ action: z.ZodType<string> }> } {
   const fields = Object.values(actions).flatMap(({ input }) => Object.entries(input));
-  const offered = Object.fromEntries(fields.map(([name, field]) => [name, field.optional()]));
+  const offered = fields.map(
+    ([name, field]) => [name, describe[name] ? field.optional().describe(describe[name]) : field.optional()] as const,
+  );
+  const action = z.enum(Object.keys(actions)).describe(`Required: ${describeRequired(actions)}`);
+  return { description, input: z.strictObject({ action, ...Object.fromEntries(offered) }) };
+}
 
-  return defineOperation({
+/** One tool of several actions, each of which checks its own arguments. */
+export function defineTool({ actions, description, readDescription, describe, output, ...names }: Tool): Operation {
+  const tool = defineOperation({
     ...names,
-    description: `${description} Required: ${describeRequired(actions)}`,
-    input: z.strictObject({ action: z.enum(Object.keys(actions)), ...offered }),
+    ...offer(actions, description, describe),
     output: output ?? z.record(z.string(), z.unknown()).describe('The object, or results and next_cursor'),
     access: 'read',
     accessFor: ({ action }) => (actions[action]?.reads ? 'read' : 'write'),
@@ -108,4 +127,13 @@ export function defineTool({ actions, description, output, ...names }: Tool): Op
       return { ...result, paging: { first } };
     },
   });
+
+  const reads = Object.entries(actions).filter(([, action]) => action.reads);
+  if (reads.length === 0) return tool;
+  const readOnly = {
+    ...tool,
+    ...offer(Object.fromEntries(reads), readDescription ?? description, describe),
+    changes: undefined,
+  };
+  return { ...tool, readOnly };
 }
