@@ -1,4 +1,5 @@
 import { test } from 'tap';
+import { hasStrictWholeLists } from '../../support/patterns.js';
 import { isWrite } from '../../fakes/todoist.js';
 import { setUpTools } from './set-up.js';
 
@@ -16,7 +17,11 @@ test('moving A and C of A > B > C leaves C under B, from a command and from the 
   for (const move of moves) {
     const { id: project_id } = todoist.addProject('Elsewhere');
     t.equal((await move(project_id)).data.failed, 0);
-    t.hasStrict([a, b, c], [{ project_id }, { project_id, parent_id: a.id }, { project_id, parent_id: b.id }]);
+    hasStrictWholeLists(
+      t,
+      [a, b, c],
+      [{ project_id }, { project_id, parent_id: a.id }, { project_id, parent_id: b.id }],
+    );
   }
   t.strictSame([a.priority, b.priority, c.priority], [3, 1, 3]);
   t.match((await bulk('move', { task_ids, parent_id: b.id })).data.results, [
@@ -72,7 +77,7 @@ test('a bare complete finishes the task that next last gave, once', async (t) =>
   await t.rejects(call('complete_tasks', { task_ids: [] }), { message: 'Name the tasks' });
   await call('complete_tasks');
   t.strictSame([late.checked, daily.due.date], [true, '2026-10-12']);
-  t.hasStrict(await call('complete_tasks'), {
+  hasStrictWholeLists(t, await call('complete_tasks'), {
     data: { total_tasks: 0 },
     metadata: { warnings: ['Already completed: 1 task.'] },
   });
@@ -92,6 +97,6 @@ test('a deletion always needs confirmation, and a subtask that goes with its par
   const task_ids = [parent.id, child.id];
   await t.rejects(call('delete_tasks', { task_ids }), { message: 'Add confirm: true' });
   t.notOk(todoist.requests.some(isWrite));
-  t.hasStrict((await call('delete_tasks', { task_ids, confirm: true })).data, { successful: 1, failed: 0 });
+  hasStrictWholeLists(t, (await call('delete_tasks', { task_ids, confirm: true })).data, { successful: 1, failed: 0 });
   t.strictSame([parent.is_deleted, child.is_deleted], [true, true]);
 });

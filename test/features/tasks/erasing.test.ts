@@ -1,4 +1,5 @@
 import { test, type Test } from 'tap';
+import { hasStrictWholeLists } from '../../support/patterns.js';
 import { COLLEAGUE } from '../../fakes/todoist-data.js';
 import { isWrite } from '../../fakes/todoist.js';
 import { GONE, setUpTools } from './set-up.js';
@@ -34,23 +35,23 @@ test('null for every unused argument erases nothing, in an update, a bulk update
   const { tasks, bulk, task, schemaOf } = await setUpFilled(t);
   const nulls = unused(schemaOf('tasks'));
   await tasks('update', { ...nulls, task_id: task.id, priority: 4 });
-  t.hasStrict(task, { ...KEPT, priority: 4 });
+  hasStrictWholeLists(t, task, { ...KEPT, priority: 4 });
   await bulk('update', { ...unused(schemaOf('bulk_tasks')), task_ids: [task.id], priority: 3 });
-  t.hasStrict(task, { ...KEPT, priority: 3 });
+  hasStrictWholeLists(t, task, { ...KEPT, priority: 3 });
   const command = { action: 'update', task_id: task.id };
   await tasks('batch', {
     commands: [{ ...unused(schemaOf('tasks').properties.commands.items), ...command, priority: 2 }],
   });
-  t.hasStrict(task, { ...KEPT, priority: 2 });
+  hasStrictWholeLists(t, task, { ...KEPT, priority: 2 });
   await tasks('batch', { ...nulls, commands: [{ ...command, priority: 1, deadline: null }] });
-  t.hasStrict(task, { ...KEPT, priority: 1 }, 'a filler anywhere in the call counts');
+  hasStrictWholeLists(t, task, { ...KEPT, priority: 1 }, 'a filler anywhere in the call counts');
 });
 
 test('"", [] and false for every unused argument erase nothing', async (t) => {
   const { tasks, task, schemaOf } = await setUpFilled(t);
   const blanks = unused(schemaOf('tasks'), ({ type }) => (type === 'array' ? [] : type === 'boolean' ? false : ''));
   await tasks('update', { ...blanks, task_id: task.id, priority: 4 });
-  t.hasStrict(task, { ...KEPT, priority: 4 });
+  hasStrictWholeLists(t, task, { ...KEPT, priority: 4 });
 });
 
 test('a lone null removes, and so does a lone empty description', async (t) => {
@@ -58,14 +59,14 @@ test('a lone null removes, and so does a lone empty description', async (t) => {
   await tasks('update', { task_id: task.id, deadline: null });
   await tasks('update', { task_id: task.id, description: '' });
   await tasks('batch', { commands: [{ action: 'update', task_id: task.id, duration: null }] });
-  t.hasStrict(task, { ...KEPT, deadline: null, description: '', duration: null });
+  hasStrictWholeLists(t, task, { ...KEPT, deadline: null, description: '', duration: null });
 });
 
 test('"remove" removes even among nulls', async (t) => {
   const { tasks, task, schemaOf } = await setUpFilled(t);
   const nulls = { ...unused(schemaOf('tasks')), task_id: task.id };
   await tasks('update', { ...nulls, deadline: 'remove' });
-  t.hasStrict(task, { ...KEPT, deadline: null });
+  hasStrictWholeLists(t, task, { ...KEPT, deadline: null });
   await tasks('update', {
     ...nulls,
     duration: 'remove',
@@ -83,17 +84,19 @@ test('"remove" removes even among nulls', async (t) => {
 test('numbers and lists sent as text are read at any depth, and text stays text', async (t) => {
   const { tasks, bulk, tool, todoist, task } = await setUpFilled(t);
   await bulk('update', { task_ids: JSON.stringify([task.id]), priority: '4', duration: '45', labels: '["a", 2027]' });
-  t.hasStrict(task, { priority: 4, duration: { amount: 45 }, labels: ['a', '2027'] });
+  hasStrictWholeLists(t, task, { priority: 4, duration: { amount: 45 }, labels: ['a', '2027'] });
   await tasks('batch', {
     commands: JSON.stringify([{ action: 'update', task_id: task.id, priority: '2', content: '["a"]' }]),
   });
-  t.hasStrict(task, { priority: 2, content: '["a"]' });
+  hasStrictWholeLists(t, task, { priority: 2, content: '["a"]' });
   await tool('comments')('create', {
     task_id: task.id,
     content: 42,
     attachment: '{"file_url": "https://example.com/a", "file_name": null}',
   });
-  t.hasStrict(todoist.commentsOn(task.id), [{ content: '42', file_attachment: { file_url: 'https://example.com/a' } }]);
+  hasStrictWholeLists(t, todoist.commentsOn(task.id), [
+    { content: '42', file_attachment: { file_url: 'https://example.com/a' } },
+  ]);
   t.match((await tasks('update', { task_id: task.id, duration: 'long' })).error.message, /^duration: must be a whole/);
 });
 
@@ -101,10 +104,10 @@ test('reschedule keeps the recurrence, and with a day the time of day, across a 
   const { tasks, bulk, todoist } = await setUpTools(t, { timeZone: 'Europe/Berlin' });
   const daily = todoist.addTask({ due: 'every day at 09:30' });
   const { data, metadata } = await tasks('reschedule', { task_id: daily.id, due_string: 'Tomorrow' });
-  t.hasStrict(data.due, { date: '2026-10-13T09:30:00', is_recurring: true });
+  hasStrictWholeLists(t, data.due, { date: '2026-10-13T09:30:00', is_recurring: true });
   t.strictSame(metadata.warnings, []);
   await tasks('reschedule', { task_id: daily.id, due_datetime: '2026-10-14T11:00' });
-  t.hasStrict(daily.due, { date: '2026-10-14T11:00:00', is_recurring: true });
+  hasStrictWholeLists(t, daily.due, { date: '2026-10-14T11:00:00', is_recurring: true });
 
   const [fixed, undated] = [todoist.addTask({ due: '2026-10-20T07:00:00Z' }), todoist.addTask()];
   const answer = await bulk('reschedule', {

@@ -1,4 +1,5 @@
 import { test } from 'tap';
+import { hasStrictWholeLists, matchWholeLists } from '../../support/patterns.js';
 import { COLLEAGUE, OWNER } from '../../fakes/todoist-data.js';
 import { isWrite } from '../../fakes/todoist.js';
 import { setUpTools } from './set-up.js';
@@ -33,7 +34,7 @@ test('tasks show the names of their project and assignee, even in an archived pr
   const old = todoist.addTask({ project_id: todoist.addProject('Attic', { is_archived: true }).id });
   todoist.addTask({ project_id: todoist.addProject('Shop').id, responsible_uid: COLLEAGUE.id });
   todoist.addTask();
-  t.hasStrict((await tasks('list')).data.results, [
+  hasStrictWholeLists(t, (await tasks('list')).data.results, [
     { project: 'Shop', assignee: 'Ben Example' },
     { project: 'Inbox', assignee: null },
   ]);
@@ -48,6 +49,6 @@ test('tasks are still listed when their names cannot be read', async (t) => {
   todoist.addTask({ content: 'A' });
   todoist.failNext({ status: 503 }, { times: Infinity, when: ({ method }) => method === 'POST' });
   const { data, metadata } = await tasks('list');
-  t.hasStrict(data.results, [{ content: 'A', project: null }]);
-  t.match(metadata.warnings, [/names may be old or missing/]);
+  hasStrictWholeLists(t, data.results, [{ content: 'A', project: null }]);
+  matchWholeLists(t, metadata.warnings, [/names may be old or missing/]);
 });
