@@ -29,12 +29,16 @@ export interface Service {
   token: string;
   authorization: string;
   requestsPerSecond: number;
+  /** How many requests may leave at once within that average. Default 1. */
+  burst?: number;
   /** The first wait after a 429 that names none; it doubles twice. */
   backoffSeconds: number;
   /** What a 4xx means and what to do about it. `said` is the start of the body, safe to show. */
   refusal(reply: Reply, said: string): AppError;
   /** What the service says of a failure on its own side, where its 5xx has a body worth showing. */
   explain?(reply: Reply): string | undefined;
+  /** Whether a 4xx may be a passing fault of something on the way, and so deserves one more try. */
+  isDoubtful?(reply: Reply): boolean;
   quota?(reply: Reply): Quota | undefined;
   /** Seconds to wait, for a service that states them elsewhere than in `Retry-After`. */
   retryAfter?(reply: Reply): number | undefined;
@@ -43,6 +47,8 @@ export interface Service {
 export interface Call {
   /** Background work leaves part of the quota for people. */
   background?: boolean | undefined;
+  /** With `background`: how many more requests to leave. */
+  spare?: number | undefined;
   /** A rate limit that asks for a longer wait fails at once with `RATE_LIMITED`. */
   patienceMs?: number | undefined;
 }
@@ -84,6 +90,11 @@ export class UnknownOutcome extends AppError {}
 /** An HTTP 500 that was not retried. The message is the status, with whatever the service said. */
 export class ServerError extends AppError {}
 
+/** When the reply was made, by the service's clock. */
+export function dateOf({ headers }: Pick<Reply, 'headers'>): number | undefined {
+  return Date.parse(String(headers.date)) || undefined;
+}
+
 function retryAfterHeader({ headers }: Reply, now: number): number | undefined {
   const value = String(headers['retry-after'] ?? '');
   const seconds = /^\d+(\.\d+)?$/.test(value) ? Number(value) : (Date.parse(value) - now) / SECOND;
@@ -103,21 +114,25 @@ export function createClient(service: Service, context: ClientContext): Client {
   const { clock, log, closing, rateLimits } = context;
   const intervalMs = SECOND / service.requestsPerSecond;
   const limitName = `${service.name.toLowerCase()}:${fingerprint(service.token)}`;
-  const limits = createLimits({ service: service.name, limitName, rateLimits, clock, intervalMs });
+  const { burst = 1 } = service;
+  const limits = createLimits({ service: service.name, limitName, rateLimits, clock, intervalMs, burst });
   // This lines up the process's own requests in order; the stored state then spaces them against other processes.
   const takeTurn =
     intervalMs < 1
       ? () => Promise.resolve()
-      : pThrottle({ limit: 1, interval: intervalMs, strict: true, signal: closing })(() => Promise.resolve());
+      : pThrottle({ limit: burst, interval: burst * intervalMs, strict: true, signal: closing })(() =>
+          Promise.resolve(),
+        );
 
   async function waitForSlot({
     patienceMs = LONGEST_WAIT_MS,
     bucket = MAIN_BUCKET,
     background,
+    spare,
   }: Request<unknown>): Promise<void> {
     for (let queued = false; ; queued = true) {
       closing.throwIfAborted();
-      const obstacle = limits.obstacle(patienceMs, bucket, background ?? false);
+      const obstacle = limits.obstacle(patienceMs, bucket, background ?? false, spare);
       if (obstacle) throw obstacle;
       if (!queued) {
         await takeTurn();
@@ -172,7 +187,7 @@ export function createClient(service: Service, context: ClientContext): Client {
       if (status === 500 && request.retry500 === false) throw new ServerError('API_ERROR', fault);
       return fault;
     }
-    const accepted = request.accept?.includes(status) ?? false;
+    const accepted = request.accept?.includes(status) === true && !service.isDoubtful?.(reply);
     if (status >= 300 && !accepted) throw service.refusal(reply, safeToShow(text));
     const parsed = request.schema.safeParse(accepted ? undefined : parseJson(text));
     if (parsed.success) return { status, headers, body: parsed.data };
@@ -182,7 +197,7 @@ export function createClient(service: Service, context: ClientContext): Client {
 
   async function request<T>(request: Request<T>): Promise<Answer<T>> {
     const { path, bucket = MAIN_BUCKET, repeatable = true } = request;
-    for (let faults = 0, throttles = 0; ;) {
+    for (let faults = 0, throttles = 0, doubts = 0; ;) {
       await waitForSlot(request);
       const reply = await send(request);
       const outcome = typeof reply === 'string' ? 'failed' : String(reply.status);
@@ -190,6 +205,8 @@ export function createClient(service: Service, context: ClientContext): Client {
       context.events.emit('outsideRequest', service.name, outcome);
 
       if (typeof reply !== 'string') {
+        const date = dateOf(reply);
+        if (date !== undefined) limits.noteClock(date);
         const quota = service.quota?.(reply);
         if (quota) limits.noteQuota(bucket, quota);
         const spent = reply.status === 402 && limits.obstacle(Infinity, bucket, false);
@@ -202,6 +219,10 @@ export function createClient(service: Service, context: ClientContext): Client {
           if (throttles++ < RETRIES) continue;
           const message = `${service.name} is still limiting requests after ${RETRIES} waits. Try again later.`;
           throw new AppError('RATE_LIMITED', message, { retryAfterSeconds: seconds });
+        }
+        if (repeatable && service.isDoubtful?.(reply) && doubts++ === 0) {
+          await clock.sleep(FIRST_RETRY_MS, closing);
+          continue;
         }
       }
 

@@ -78,3 +78,19 @@ export function isTimeZone(zone: string): boolean {
 export function dayInZone(ms: number, zone: string): Day {
   return dayAt(ms + tzOffset(zone, new Date(ms)) * MINUTE);
 }
+
+export const earlierOf = (a: Day, b: Day): Day => (a < b ? a : b);
+export const laterOf = (a: Day, b: Day): Day => (a > b ? a : b);
+
+export function isWithin({ start, end }: Range, day: Day): boolean {
+  return day >= start && day <= end;
+}
+
+export function widen({ start, end }: Range, days: number): Range {
+  return { start: addDays(start, -days), end: addDays(end, days) };
+}
+
+/** From the first of some sorted days to the last. */
+export function spanOfDays(days: readonly Day[]): Range {
+  return { start: days[0] ?? '', end: days.at(-1) ?? '' };
+}

@@ -36,6 +36,8 @@ export interface Entry {
   billable: boolean;
   project: TogglProject | null;
   tags: string[];
+  /** Where the source has them. The names then follow a tag that is renamed. */
+  tagIds?: number[] | undefined;
 }
 
 /** Whose eyes a source looks through, and who else is there. */
@@ -54,7 +56,12 @@ export interface Directory {
 export interface WholeDays {
   range: Range;
   entries: Entry[];
+  /** When the read began, by the source's own clock. */
+  asOf?: number | undefined;
 }
+
+/** The author of time whose user Toggl has deleted. */
+export const UNKNOWN_PERSON: Person = { id: 0, email: null, name: 'Unknown person' };
 
 /** How a person is named where no email is known. */
 export function personKey({ id, email }: { id: number | string; email: string | null }): string {

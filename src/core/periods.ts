@@ -10,8 +10,9 @@ export const MAX_RANGE_DAYS = 3660;
 export const WEEKDAYS = ['sunday', 'monday', 'tuesday', 'wednesday', 'thursday', 'friday', 'saturday'] as const;
 export const PERIOD_FORMS =
   'today, yesterday, this-week, last-week, this-month, last-month, this-quarter, last-quarter, this-year, ' +
-  'last-year, last-N-days, 2026-W41 or 2026-10';
+  'last-year, last-N-days, all-time, 2026-W41 or 2026-10';
 
+const ALL_TIME = 'all-time';
 const THURSDAY = 4;
 const MONTHS_IN = { month: 1, quarter: 3, year: 12 };
 
@@ -20,6 +21,8 @@ export interface Calendar {
   today: Day;
   weekStart: number;
   timeZone: string;
+  /** Needed for `all-time` only. */
+  historyStart?: Day;
 }
 
 export interface RangeInput {
@@ -61,7 +64,8 @@ export function monthsOf(day: Day, months: number, offset = 0): Range {
   return { start: toDay(first), end: toDay(endOfMonth(addMonths(first, months - 1))) };
 }
 
-function findPeriod(period: string, { today, weekStart }: Calendar): Range | undefined {
+function findPeriod(period: string, { today, weekStart, historyStart }: Calendar): Range | undefined {
+  if (period === ALL_TIME) return historyStart === undefined ? undefined : { start: historyStart, end: today };
   if (period === 'today') return { start: today, end: today };
   if (period === 'yesterday') return { start: addDays(today, -1), end: addDays(today, -1) };
   if (/^\d{4}-w\d{2}$/.test(period)) return namedWeek(period.toUpperCase(), weekStart);
@@ -87,7 +91,11 @@ export function resolvePeriod(period: string, calendar: Calendar): Range {
 
 /** Throws as `resolvePeriod` would, without needing to know what day it is. */
 function checkPeriod(period: string): void {
-  resolvePeriod(period, { today: '2026-01-01', weekStart: 1, timeZone: 'UTC' });
+  resolvePeriod(period, { today: '2026-01-01', weekStart: 1, timeZone: 'UTC', historyStart: '2026-01-01' });
+}
+
+export function isAllTime(period: string | undefined): boolean {
+  return period?.trim().toLowerCase() === ALL_TIME;
 }
 
 export function isPeriod(period: string): boolean {
@@ -131,4 +139,8 @@ export function shiftRange(range: Range, direction: -1 | 1): Range {
   }
   const days = direction * lengthOf(range);
   return { start: addDays(range.start, days), end: addDays(range.end, days) };
+}
+
+export function asRangeInput({ start, end }: Range): { start_date: Day; end_date: Day } {
+  return { start_date: start, end_date: end };
 }

@@ -2,7 +2,7 @@ import { CLOCK_SLACK_MS } from './clock.js';
 
 /** What is known of one outside limit. Every process that uses the same token shares it. */
 export interface RateLimitState {
-  /** When the latest request left. */
+  /** When the latest request left, or in a burst would have left at the steady pace. */
   sentAt: number;
   /** No request may leave before this. */
   blockedUntil: number;
@@ -12,6 +12,8 @@ export interface RateLimitState {
   /** The largest allowance seen, since Toggl states only what is left. */
   quotaTotal: number | null;
   quotaResetsAt: number;
+  /** How far the service's clock was ahead of ours at its latest reply. */
+  clockSkewMs: number;
 }
 
 export interface RateLimitStore {
@@ -27,6 +29,7 @@ export const NO_LIMIT: RateLimitState = {
   quotaRemaining: null,
   quotaTotal: null,
   quotaResetsAt: 0,
+  clockSkewMs: 0,
 };
 
 export function blockedFor(state: RateLimitState, now: number): number {

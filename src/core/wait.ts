@@ -12,6 +12,10 @@ export interface Wait {
   deadline: number;
   /** Nobody asked for this, so it leaves part of the quota alone and does not hurry to retry a failure. */
   background?: boolean | undefined;
+  /** Leaves part of the quota alone even though somebody asked. */
+  leavesReserve?: boolean | undefined;
+  /** With `background`: how many more requests to leave, for background work that is more urgent. */
+  spare?: number | undefined;
   /** Ends the wait; a fetch goes on. */
   signal?: AbortSignal | undefined;
   onProgress?: ((progress: Progress) => void) | undefined;
@@ -25,4 +29,12 @@ export function waitFor(seconds: number, options: Omit<Wait, 'deadline'> = {}): 
 
 export function timeLeft(wait: Wait): number {
   return Math.max(0, wait.deadline - performance.now());
+}
+
+/** How a request made during this wait treats the quota. */
+export function quotaUseOf({ background, leavesReserve, spare }: Wait): {
+  background: boolean;
+  spare: number | undefined;
+} {
+  return { background: background === true || leavesReserve === true, spare };
 }

@@ -1,4 +1,4 @@
-import type { Day } from '../core/days.js';
+import type { Day, Range } from '../core/days.js';
 import { entityKey, type System } from '../core/entities.js';
 import type { Candidate } from '../core/planning.js';
 import { foldTitle } from '../core/text.js';
@@ -46,13 +46,20 @@ export function replaceCandidates(db: Database, system: System, candidates: read
   return [...changed];
 }
 
-/** Every piece of work whose title is known, whether or not it is a candidate for matching. */
-export function knownTitles(db: Database): { key: string; title: string; done: number }[] {
+/**
+ * The candidates, and the entities with time in a range and their ancestors. Other stored entities are left out, since
+ * which are stored depends on what has been asked.
+ */
+export function knownTitles(db: Database, range: Range): { key: string; title: string; done: number }[] {
   return db.all(
-    `SELECT key, title, closed_day IS NOT NULL AS done FROM candidates
+    `WITH RECURSIVE used (id) AS (
+       SELECT +entity_id FROM entries WHERE day BETWEEN @start AND @end
+       UNION SELECT parent_id FROM used JOIN entities USING (id))
+     SELECT key, title, closed_day IS NOT NULL AS done FROM candidates
      UNION ALL
-     SELECT key, title, done IS 1 FROM entities
+     SELECT key, title, done IS 1 FROM used JOIN entities USING (id)
      WHERE found = 1 AND title IS NOT NULL AND key NOT IN (SELECT key FROM candidates)
      ORDER BY key`,
+    range,
   );
 }

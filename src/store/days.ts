@@ -1,26 +1,70 @@
 import type { Day, Range } from '../core/days.js';
 import type { Database } from './database.js';
 
+/** The migrations explain the fields. */
 export interface StoredDay {
   day: Day;
+  /** When it was last read or checked. */
   fetchedAt: number;
+  readAt: number;
+  togglAt: number | null;
   entries: number;
   /** 1 when it was fetched with a token that sees only part of the team. */
   limited: number;
+  suspect: number;
+  held: number;
+  heldAt: number | null;
 }
 
 export const ALL_DAYS: Range = { start: '0000-00-00', end: '9999-99-99' };
 
 export function storedDays(db: Database, range: Range): StoredDay[] {
   return db.all<StoredDay>(
-    'SELECT day, fetched_at AS fetchedAt, entries, limited FROM days WHERE day BETWEEN ? AND ? ORDER BY day',
+    `SELECT day, fetched_at AS fetchedAt, read_at AS readAt, toggl_at AS togglAt, entries, limited, suspect, held,
+       held_at AS heldAt
+     FROM days WHERE day BETWEEN ? AND ? ORDER BY day`,
     range.start,
     range.end,
   );
 }
 
-export function markFetched(db: Database, { day, fetchedAt, entries, limited }: StoredDay): void {
-  db.run('REPLACE INTO days (day, fetched_at, entries, limited) VALUES (?, ?, ?, ?)', day, fetchedAt, entries, limited);
+export function markRead(
+  db: Database,
+  read: Pick<StoredDay, 'day' | 'readAt' | 'togglAt' | 'entries' | 'limited'>,
+): void {
+  db.run(
+    `INSERT INTO days (day, fetched_at, read_at, toggl_at, entries, limited)
+     VALUES (@day, @readAt, @readAt, @togglAt, @entries, @limited)
+     ON CONFLICT DO UPDATE SET fetched_at = @readAt, read_at = @readAt, toggl_at = @togglAt, entries = @entries,
+       limited = @limited, suspect = 0, held = 0, held_at = NULL, drift = iif(entries = @entries, drift, NULL)`,
+    read,
+  );
+}
+
+export function markChecked(db: Database, days: readonly Day[], at: number, togglAt: number): void {
+  db.run(
+    `UPDATE days SET fetched_at = @at, toggl_at = @togglAt, suspect = 0,
+       entries = (SELECT total(entries) FROM person_days WHERE day = days.day)
+     WHERE day IN (SELECT value FROM json_each(@days))`,
+    { days: JSON.stringify(days), at, togglAt },
+  );
+}
+
+/** Every day is again only as fresh as its last read. */
+export function forgetChecks(db: Database): void {
+  db.run('UPDATE days SET fetched_at = read_at, toggl_at = NULL WHERE fetched_at <> read_at');
+}
+
+export function markSuspect(db: Database, range: Range): void {
+  db.run('UPDATE days SET suspect = 1 WHERE day BETWEEN @start AND @end', range);
+}
+
+export function markHeld(db: Database, day: Day, entries: number, at: number): void {
+  db.run('UPDATE days SET held = max(held, ?), held_at = ? WHERE day = ?', entries, at, day);
+}
+
+export function heldDays(db: Database): StoredDay[] {
+  return db.get('SELECT 1 FROM days WHERE held > 0') ? storedDays(db, ALL_DAYS).filter(({ held }) => held > 0) : [];
 }
 
 export interface DaysOverview {

@@ -4,6 +4,8 @@ export interface ParsedDescription {
   referenceId: number | null;
   label: string;
   project: string | null;
+  database: string | null;
+  type: string | null;
   titleKey: string | null;
 }
 
@@ -25,9 +27,10 @@ export function findDescription(db: Database, text: string): StoredDescription |
 
 export function saveDescription(db: Database, text: string, parsed: ParsedDescription): StoredDescription {
   const { id } = db.one<{ id: number }>(
-    `INSERT INTO descriptions (text, reference_id, label, project, title_key)
-     VALUES (@text, @referenceId, @label, @project, @titleKey)
-     ON CONFLICT DO UPDATE SET reference_id = @referenceId, label = @label, project = @project, title_key = @titleKey
+    `INSERT INTO descriptions (text, reference_id, label, project, database, type, title_key)
+     VALUES (@text, @referenceId, @label, @project, @database, @type, @titleKey)
+     ON CONFLICT DO UPDATE SET reference_id = @referenceId, label = @label, project = @project, database = @database,
+       type = @type, title_key = @titleKey
      RETURNING id`,
     { text, ...parsed },
   );

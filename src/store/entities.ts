@@ -114,11 +114,6 @@ export function saveNotFound(db: Database, id: number, options: readonly string[
   );
 }
 
-/** Entities that no planner has ever been asked about, whichever day refers to them. */
-export function neverCheckedIds(db: Database): number[] {
-  return db.column<number>('SELECT id FROM entities WHERE found IS NULL AND workspace IS NULL');
-}
-
 export function hasDetailsFrom(db: Database, system: System): boolean {
   return db.get('SELECT 1 FROM entities WHERE system = ? AND found IS NOT NULL LIMIT 1', system) !== undefined;
 }

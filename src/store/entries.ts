@@ -3,6 +3,7 @@ import type { MatchedBy } from '../core/entities.js';
 import type { Entry, Person, TogglProject } from '../core/entries.js';
 import type { Database } from './database.js';
 import { saveAuthor } from './people.js';
+import { tagNamesOf } from './tags.js';
 
 export interface Link {
   descriptionId: number;
@@ -18,11 +19,12 @@ export interface Placement {
   id: number;
   day: Day;
   updatedAt: number;
+  seconds: number;
 }
 
 export function findPlacements(db: Database, ids: readonly number[]): Map<number, Placement> {
   const rows = db.all<Placement>(
-    'SELECT id, day, updated_at AS updatedAt FROM entries WHERE id IN (SELECT value FROM json_each(?))',
+    'SELECT id, day, updated_at AS updatedAt, seconds FROM entries WHERE id IN (SELECT value FROM json_each(?))',
     JSON.stringify(ids),
   );
   return new Map(rows.map((row) => [row.id, row]));
@@ -32,7 +34,7 @@ export function entryIdsOn(db: Database, day: Day, userId?: number): number[] {
   return db.column<number>('SELECT id FROM entries WHERE day = ? AND user_id = coalesce(?, user_id)', day, userId);
 }
 
-function saveProject(db: Database, project: TogglProject): void {
+export function saveTogglProject(db: Database, project: TogglProject): void {
   db.run(
     `INSERT INTO toggl_projects (id, name, client) VALUES (@id, coalesce(@name, 'Project ' || CAST(@id AS INTEGER)), @client)
      ON CONFLICT DO UPDATE SET name = @name, client = @client WHERE @name IS NOT NULL`,
@@ -60,13 +62,21 @@ export function changeEntries(
   const people = new Map<number, Person>();
   const projects = new Map<number, TogglProject>();
 
+  const tagNames = new Map<string, string>();
+  function namesOf(tagIds: string): string {
+    const names = tagNames.get(tagIds) ?? db.column<string>(`SELECT ${tagNamesOf('?')}`, tagIds).join();
+    tagNames.set(tagIds, names);
+    return names;
+  }
+
   for (const id of remove) db.run('DELETE FROM entries WHERE id = ?', id);
   for (const entry of save) {
     const { descriptionId, entityId, matchedBy } = findLink(entry.description, entry.day);
+    const tagIds = entry.tagIds ? JSON.stringify(entry.tagIds) : null;
     db.run(
       `REPLACE INTO entries (id, day, user_id, seconds, start, stop, started_at, updated_at, billable,
-                             toggl_project_id, tags, description_id, entity_id, matched_by)
-       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+                             toggl_project_id, tags, tag_ids, description_id, entity_id, matched_by)
+       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
       entry.id,
       entry.day,
       entry.person.id,
@@ -77,7 +87,8 @@ export function changeEntries(
       entry.updatedAt,
       Number(entry.billable),
       entry.project?.id ?? null,
-      entry.tags.length === 0 ? '[]' : JSON.stringify([...new Set(entry.tags)]),
+      tagIds ? namesOf(tagIds) : JSON.stringify([...new Set(entry.tags)]),
+      tagIds,
       descriptionId,
       entityId,
       matchedBy,
@@ -88,8 +99,12 @@ export function changeEntries(
   }
 
   for (const person of people.values()) saveAuthor(db, person);
-  for (const project of projects.values()) saveProject(db, project);
+  for (const project of projects.values()) saveTogglProject(db, project);
   for (const day of touched) rollUp(db, day);
+}
+
+export function firstDayWithEntries(db: Database): Day | undefined {
+  return db.column<Day | null>('SELECT min(day) FROM person_days')[0] ?? undefined;
 }
 
 export function daysOfDescription(db: Database, descriptionId: number): Day[] {

@@ -85,15 +85,16 @@ test('a Toggl 2.0 key is explained without a request', async (t) => {
   t.equal(toggl.requests.length, 0);
 });
 
-test('requests are spaced by the throttle, across processes', async (t) => {
+test('after a burst of three, requests are spaced by the throttle, across processes', async (t) => {
   const { api, toggl, clock, env } = await setUp(t, { env: { TOGGL_REQUESTS_PER_SECOND: '50' } });
   const times: number[] = [];
   toggl.intercept((_request, proceed) => (times.push(clock.now()), proceed()));
   await api.post('sync', WEEK);
   await (await startApp(t, env, { clock })).post('sync', { period: '2026-01' });
+  await api.post('sync', { period: '2025-01' });
   t.strictSame(
     times.map((time) => time - times[0]!),
-    [0, 20, 40, 60],
+    [0, 0, 0, 20, 40],
   );
 });
 

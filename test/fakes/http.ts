@@ -46,7 +46,10 @@ function parse(body: string) {
 }
 
 /** A real HTTP server on a free loopback port. */
-export async function startFakeServer(handle: (request: FakeRequest) => Maybe<FakeReply>): Promise<FakeServer> {
+export async function startFakeServer(
+  handle: (request: FakeRequest) => Maybe<FakeReply>,
+  now = Date.now,
+): Promise<FakeServer> {
   const requests: FakeRequest[] = [];
   let interceptor: Interceptor | undefined;
 
@@ -73,6 +76,7 @@ export async function startFakeServer(handle: (request: FakeRequest) => Maybe<Fa
       response.writeHead(reply.status ?? 200, {
         'content-type': isJson ? 'application/json' : 'text/plain',
         'content-length': bytes.length,
+        date: new Date(now()).toUTCString(),
         ...reply.headers,
       });
       if (reply.fault === 'cut') response.write(bytes.subarray(0, bytes.length >> 1), () => response.destroy());

@@ -10,6 +10,8 @@ export interface FakeUser {
   deactivated?: boolean;
   /** Has entries, but is no longer in the member list. */
   removed?: boolean;
+  /** The account is gone, and its entries have no user. */
+  deleted?: boolean;
   token?: string;
 }
 
@@ -26,6 +28,8 @@ export interface FakeEntry {
   projectId: number | null;
   tagIds: number[];
   billable: boolean;
+  /** Finished, with a duration, and yet without a stop. */
+  lacksStop?: boolean;
 }
 
 export const WORKSPACE_ID = 77;
@@ -96,6 +100,9 @@ export interface NewEntry {
   projectId?: number | null;
   tagIds?: number[];
   billable?: boolean;
+  lacksStop?: boolean;
+  /** When it was last changed. Default now; most real entries were last changed when their timer stopped. */
+  at?: 'now' | 'stop';
 }
 
 /** `perDay` entries for each person on each day, at any hour, with every kind of description. */
@@ -126,6 +133,7 @@ export function* randomEntries(
           projectId: random.pick([null, ...PROJECTS.map((project) => project.id)]),
           tagIds: TAGS.filter(() => random.chance(0.3)).map((tag) => tag.id),
           billable: random.chance(0.5),
+          at: 'stop',
         };
       }
     }

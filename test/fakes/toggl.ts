@@ -24,6 +24,16 @@ export interface TogglOptions {
   /** Whose day the report's dates mean. Toggl documents the author's, but no recording with several zones confirms it. */
   dayOf?: 'author' | 'viewer';
   weekStart?: number;
+  /** No recording shows `order_by: last_update` at work. False leaves the rows in order of date. */
+  ordersByChange?: boolean;
+  /** Nor does any show a graph of 366 days. `drifting` is a second too high for each entry, as has been reported. */
+  totals?: 'exact' | 'drifting' | 'weekly' | 'missing' | 'paid';
+  /** The plan shows entries only this far back, and answers for earlier days as if they were empty. */
+  retentionDays?: number;
+  /** Requests an hour outside the workspace, such as `/me`. */
+  personalQuota?: number;
+  /** Today's member list: admins have the role `ws_admin`, and the deprecated flag is gone. */
+  newRoles?: boolean;
   now?: () => number;
 }
 
@@ -33,6 +43,12 @@ export type TogglRoutes = (request: FakeRequest, user: FakeUser) => FakeReply | 
 export type FakeToggl = Awaited<ReturnType<typeof startToggl>>;
 
 export const isReport = (request: FakeRequest) => request.path.endsWith('/search/time_entries');
+
+export const isTotals = (request: FakeRequest) => request.path.endsWith('/search/time_entries/totals');
+export const isChangeProbe = (request: FakeRequest) => request.json?.order_by === 'last_update';
+/** A request for the entries of some days, as opposed to a probe or a search for single entries. */
+export const isRead = (request: FakeRequest) =>
+  isReport(request) && !isChangeProbe(request) && !request.json.time_entry_ids && request.json.page_size === 1000;
 
 /** What Toggl answers for a feature that the plan lacks. It may well come with quota to spare. */
 export const PLAN_402: FakeReply = {
@@ -47,6 +63,10 @@ export async function startToggl(options: TogglOptions = {}) {
   const buckets = new Map<string, { used: number; resetsAt: number }>();
   const extraRoutes: TogglRoutes[] = [];
   const usersById = new Map(users.map((user) => [user.id, user]));
+  const projects = structuredClone(PROJECTS);
+  const tags = structuredClone(TAGS);
+  /** Days for which reports are wrongly empty. */
+  let blank: { first: string; last: string } | undefined;
   let nextId = 4_600_000_001;
   let lastSearch: { key: string; found: FakeEntry[] } | undefined;
 
@@ -67,13 +87,13 @@ export async function startToggl(options: TogglOptions = {}) {
 
   function toRow(entry: FakeEntry, rowNumber: number, body: any) {
     const user = usersById.get(entry.userId)!;
-    const project = PROJECTS.find(({ id }) => id === entry.projectId);
+    const project = projects.find(({ id }) => id === entry.projectId);
     // The owner of every token here has chosen to round up to 15 minutes.
     const seconds = body.rounding === 0 ? entry.seconds! : Math.ceil(entry.seconds! / 900) * 900;
     const [start, stop] = [entry.start, entry.start + entry.seconds!].map((time) => localTime(time, user.timezone));
     return {
-      user_id: user.id,
-      username: user.name,
+      user_id: user.deleted ? null : user.id,
+      username: user.deleted ? null : user.name,
       project_id: entry.projectId,
       task_id: null,
       billable: entry.billable,
@@ -85,31 +105,63 @@ export async function startToggl(options: TogglOptions = {}) {
           email: user.email ?? '',
           project_name: project?.name ?? '',
           client_name: project?.client ?? '',
-          tag_names: TAGS.filter(({ id }) => entry.tagIds.includes(id)).map(({ name }) => name),
+          tag_names: tags
+            .filter(({ id }) => entry.tagIds.includes(id))
+            .map(({ name }) => name)
+            .sort(),
         }),
-      time_entries: [{ id: entry.id, seconds, start, stop, at: localTime(entry.at, 'UTC') }],
+      time_entries: [
+        { id: entry.id, seconds, start, stop: entry.lacksStop ? null : stop, at: localTime(entry.at, 'UTC') },
+      ],
       row_number: rowNumber,
     };
   }
 
-  function search(body: any, viewer: FakeUser): FakeReply {
+  function visibleTo(viewer: FakeUser, body: any) {
+    const oldest = options.retentionDays
+      ? localTime(unixNow() - options.retentionDays * 86_400, 'UTC').slice(0, 10)
+      : '';
+    return finishedBetween(body.start_date, body.end_date, options.dayOf === 'viewer' ? viewer.timezone : undefined)
+      .filter((entry) => viewer.admin === true || entry.userId === viewer.id)
+      .filter((entry) => !oldest || dayOf(entry) >= oldest)
+      .filter((entry) => !blank || dayOf(entry) < blank.first || dayOf(entry) > blank.last);
+  }
+
+  /** The buckets have no dates. */
+  function totals(body: any, viewer: FakeUser): FakeReply | undefined {
+    if (options.totals === 'missing') return undefined;
+    if (options.totals === 'paid') return { ...PLAN_402, headers: {} };
+    const step = options.totals === 'weekly' || body.granularity !== 'day' ? 7 : 1;
+    const placeOf = (day: string) => Math.floor((Date.parse(day) - Date.parse(body.start_date)) / 86_400_000 / step);
+    const graph = Array.from({ length: placeOf(body.end_date) + 1 }, () => ({ seconds: 0, by_rate: {} }));
+    for (const entry of visibleTo(viewer, body)) {
+      const day = options.dayOf === 'viewer' ? dayOf(entry, viewer.timezone) : dayOf(entry);
+      const seconds = body.rounding === 0 ? entry.seconds! : Math.ceil(entry.seconds! / 900) * 900;
+      graph[placeOf(day)]!.seconds += seconds + Number(options.totals === 'drifting');
+    }
+    const seconds = graph.reduce((sum, bucket) => sum + bucket.seconds, 0);
+    return { json: { seconds, resolution: step === 1 ? 'day' : 'week', ...(body.with_graph && { graph }) } };
+  }
+
+  function badRange(body: any): FakeReply | undefined {
     const days = (Date.parse(body?.end_date) - Date.parse(body?.start_date)) / 86_400_000 + 1;
     if (!(days >= 1)) return { status: 400, json: 'Wrong format date' };
     if (days > 366) return { status: 400, json: 'Maximum allowed date range is 366 days' };
     if (body.start_date < '2006-01-01')
       return { status: 400, json: 'start_date must be between 2006-01-01 and 2030-01-01' };
+    return undefined;
+  }
+
+  function search(body: any, viewer: FakeUser): FakeReply {
     if (body.first_id || body.first_timestamp) return { json: null };
 
-    const key = `${viewer.id} ${viewer.admin} ${body.start_date} ${body.end_date} ${body.time_entry_ids}`;
-    if (lastSearch?.key !== key) {
-      const found = finishedBetween(
-        body.start_date,
-        body.end_date,
-        options.dayOf === 'viewer' ? viewer.timezone : undefined,
-      )
-        .filter((entry) => viewer.admin === true || entry.userId === viewer.id)
+    const key = `${viewer.id} ${viewer.admin} ${body.start_date} ${body.end_date} ${body.time_entry_ids} ${body.order_by} ${body.order_dir}`;
+    if (lastSearch?.key !== key || options.retentionDays) {
+      const byChange = body.order_by === 'last_update' && options.ordersByChange !== false;
+      const direction = body.order_dir === 'DESC' ? -1 : 1;
+      const found = visibleTo(viewer, body)
         .filter((entry) => body.time_entry_ids?.includes(entry.id) ?? true)
-        .sort((a, b) => a.start - b.start || a.id - b.id);
+        .sort((a, b) => direction * ((byChange && a.at - b.at) || a.start - b.start || a.id - b.id));
       lastSearch = { key, found };
     }
     const size = Math.min(body.page_size ?? 50, maxPageSize);
@@ -130,14 +182,22 @@ export async function startToggl(options: TogglOptions = {}) {
   }
 
   function workspaceRoute(rest: string, { query }: FakeRequest, viewer: FakeUser): FakeReply | undefined {
-    const members = users.filter(({ removed }) => !removed);
+    const members = users.filter(({ removed, deleted }) => !removed && !deleted);
     const page = <T>(items: T[], size = Math.min(Number(query.per_page ?? 151), 200)) =>
       items.slice((Number(query.page ?? 1) - 1) * size).slice(0, size);
     if (rest === '')
-      return { json: { id: WORKSPACE_ID, name: 'Example workspace', admin: viewer.admin, api_token: viewer.token } };
-    if (rest === '/tags') return { json: page(TAGS) };
+      return {
+        json: {
+          id: WORKSPACE_ID,
+          name: 'Example workspace',
+          admin: viewer.admin,
+          max_data_retention_days: options.retentionDays ?? 0,
+          api_token: viewer.token,
+        },
+      };
+    if (rest === '/tags') return { json: page(tags) };
     if (rest === '/projects') {
-      const shown = PROJECTS.filter(({ active }) => active || query.active === 'both');
+      const shown = projects.filter(({ active }) => active || query.active === 'both');
       return { json: page(shown).map(({ client, ...project }) => ({ ...project, client_name: client })) };
     }
     if (rest !== '/users' && rest !== '/workspace_users') return undefined;
@@ -145,7 +205,16 @@ export async function startToggl(options: TogglOptions = {}) {
     return {
       json: members.map(({ id, name, email, timezone, admin = false, deactivated: inactive = false }) =>
         rest === '/users'
-          ? { id, fullname: name, email, is_active: true, inactive, is_admin: admin, role: admin ? 'admin' : 'user' }
+          ? {
+              id,
+              fullname: name,
+              email,
+              is_active: true,
+              inactive,
+              ...(options.newRoles
+                ? { role: admin ? 'ws_admin' : 'ws_user' }
+                : { is_admin: admin, role: admin ? 'admin' : 'user' }),
+            }
           : { id: id + 9000, uid: id, name, email, timezone, active: true, inactive, admin },
       ),
     };
@@ -171,7 +240,10 @@ export async function startToggl(options: TogglOptions = {}) {
     const [, workspaceId, rest = ''] =
       /^\/(?:api\/v9\/workspaces|reports\/api\/v3\/workspace)\/(\d+)(.*)$/.exec(path) ?? [];
     if (workspaceId && Number(workspaceId) !== WORKSPACE_ID) return { status: 403 };
-    if (workspaceId && method === 'POST' && isReport(request)) return search(request.json, viewer);
+    if (workspaceId && method === 'POST' && isReport(request))
+      return badRange(request.json) ?? search(request.json, viewer);
+    if (workspaceId && method === 'POST' && isTotals(request))
+      return badRange(request.json) ?? totals(request.json, viewer);
     const known = workspaceId && method === 'GET' ? workspaceRoute(rest, request, viewer) : undefined;
     return (
       extraRoutes.reduce<ReturnType<TogglRoutes>>((reply, routes) => reply ?? routes(request, viewer), undefined) ??
@@ -191,7 +263,8 @@ export async function startToggl(options: TogglOptions = {}) {
     if ((buckets.get(name)?.resetsAt ?? 0) <= now())
       buckets.set(name, { used: 0, resetsAt: now() + quotaWindowSeconds * 1000 });
     const bucket = buckets.get(name)!;
-    const remaining = (name.endsWith('personal') ? 600 : (options.quota ?? 600)) - ++bucket.used;
+    const remaining =
+      (name.endsWith('personal') ? (options.personalQuota ?? 600) : (options.quota ?? 600)) - ++bucket.used;
     const resetsIn = Math.ceil((bucket.resetsAt - now()) / 1000);
     const headers = { 'x-toggl-quota-remaining': remaining, 'x-toggl-quota-resets-in': resetsIn };
     if (remaining < 0) {
@@ -203,7 +276,7 @@ export async function startToggl(options: TogglOptions = {}) {
     }
     const reply: FakeReply = (await route(request, viewer)) ?? { status: 404, text: '404 page not found' };
     return { ...reply, headers: { ...headers, ...reply.headers } };
-  });
+  }, now);
 
   function put(entry: FakeEntry) {
     lastSearch = undefined;
@@ -219,6 +292,8 @@ export async function startToggl(options: TogglOptions = {}) {
     projectId = null,
     tagIds = [],
     billable = false,
+    lacksStop = false,
+    at,
   }: NewEntry) {
     return put({
       id: nextId++,
@@ -226,7 +301,8 @@ export async function startToggl(options: TogglOptions = {}) {
       description,
       start: unixTime(start, zoneOf(user)),
       seconds,
-      at: unixNow(),
+      at: at === 'stop' ? Math.min(unixNow(), unixTime(start, zoneOf(user)) + (seconds ?? 0)) : unixNow(),
+      lacksStop,
       projectId,
       tagIds,
       billable,
@@ -236,11 +312,20 @@ export async function startToggl(options: TogglOptions = {}) {
   return {
     ...server,
     users,
+    /** These may be changed while it runs. */
+    options,
+    projects,
+    tags,
+    /** Makes reports leave out the entries of some days, as in a fault of Toggl's. With no days, ends that. */
+    hideDays(first?: string, last = first) {
+      lastSearch = undefined;
+      blank = first && last ? { first, last } : undefined;
+    },
     /** Change these through `add`, `edit` and `remove`. */
     entries: entries as ReadonlyMap<number, FakeEntry>,
     add,
     addAll: (list: Iterable<NewEntry>) => Array.from(list, add),
-    edit(id: number, { start, ...changes }: Omit<Partial<NewEntry>, 'user'>) {
+    edit(id: number, { start, ...changes }: Omit<Partial<NewEntry>, 'user' | 'at'>) {
       const entry = entries.get(id)!;
       return put({
         ...entry,

@@ -40,7 +40,9 @@ const usersReply = z.array(
     fullname: optionalText,
     is_active: z.boolean().nullish(),
     inactive: z.boolean().nullish(),
+    // Both flags are deprecated in favour of the role.
     is_admin: z.boolean().nullish(),
+    admin: z.boolean().nullish(),
     role: optionalText,
   }),
 );
@@ -63,7 +65,10 @@ export async function fetchMembers(
     name: user.fullname,
     active: user.inactive !== true && user.is_active !== false,
     timeZone: null,
-    admin: user.is_admin === true || user.role === 'admin',
+    admin:
+      user.is_admin === true ||
+      user.admin === true ||
+      /^((ws|org|workspace|organization)_)?admin$/.test(user.role ?? ''),
   }));
 }
 
@@ -90,5 +95,8 @@ export async function fetchWorkspace(
 ): Promise<{ name: string | null; retentionDays: number | null }> {
   const schema = z.object({ name: optionalText, max_data_retention_days: z.number().nullish() });
   const { body } = await client.request({ ...call, path: `/api/v9/workspaces/${workspaceId}`, schema });
-  return { name: body.name, retentionDays: body.max_data_retention_days ?? null };
+  return {
+    name: body.name,
+    retentionDays: (body.max_data_retention_days ?? 0) > 0 ? (body.max_data_retention_days ?? null) : null,
+  };
 }

@@ -5,6 +5,8 @@ import type { Quota } from '../limits.js';
 
 /** Calls outside a workspace, such as `/me`, have a quota of their own. */
 export const PERSONAL_BUCKET = 'personal';
+/** Toggl's limiter is a leaky bucket, and a first report needs three requests. */
+const BURST = 3;
 const HOUR_IN_SECONDS = 3600;
 const WHERE_TOKENS_ARE = 'Copy the API token from https://track.toggl.com/profile into TOGGL_API_TOKEN.';
 
@@ -42,7 +44,24 @@ function quota(reply: Reply): Quota | undefined {
   return { remaining, resetsInSeconds: Math.max(1, resetsIn) };
 }
 
-function refusal({ status }: Reply, said: string): AppError {
+const namesFeature = ({ text }: Reply): boolean => /feature|premium|upgrade|subscription|\bplan\b/i.test(text);
+
+/** Toggl's own refusals are JSON or plain text. A web page comes from a gateway or a proxy. */
+const isWebPage = ({ text }: Reply): boolean => /^\s*<(!doctype|html|head|body)/i.test(text);
+
+function isDoubtful(reply: Reply): boolean {
+  if (reply.status < 400 || reply.status >= 500) return false;
+  return isWebPage(reply) || (reply.status === 402 && !namesFeature(reply));
+}
+
+function refusal(reply: Reply, said: string): AppError {
+  const { status } = reply;
+  if (isDoubtful(reply)) {
+    const message = isWebPage(reply)
+      ? `Something on the way to Toggl answered HTTP ${status} with a web page. Try again later, and check any proxy.`
+      : `Toggl answered HTTP 402 without naming a cause${said ? ` (${said})` : ''}. It may be the hourly quota. Try again later.`;
+    return new AppError('API_ERROR', message, { retryAfterSeconds: 60 });
+  }
   const advice: Record<number, string> = {
     401: `Toggl does not accept the token. ${WHERE_TOKENS_ARE}`,
     402: "The workspace's Toggl plan does not include this. Upgrade the plan, or choose another TOGGL_WORKSPACE_ID.",
@@ -63,7 +82,9 @@ export function createTogglClient(token: string, settings: TogglSettings, contex
       authorization: `Basic ${Buffer.from(`${token}:api_token`).toString('base64')}`,
       requestsPerSecond: settings.TOGGL_REQUESTS_PER_SECOND,
       backoffSeconds: settings.TOGGL_BACKOFF_SECONDS,
+      burst: BURST,
       refusal,
+      isDoubtful,
       quota,
     },
     context,

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { isoSeconds, SECOND } from '../../core/clock.js';
+import { UNKNOWN_PERSON } from '../../core/entries.js';
 import { MAIN_BUCKET, type Call, type Client } from '../client.js';
 import { PERSONAL_BUCKET } from './client.js';
 
@@ -11,36 +12,40 @@ export const instant = z.iso
 
 const unixSeconds = instant.transform((ms) => Math.floor(ms / SECOND));
 
+const isRunning = (duration: number | null | undefined): boolean => (duration ?? -1) < 0;
+
 /** An entry as the Track API and webhooks give it: in UTC, and with only the ids of its author and project. */
 export const trackedEntry = z
   .object({
     id: z.int(),
     workspace_id: z.int(),
-    user_id: z.int(),
+    user_id: z.int().nullish(),
     description: z.string().nullish(),
     start: unixSeconds,
     stop: unixSeconds.nullish(),
-    duration: z.int(),
+    duration: z.int().nullish(),
     at: unixSeconds,
     billable: z.boolean().nullish(),
     task_id: z.int().nullish(),
     project_id: z.int().nullish(),
     tags: z.array(z.string()).nullish(),
+    tag_ids: z.array(z.int()).nullish(),
   })
   .transform((entry) => ({
     id: entry.id,
     workspaceId: entry.workspace_id,
-    userId: entry.user_id,
+    userId: entry.user_id ?? UNKNOWN_PERSON.id,
     description: entry.description ?? '',
     startedAt: entry.start,
-    /** Null, like `seconds`, while the timer runs. */
-    stoppedAt: entry.duration < 0 ? null : (entry.stop ?? null),
-    seconds: entry.duration < 0 || entry.stop == null ? null : entry.duration,
+    stoppedAt: isRunning(entry.duration) ? null : (entry.stop ?? null),
+    /** Null while the timer runs. A finished entry may lack a stop, but never this. */
+    seconds: isRunning(entry.duration) ? null : (entry.duration ?? null),
     updatedAt: entry.at,
     billable: entry.billable ?? false,
     taskId: entry.task_id ?? null,
     projectId: entry.project_id ?? null,
     tags: entry.tags ?? [],
+    tagIds: entry.tag_ids ?? [],
   }));
 
 export type TrackedEntry = z.output<typeof trackedEntry>;

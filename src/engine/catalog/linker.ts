@@ -18,7 +18,7 @@ import { metaSlot } from '../../store/meta.js';
 import { openAround, ruleMatcher } from './matching.js';
 
 /** Raise this when `parseReference` or `foldTitle` reads some text differently, so that stored links are rebuilt. */
-const PARSER_VERSION = 1;
+const PARSER_VERSION = 2;
 
 /** Decides which entity an entry belongs to: by its reference, else by a rule, else by a title. */
 export interface Linker {
@@ -48,6 +48,8 @@ export function createLinker(db: Database, settings: Settings): Linker {
       referenceId: reference && saveEntity(db, reference),
       label: reference?.label ?? text.trim(),
       project: reference?.project ?? null,
+      database: reference?.database ?? null,
+      type: reference?.type ?? null,
       titleKey: reference ? null : foldTitle(text),
     });
   }

@@ -5,7 +5,7 @@ import type { LinkRule } from '../../store/link-rules.js';
 
 // People start the timer a little before the task is written down, and log time a little after ticking it off.
 const DAYS_BEFORE_OPENING = 1;
-const DAYS_AFTER_CLOSING = 3;
+export const DAYS_AFTER_CLOSING = 3;
 
 /** An exact rule beats a glob; among globs the longest wins, then the newest. */
 export function ruleMatcher(rules: readonly LinkRule[]): (description: string) => LinkRule | undefined {

@@ -1,3 +1,4 @@
+import type { Range } from '../../core/days.js';
 import { compareText, foldTitle } from '../../core/text.js';
 import { knownTitles } from '../../store/candidates.js';
 import type { Database } from '../../store/database.js';
@@ -14,10 +15,10 @@ export interface Suggestion {
 const wordsOf = (text: string): Set<string> => new Set(foldTitle(text).match(/[\p{L}\p{N}]{2,}/gu));
 
 /** Finds known work whose title resembles a text: closest first, then open before finished. Nothing is linked by it. */
-export function suggester(db: Database): (text: string) => Suggestion[] {
+export function suggester(db: Database, range: Range): (text: string) => Suggestion[] {
   let titles: (Suggestion & { done: number; words: Set<string> })[] | undefined;
   return (text) => {
-    titles ??= knownTitles(db).map((known) => ({ ...known, words: wordsOf(known.title) }));
+    titles ??= knownTitles(db, range).map((known) => ({ ...known, words: wordsOf(known.title) }));
     const asked = [...wordsOf(text)];
     return titles
       .flatMap((known) => {

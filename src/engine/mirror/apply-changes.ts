@@ -9,6 +9,7 @@ import { doubtDays, storedDays } from '../../store/days.js';
 import { changeEntries, findPlacements, type LinkFinder } from '../../store/entries.js';
 import { findEvents, forgetEvents, newestForgotten, NO_TURN, saveEvent, takeTurn } from '../../store/entry-events.js';
 import { listPeople } from '../../store/people.js';
+import { storedTags } from '../../store/tags.js';
 import { EVENT_MEMORY_MS, weighEvent } from './precedence.js';
 
 /** What Toggl has said of one entry outside a report: in a webhook event, or in the reply to a write. */
@@ -42,15 +43,17 @@ function localTime(unix: number, offsetMinutes: number): string {
 }
 
 /** As Toggl's report would give it. Undefined while the timer runs. */
-function toEntry(tracked: TrackedEntry, zone: string): Entry | undefined {
+function toEntry(tracked: TrackedEntry, zone: string, knownTags: ReadonlyMap<number, string>): Entry | undefined {
   const { id, userId, description, seconds, startedAt, stoppedAt, updatedAt, billable, projectId, tags } = tracked;
-  if (seconds === null || stoppedAt === null) return undefined;
+  if (seconds === null) return undefined;
+  const { tagIds } = tracked;
   const inZone = (unix: number): string => localTime(unix, tzOffset(zone, new Date(unix * SECOND)));
   const start = inZone(startedAt);
   return {
     ...{ id, description, seconds, start, startedAt, updatedAt, billable, tags },
     day: start.slice(0, 10),
-    stop: inZone(stoppedAt),
+    stop: stoppedAt === null ? null : inZone(stoppedAt),
+    tagIds: tagIds.length > 0 && tagIds.every((tagId) => knownTags.has(tagId)) ? tagIds : undefined,
     person: { id: userId, email: null, name: null },
     project: projectId === null ? null : { id: projectId, name: null, client: null },
   };
@@ -69,7 +72,7 @@ function applyChange({ db, linker }: ChangeContext, change: Change, now: number)
   const { id, state, version, madeAt } = change;
   const finished = typeof state === 'object' && state.seconds !== null ? state : undefined;
   const zone = finished && (change.timeZone ?? timeZoneOf(db, finished.userId));
-  const entry = finished && zone ? toEntry(finished, zone) : undefined;
+  const entry = finished && zone ? toEntry(finished, zone, storedTags(db)) : undefined;
   const stored = findPlacements(db, [id]).get(id);
 
   const digest = sha256(JSON.stringify(state)).slice(0, 16);

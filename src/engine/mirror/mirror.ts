@@ -1,33 +1,34 @@
-import { isRecent, MINUTE, SECOND } from '../../core/clock.js';
-import { dayInZone, eachDay, type Day, type Range } from '../../core/days.js';
-import { toAppError, type ErrorCode } from '../../core/errors.js';
-import { checkRangeInput, resolvePeriod, type Calendar, type RangeInput } from '../../core/periods.js';
-import type { Runtime } from '../../core/runtime.js';
-import { cacheTtlMs, type Settings } from '../../core/settings/index.js';
-import { timeLeft, waitFor, type Wait } from '../../core/wait.js';
-import type { Database } from '../../store/database.js';
-import { doubtedDays, storedDays } from '../../store/days.js';
-import type { LinkFinder } from '../../store/entries.js';
-import { currentTurn } from '../../store/entry-events.js';
+import type { Call } from '../../connectors/client.js';
+import { MINUTE, SECOND } from '../../core/clock.js';
+import { dayInZone, isWithin, lengthOf, type Day, type Range } from '../../core/days.js';
+import { AppError, toAppError, type ErrorCode } from '../../core/errors.js';
+import { checkRangeInput, isAllTime, resolvePeriod, type Calendar, type RangeInput } from '../../core/periods.js';
+import { cacheTtlMs } from '../../core/settings/index.js';
+import { quotaUseOf, timeLeft, type Wait } from '../../core/wait.js';
+import { heldDays, storedDays } from '../../store/days.js';
 import { metaSlot, type Slot } from '../../store/meta.js';
-import type { SharedTasks } from '../../store/shared-tasks.js';
 import type { Source } from '../sources/source.js';
-import { assess, stillFetching, type Freshness } from './freshness.js';
-import { withMovedEntries } from './moved-entries.js';
-import { planReads } from './plan.js';
-import { replaceDays } from './replace-days.js';
+import { clockProblem } from './clock-skew.js';
+import type { MirrorContext } from './context.js';
+import { dueDays } from './due-days.js';
+import { fetchDays, type FetchOptions } from './fetch-days.js';
+import { assess, sourceWarnings, stillFetching, type Freshness } from './freshness.js';
+import { createHistory, type History } from './history/history.js';
+import { heldError } from './removals.js';
 import { createRoster, type Roster } from './roster.js';
 
 const DAY_SUBJECT = 'day:';
 const FAILURES_BEFORE_REST = 3;
 
-export interface EnsureOptions {
+export interface EnsureOptions extends Omit<FetchOptions, 'freshSince'> {
   /** Answer with what there is instead of failing when a day has never been fetched. */
   allowPartial?: boolean | undefined;
   /** Days fetched after this time need no fetch. Defaults to one TTL ago. */
   freshSince?: number | undefined;
   /** Fail when a day stays expired, too. */
   strict?: boolean;
+  /** With `strict`: days whose removals are held do not fail it. */
+  allowHeld?: boolean;
 }
 
 export interface LastError {
@@ -44,6 +45,7 @@ export interface Mirror {
   source: Source;
   roster: Roster;
   ttlMs: number;
+  history: History;
   /** Cleared by the next fetch that succeeds. */
   lastError: Slot<LastError | null>;
   /** Costs a request only the first time, for the Toggl profile. */
@@ -55,67 +57,22 @@ export interface Mirror {
   ensure(range: Range, wait: Wait, options?: EnsureOptions): Promise<Freshness>;
   /** The days that `ensure` would fetch. */
   daysBehind(range: Range, freshSince: number): Day[];
+  /** Throws while this machine's clock is far from Toggl's. */
+  requireRightClock(wait: Wait): Promise<void>;
+  /** For whatever writes or sends figures: throws while removals are held, too. Call it after fetching. */
+  requireNoDoubt(wait: Wait): Promise<void>;
 }
 
-interface MirrorOptions extends Runtime {
-  db: Database;
-  settings: Settings;
-  source: Source;
-  sharedTasks: SharedTasks;
-  /** Called once for each write transaction. */
-  findLinks: () => LinkFinder;
-}
-
-export function createMirror({
-  db,
-  settings,
-  source,
-  sharedTasks,
-  findLinks,
-  clock,
-  log,
-  closing,
-}: MirrorOptions): Mirror {
+export function createMirror(options: Omit<MirrorContext, 'roster'>): Mirror {
+  const { db, settings, source, sharedTasks, clock, closing } = options;
   const isRemote = source.kind === 'api';
   const ttlMs = cacheTtlMs(settings);
   const restMs = Math.min(ttlMs, 5 * MINUTE);
   const roster = createRoster({ db, source, sharedTasks, clock, restMs });
   const lastError = metaSlot<LastError | null>(db, 'last-error');
 
-  function daysBehind(range: Range, since: number): Day[] {
-    const now = clock.now();
-    const stored = storedDays(db, range).filter(({ fetchedAt }) => isRecent(fetchedAt, since, now));
-    // What a weaker token fetched is not good enough for an admin's.
-    const needsWholeTeam = stored.some(({ limited }) => limited) && roster.known()?.admin !== false;
-    const fresh = new Set(stored.flatMap(({ day, limited }) => (limited && needsWholeTeam ? [] : day)));
-    for (const day of doubtedDays(db, range)) fresh.delete(day);
-    return eachDay(range).filter((day) => !fresh.has(day));
-  }
-
-  async function fetchDays(days: Day[], freshSince: number, background: boolean): Promise<void> {
-    // Admin rights are checked as often as days expire: losing them would shorten every total without an error.
-    const { account, problem } = await roster.ensure(ttlMs, waitFor(Infinity, { background }));
-    if (problem) throw problem;
-
-    const span = { start: days[0] ?? '', end: days.at(-1) ?? '' };
-    const stored = new Map(storedDays(db, span).map((row) => [row.day, row]));
-    for (const range of planReads(days, stored, settings.TOGGL_WINDOW_DAYS)) {
-      const [beganAt, turn] = [clock.now(), currentTurn(db)];
-      for await (const read of source.read(range, { background })) {
-        const whole = account.admin ? await withMovedEntries(db, source, read, range, { background }) : read;
-        const fetch = {
-          beganAt,
-          turn,
-          freshSince,
-          now: clock.now(),
-          limited: !account.admin,
-          ownerId: account.ownerId,
-        };
-        db.write(() => replaceDays(db, whole, fetch, findLinks()));
-      }
-      log.debug(range, 'fetched days');
-    }
-  }
+  const context = { ...options, roster };
+  const daysBehind = (range: Range, since: number): Day[] => dueDays(context, range, since);
 
   function failures(): number {
     const last = lastError.get();
@@ -130,9 +87,9 @@ export function createMirror({
     return beyond < 0 ? 0 : Math.min(restMs, MINUTE * 2 ** beyond);
   }
 
-  async function fetchAndRecord(days: Day[], freshSince: number, background: boolean): Promise<void> {
+  async function fetchAndRecord(days: Day[], fetching: FetchOptions, call: Call): Promise<void> {
     try {
-      await fetchDays(days, freshSince, background);
+      await fetchDays(context, days, fetching, call);
       if (lastError.get()) lastError.set(null);
     } catch (error) {
       const { code, message } = toAppError(error);
@@ -158,22 +115,27 @@ export function createMirror({
       cause,
       limited: roster.known()?.admin === false,
     });
-    freshness.warnings.push(...(source.warnings?.(range) ?? []));
+    freshness.warnings.push(...sourceWarnings(context, range));
     return freshness;
   }
 
-  async function ensure(range: Range, wait: Wait, options: EnsureOptions = {}): Promise<Freshness> {
-    const { freshSince = source.kind === 'file' ? 0 : clock.now() - ttlMs } = options;
-    const { background = false, onProgress } = wait;
-    const total = eachDay(range).length;
+  async function ensure(
+    range: Range,
+    wait: Wait,
+    { allowPartial, strict, allowHeld, ...how }: EnsureOptions = {},
+  ): Promise<Freshness> {
+    const { freshSince = source.kind === 'file' ? 0 : clock.now() - ttlMs } = how;
+    const { background, spare } = quotaUseOf(wait);
+    const { onProgress } = wait;
+    const total = lengthOf(range);
     const toDays = (subjects: string[]): Day[] => subjects.map((subject) => subject.slice(DAY_SUBJECT.length));
 
     const { waited, unfinished, failure } = await sharedTasks.ensure({
       pending: () => daysBehind(range, freshSince).map((day) => DAY_SUBJECT + day),
-      run: (subjects) => fetchAndRecord(toDays(subjects), freshSince, background),
+      run: (subjects) => fetchAndRecord(toDays(subjects), { ...how, freshSince }, { background, spare }),
       waitMs: isRemote ? timeLeft(wait) : Infinity,
       retryAfterMs: restFor(wait, freshSince),
-      obstacle: (remainingMs) => source.obstacle?.(remainingMs, background),
+      obstacle: (remainingMs) => source.obstacle?.(remainingMs, background, spare),
       onWait: onProgress && ((pending) => onProgress({ done: total - pending.length, total })),
       background,
       signal: wait.signal,
@@ -184,8 +146,10 @@ export function createMirror({
     const behind = toDays(unfinished);
     const cause = failure?.message ?? 'The fetch from Toggl is still going on.';
     const freshness = judge(range, behind, cause, waited && behind.length === 0);
-    if (options.strict && behind.length > 0) throw failure ?? stillFetching(behind);
-    if (!freshness.complete && !options.allowPartial) throw failure ?? stillFetching(freshness.missing_days);
+    if (strict && behind.length > 0) throw failure ?? stillFetching(behind);
+    if (strict && !allowHeld && freshness.stale)
+      throw heldError(heldDays(db).filter(({ day }) => isWithin(range, day)));
+    if (!freshness.complete && !allowPartial) throw failure ?? stillFetching(freshness.missing_days);
     return freshness;
   }
 
@@ -202,10 +166,25 @@ export function createMirror({
     return knownCalendar();
   }
 
+  async function requireRightClock(wait: Wait): Promise<void> {
+    // The clock may have been set right since Toggl last answered.
+    if (clockProblem(source)) await roster.ensure(restMs, wait);
+    const problem = clockProblem(source);
+    if (problem) throw new AppError('SERVICE_NOT_INITIALIZED', problem);
+  }
+
+  const history = createHistory({ ...context, ensure, calendar, knownCalendar });
   return {
     source,
     roster,
     ttlMs,
+    history,
+    requireRightClock,
+    async requireNoDoubt(wait) {
+      await requireRightClock(wait);
+      const held = heldDays(db);
+      if (held.length > 0) throw heldError(held);
+    },
     lastError,
     calendar,
     knownCalendar,
@@ -213,6 +192,7 @@ export function createMirror({
     daysBehind,
     async resolveRange(input, wait) {
       const given = checkRangeInput(input) ?? (input.period === undefined ? source.defaultRange : undefined);
+      if (isAllTime(input.period)) return history.range(wait);
       return given ?? resolvePeriod(input.period ?? 'this-week', await calendar(wait));
     },
   };

@@ -1,5 +1,5 @@
 import type { Call } from '../../connectors/client.js';
-import { addDays, eachDay, type Range } from '../../core/days.js';
+import { eachDay, widen, type Range } from '../../core/days.js';
 import type { WholeDays } from '../../core/entries.js';
 import { AppError } from '../../core/errors.js';
 import type { Database } from '../../store/database.js';
@@ -8,7 +8,7 @@ import { entryIdsOn } from '../../store/entries.js';
 import type { Source } from '../sources/source.js';
 
 /**
- * An entry that has left its day was deleted or moved. If it moved to a stored day that `read` does not reach, it would
+ * An entry that has left its day was deleted or moved. If it moved to a stored day outside `read`, it would
  * be missing from every total until that day is fetched again, so one request asks where it is.
  */
 export async function withMovedEntries(
@@ -18,7 +18,7 @@ export async function withMovedEntries(
   read: Range,
   call: Call,
 ): Promise<WholeDays> {
-  const reached = { start: addDays(read.start, -1), end: addDays(read.end, 1) };
+  const reached = widen(read, 1);
   if (!source.locate || overviewOfDays(db, ALL_DAYS).days === overviewOfDays(db, reached).days) return whole;
   const present = new Set(whole.entries.map(({ id }) => id));
   const gone = eachDay(whole.range).flatMap((day) => entryIdsOn(db, day).filter((id) => !present.has(id)));

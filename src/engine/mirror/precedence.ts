@@ -68,3 +68,8 @@ export function weighEvent(event: Omit<EntryEvent, 'missedOn'>, day: Day | undef
   }
   return 'new';
 }
+
+/** The one person whose entries a fetch may remove, if it is limited. What a weaker token cannot see is not gone. */
+export function onlyAuthorOf({ limited, ownerId }: Pick<Fetch, 'limited' | 'ownerId'>): number | undefined {
+  return limited ? (ownerId ?? -1) : undefined;
+}

@@ -36,11 +36,11 @@ export function createRoster({ db, source, sharedTasks, clock, restMs }: RosterO
 
     async ensure(maxAgeMs, wait) {
       const since = clock.now() - maxAgeMs;
-      const { background = false, signal } = wait;
+      const { background = false, spare, signal } = wait;
       const { waited, unfinished, failure } = await sharedTasks.ensure({
         pending: () => (isRecent(slot.get()?.fetchedAt, since, clock.now()) ? [] : [subject]),
         async run() {
-          const { members, ...account } = await source.directory({ background });
+          const { members, ...account } = await source.directory({ background, spare });
           db.write(() => {
             // The rights were lost at some time since the last look, so what was fetched meanwhile may be short.
             const before = slot.get();
@@ -51,7 +51,7 @@ export function createRoster({ db, source, sharedTasks, clock, restMs }: RosterO
         },
         waitMs: source.kind === 'api' ? timeLeft(wait) : 60 * SECOND,
         retryAfterMs: background ? restMs : 0,
-        obstacle: (remainingMs) => source.obstacle?.(remainingMs, background),
+        obstacle: (remainingMs) => source.obstacle?.(remainingMs, background, spare),
         background,
         signal,
       });

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Range } from '../../core/days.js';
 import { toDuration, toHours } from '../../core/durations.js';
 import type { Database } from '../../store/database.js';
 import { entitiesById, type EntityRow } from '../../store/entities.js';
@@ -41,7 +42,7 @@ export type Attention = z.output<typeof attentionSchema>;
 
 export function findAttention(
   db: Database,
-  { selection, limit }: { selection: Selection; limit: number },
+  { selection, limit, history }: { selection: Selection; limit: number; history: Range | undefined },
 ): { report: Attention; entries: number } {
   const totalsBy = (dimension: 'entity' | 'description', matched: boolean): Group[] =>
     selection.matched === !matched
@@ -60,7 +61,7 @@ export function findAttention(
     not_found: unresolved.filter(({ id }) => !rows.get(id)?.ambiguous),
     ambiguous: unresolved.filter(({ id }) => rows.get(id)?.ambiguous),
     finished: timeAfterFinishing(db, selection),
-    over_estimate: overEstimate(db, selection),
+    over_estimate: history ? overEstimate(db, selection, history) : [],
     overlapping: overlaps(db, selection, MIN_OVERLAP_SECONDS),
     long_entries: entriesLongerThan(db, selection, LONG_ENTRY_SECONDS),
     unmatched: totalsBy('description', false),
@@ -85,7 +86,7 @@ export function findAttention(
     if (!row) throw new Error(`Entry ${id} vanished within a transaction.`);
     return toListedEntry(row);
   };
-  const suggest = suggester(db);
+  const suggest = suggester(db, selection.range);
 
   const report: Attention = {
     not_found: top(found.not_found).map(timeOn),

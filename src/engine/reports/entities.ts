@@ -12,8 +12,8 @@ function toEntity(row: EntityRow, parent: EntityRow | undefined, wording: Wordin
   return {
     key: row.key,
     system: row.system,
-    database: row.database,
-    type: row.type,
+    database: (row.found === null ? wording?.database : null) ?? row.database,
+    type: (row.found === null ? wording?.type : null) ?? row.type,
     id: row.public_id,
     project: wording?.project ?? row.project,
     label: wording?.label ?? '',

@@ -1,23 +1,22 @@
 import { z } from 'zod';
 import { groupBy } from '../../core/collections.js';
+import type { Range } from '../../core/days.js';
 import { compareText } from '../../core/text.js';
 import type { Database } from '../../store/database.js';
-import { ALL_DAYS } from '../../store/days.js';
 import { subtreeOf } from '../../store/entity-tree.js';
 import { describeEntities } from './entities.js';
 import { NO_TOTAL, sumTotals, totalsSchema, toTotals, type Total } from './measures.js';
 import { entitySchema, userSchema } from './shapes.js';
+import { totalsBelow } from './sql/all-time.js';
 import type { Selection } from './sql/selection.js';
-import { groupTotals, totalOf } from './sql/totals.js';
+import { groupTotals } from './sql/totals.js';
 import { summarize, type SummaryRow } from './summary.js';
 
 const timeShape = { entity: entitySchema, totals: totalsSchema, totals_with_descendants: totalsSchema };
 
 export const entityReportSchema = z.object({
   ...timeShape,
-  stored_totals: totalsSchema.describe(
-    'With descendants, over every day fetched so far: compare this with the estimate',
-  ),
+  stored_totals: totalsSchema.describe('With descendants, over the whole history: compare this with the estimate'),
   by_user: z.array(z.object({ user: userSchema, ...totalsSchema.shape })),
   by_day: z.array(z.object({ day: z.string(), ...totalsSchema.shape })),
   children: z
@@ -29,11 +28,15 @@ export type EntityReport = z.output<typeof entityReportSchema>;
 export interface EntityQuery {
   selection: Selection;
   entityId: number;
+  history: Range;
   /** Whether `by_user` and `by_day` count the descendants' time too. */
   withDescendants: boolean;
 }
 
-export function reportOnEntity(db: Database, { selection, entityId, withDescendants }: EntityQuery): EntityReport {
+export function reportOnEntity(
+  db: Database,
+  { selection, entityId, history, withDescendants }: EntityQuery,
+): EntityReport {
   const tree = subtreeOf(db, entityId);
   const entityIds = tree.map(({ id }) => id);
   const whole = { ...selection, entityIds };
@@ -70,7 +73,10 @@ export function reportOnEntity(db: Database, { selection, entityId, withDescenda
     summarize(db, { selection: shown, groupBy: [dimension], weekStart: 1, order }).rows;
   return {
     ...timeOf(entityId),
-    stored_totals: toTotals(totalOf(db, { range: ALL_DAYS, userIds: selection.userIds, entityIds })),
+    stored_totals: toTotals(
+      totalsBelow(db, [entityId], { range: history, userIds: selection.userIds }).get(entityId)?.withDescendants ??
+        NO_TOTAL,
+    ),
     by_user: rowsBy('user', 'longest') as EntityReport['by_user'],
     by_day: rowsBy('day', 'natural') as EntityReport['by_day'],
     children,

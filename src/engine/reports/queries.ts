@@ -5,6 +5,7 @@ import { reportOnEntity } from './entity-report.js';
 import { pageOfEntries } from './entry-list.js';
 import { summaryFile } from './exports/summary-file.js';
 import { defineQueries } from './query.js';
+import { estimatedEntities } from './sql/attention.js';
 import type { Selection } from './sql/selection.js';
 import { entityIdsIn } from './sql/totals.js';
 import { summarize, type SummaryQuery } from './summary.js';
@@ -17,6 +18,7 @@ const encoded = (data: unknown, entries: number): { json: Uint8Array; entries: n
 
 export const QUERIES = defineQueries(import.meta.url, {
   aggregate,
+  estimatedEntities,
   findAttention,
   pageOfEntries,
   reportOnEntity,

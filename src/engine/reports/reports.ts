@@ -1,20 +1,21 @@
-import { entityKey } from '../../core/entities.js';
+import type { Range } from '../../core/days.js';
+import { entityKey, type System } from '../../core/entities.js';
 import { AppError } from '../../core/errors.js';
-import type { RangeInput } from '../../core/periods.js';
+import { checkRangeInput, isAllTime, type RangeInput } from '../../core/periods.js';
 import { parseEntityInput } from '../../core/references.js';
 import type { Runtime } from '../../core/runtime.js';
 import { truncate } from '../../core/text.js';
 import type { Wait } from '../../core/wait.js';
 import type { Database } from '../../store/database.js';
-import { neverCheckedIds } from '../../store/entities.js';
 import { subtreeOf } from '../../store/entity-tree.js';
 import { findPersonIds } from '../../store/people.js';
 import type { Catalog } from '../catalog/catalog.js';
 import type { Linker } from '../catalog/linker.js';
-import type { Freshness } from '../mirror/freshness.js';
+import { withHistory, type Freshness } from '../mirror/freshness.js';
 import type { Mirror } from '../mirror/mirror.js';
 import { QUERIES } from './queries.js';
 import { createReader, type Reader } from './reader.js';
+import { entitiesWithTime } from './sql/all-time.js';
 import { unknownNames } from './sql/names.js';
 import type { Selection } from './sql/selection.js';
 
@@ -41,7 +42,7 @@ export interface SelectOptions {
   person?: string | undefined;
   /** False when the answer does not depend on entities, which spares Fibery and Todoist a visit. */
   showsEntities?: boolean;
-  /** True when it also sums entities over all stored days, whose references then have to be resolved too. */
+  /** True when the answer also holds all-time figures. */
   looksBack?: boolean;
 }
 
@@ -50,12 +51,16 @@ export interface Selected {
   freshness: Freshness;
   /** The entity named by the `entity` filter, if it is known. */
   entityId: number | undefined;
+  /** With `looksBack`, the days of the all-time figures. */
+  history: Range | undefined;
 }
 
 /** Every report is `select` and then `run`. */
 export interface Reports extends Reader {
   /** Turns a caller's words into a selection, after bringing its days and entities up to date. */
   select(input: SelectionInput, options: SelectOptions): Promise<Selected>;
+  /** Brings the history, and the entities that have time in it, up to date as far as the wait and the quota allow. */
+  lookBack(wait: Wait, system?: System): Promise<{ range: Range; freshness: Freshness }>;
 }
 
 interface ReportsOptions extends Runtime {
@@ -93,6 +98,21 @@ export function resolveUsers(
 export function createReports({ db, mirror, catalog, linker, events }: ReportsOptions): Reports {
   const reader = createReader(db);
 
+  async function lookBack(wait: Wait, system?: System): Promise<{ range: Range; freshness: Freshness }> {
+    const { range, freshness } = await mirror.history.ensure(wait);
+    linker.catchUp();
+    // A child that was worked on long ago counts towards its parent too.
+    freshness.warnings.push(...(await catalog.refresh(() => entitiesWithTime(db, range, system), wait)));
+    return { range, freshness };
+  }
+
+  async function fetchRange(input: SelectionInput, wait: Wait): Promise<{ range: Range; freshness: Freshness }> {
+    checkRangeInput(input);
+    if (isAllTime(input.period)) return mirror.history.ensure(wait);
+    const range = await mirror.resolveRange(input, wait);
+    return { range, freshness: await mirror.ensure(range, wait, { allowPartial: input.allow_partial }) };
+  }
+
   async function select(
     input: SelectionInput,
     { wait, person, showsEntities = true, looksBack }: SelectOptions,
@@ -101,18 +121,17 @@ export function createReports({ db, mirror, catalog, linker, events }: ReportsOp
     const entity = input.entity === undefined ? undefined : parseEntityInput(input.entity, linker.referenceOptions);
     // What will be refused anyway must cost no request.
     if (person !== undefined && findPersonIds(db, person).length > 0) resolveUsers(db, input.user_id, person);
-    const range = await mirror.resolveRange(input, wait);
-    const freshness = await mirror.ensure(range, wait, { allowPartial: input.allow_partial });
+    const { range, freshness } = await fetchRange(input, wait);
     events.emit('cacheLookup', 'days', freshness.source !== 'api' && freshness.complete && !freshness.stale);
     const userIds = resolveUsers(db, input.user_id, person);
     linker.catchUp();
 
     const warnings = mirror.source.filterWarnings?.(range, input) ?? [];
     if (showsEntities || [entity, database, type, project, matched].some((filter) => filter !== undefined)) {
-      const idsOf = async (): Promise<number[]> =>
-        (await reader.run(QUERIES.entityIds, { selection: { range } })).concat(looksBack ? neverCheckedIds(db) : []);
+      const idsOf = (): Promise<number[]> => reader.run(QUERIES.entityIds, { selection: { range } });
       warnings.push(...(await catalog.refresh(idsOf, wait)));
     }
+    const past = looksBack ? await lookBack(wait) : undefined;
     const named = entity && (await catalog.lookUp(entity, wait));
     const entityId = named?.row?.id;
     // These would tell a key limited to one person what others have worked on.
@@ -146,10 +165,11 @@ export function createReports({ db, mirror, catalog, linker, events }: ReportsOp
         matched,
         search,
       },
-      freshness,
+      freshness: past ? withHistory(freshness, past.freshness) : freshness,
       entityId,
+      history: past?.range,
     };
   }
 
-  return { ...reader, select };
+  return { ...reader, select, lookBack };
 }

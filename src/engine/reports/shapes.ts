@@ -3,6 +3,8 @@ import type { Person } from '../../core/entries.js';
 
 const text = z.string().nullable();
 
+export const rangeShape = { start_date: z.string(), end_date: z.string() };
+
 export const durationShape = { duration_seconds: z.number(), duration_hours: z.number() };
 
 export const userSchema = z.object({ id: z.string(), email: text, name: text });
@@ -60,6 +62,8 @@ export const metadataSchema = z.object({
   stale: z.boolean(),
   missing_days: z.array(z.string()),
   warnings: z.array(z.string()),
+  /** For an answer with all-time figures: the days that they are for, and those of them that have been fetched. */
+  history: z.object({ ...rangeShape, complete: z.boolean(), covered: z.array(z.object(rangeShape)) }).optional(),
   /** For a list whose data is a bare array, and for a tool's answer that was cut. */
   next_cursor: z.string().optional(),
 });

@@ -1,8 +1,22 @@
 import type { Call } from '../../connectors/client.js';
 import type { LimitsView } from '../../connectors/limits.js';
+import type { ChangePage } from '../../connectors/toggl/probes.js';
 import type { Day, Range } from '../../core/days.js';
 import type { Directory, Entry, WholeDays } from '../../core/entries.js';
 import type { AppError } from '../../core/errors.js';
+
+/** What only Toggl itself can be asked. Each call costs a request. */
+export interface Probes {
+  /** Throws `UnusableProbe` for a reply that is out of order. */
+  latestChanges(window: Range, call: Call): AsyncIterable<ChangePage>;
+  /** Throws `UnusableProbe` for a reply of the wrong shape. */
+  dailyTotals(window: Range, call: Call): Promise<Map<Day, number>>;
+  firstDay(window: Range, call: Call): Promise<Day | undefined>;
+  /** Stores the current names of projects or tags, and gives their ids. */
+  renewNames(kind: 'projects' | 'tags', call: Call): Promise<Set<number>>;
+  /** How far back the plan shows entries. Null when it has no limit. */
+  retentionDays(call: Call): Promise<number | null>;
+}
 
 /** Where entries come from: Toggl's API, export files or the demo. */
 export interface Source {
@@ -10,13 +24,18 @@ export interface Source {
   /** Tells apart sources that may see different things in one database, such as two tokens. */
   id: string;
   directory(call: Call): Promise<Directory>;
-  /** Covers the range in order, without gaps. */
-  read(range: Range, call: Call): AsyncIterable<WholeDays> | Iterable<WholeDays>;
+  /** Covers the range in order, without gaps. `onShift` means that the days handed over so far may be short. */
+  read(range: Range, call: Call, onShift?: () => void): AsyncIterable<WholeDays> | Iterable<WholeDays>;
   /** Where entries that have left their day are now, if they are within about half a year of it. */
   locate?(ids: number[], near: Day, call: Call): Promise<Entry[]>;
   /** Why nothing can be read within the time a caller has. */
-  obstacle?(patienceMs: number, background: boolean): AppError | undefined;
+  obstacle?(patienceMs: number, background: boolean, spare?: number): AppError | undefined;
   limits?(): LimitsView;
+  probes?: Probes;
+  /** How many entries one request brings. */
+  pageSize?(): number;
+  /** Every day that can have entries, for a source that knows it without asking. */
+  span?(): Range | undefined;
   /** Used when a caller names no range. */
   defaultRange?: Range | undefined;
   /** What a reader of this range should know about the source. */

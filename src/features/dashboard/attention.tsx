@@ -120,15 +120,11 @@ function Lists({ report, attention, limit }: { report: Report; attention: Attent
           'Several entities have this id. Add the database and type in Toggl.',
           (found) => onEntity(found.entity, `could be ${found.options.join(' or ')}`),
         )}
-        {list(
-          'over_estimate',
-          'Over the estimate',
-          'Counted over every day fetched so far, children included.',
-          (found) =>
-            onEntity(
-              found.entity,
-              `${formatCount(found.over_hours)} h over its ${formatCount(found.entity.estimate_hours ?? 0)} h`,
-            ),
+        {list('over_estimate', 'Over the estimate', 'Counted over the whole history, children included.', (found) =>
+          onEntity(
+            found.entity,
+            `${formatCount(found.over_hours)} h over its ${formatCount(found.entity.estimate_hours ?? 0)} h`,
+          ),
         )}
         {list('finished', 'Time on finished work', 'Tracked after the day on which the work was finished.', (found) =>
           onEntity(found.entity, entries(found.entries)),

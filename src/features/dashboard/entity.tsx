@@ -58,8 +58,8 @@ function About({ report, entity }: { report: Report; entity: Entity }): VNode {
   );
 }
 
-/** An estimate is for the whole of the work, so it is set against every stored day and not against the period. */
-function Estimate({ report, data }: { report: Report; data: EntityReport }): VNode | null {
+/** An estimate is for the whole of the work, so it is set against the whole history and not against the period. */
+function Estimate({ report, data, isWhole }: { report: Report; data: EntityReport; isWhole: boolean }): VNode | null {
   const { estimate_hours: hours } = data.entity;
   if (!hours) return null;
   const [spent, estimate] = [data.stored_totals.duration_seconds, Math.round(hours * 3600)];
@@ -68,6 +68,7 @@ function Estimate({ report, data }: { report: Report; data: EntityReport }): VNo
     <div class={spent > estimate ? 'estimate-bar over' : 'estimate-bar'}>
       <p>
         <strong>
+          {!isWhole && 'At least '}
           {formatHours(spent)} of {formatCount(hours)} estimated hours
         </strong>
         <span class={spent > estimate ? 'badge bad' : 'badge'}>
@@ -76,21 +77,21 @@ function Estimate({ report, data }: { report: Report; data: EntityReport }): VNo
       </p>
       <progress max={estimate} value={Math.min(spent, estimate)} aria-label="Share of the estimate used" />
       <p class="hint">
-        {isOnePerson ? "This person's" : "Everyone's"} time on it and under it, in every day fetched so far, whatever
-        the period.
+        {isOnePerson ? "This person's" : "Everyone's"} time on it and under it,{' '}
+        {isWhole ? 'over the whole history' : 'in the days fetched so far'}, whatever the period.
       </p>
     </div>
   );
 }
 
-async function loadBody(report: Report, data: EntityReport): Promise<VNode> {
+async function loadBody(report: Report, data: EntityReport, isWhole: boolean): Promise<VNode> {
   const { totals, totals_with_descendants: all, by_user: people, children } = data;
   if (all.entries === 0) {
     return (
       <>
         {Boolean(data.entity.estimate_hours) && (
           <section class="card">
-            <Estimate report={report} data={data} />
+            <Estimate report={report} data={data} isWhole={isWhole} />
           </section>
         )}
         <NoTime report={report} />
@@ -120,7 +121,7 @@ async function loadBody(report: Report, data: EntityReport): Promise<VNode> {
             <Figure label={soFar(report, 'People')} value={formatCount(people.length)} />
             <Figure label={soFar(report, 'Entries')} value={formatCount(all.entries)} />
           </dl>
-          <Estimate report={report} data={data} />
+          <Estimate report={report} data={data} isWhole={isWhole} />
         </div>
         <Chart view={view} timeline={timeline} />
       </section>
@@ -157,11 +158,11 @@ export const entityPage: ReportPage = {
   section: '/entities',
   view: ({ '*': key = '' }, query) => parseView(entityPath(key), query, { entity: key, include_descendants: true }),
   async load(report) {
-    const { data } = await report.ask(getEntityTime, {});
+    const { data, metadata } = await report.ask(getEntityTime, {});
     return {
       title: nameOfEntity(data.entity),
       about: <About report={report} entity={data.entity} />,
-      body: await loadBody(report, data),
+      body: await loadBody(report, data, metadata?.complete === true),
     };
   },
 };

@@ -36,7 +36,8 @@ export async function loadHeadline(report: Report, counted: Headline['counted'])
 
   const { comparison, freshness, range } = report;
   const figures = await figuresOf();
-  if (!comparison || !freshness.complete) return { figures, counted, compared: undefined };
+  if (!comparison || !freshness.complete || (freshness.stale && report.isFetching))
+    return { figures, counted, compared: undefined };
   const current = comparison.current.end === range.end ? figures : await figuresOf(comparison.current);
   const previous = await figuresOf(comparison.previous);
   return { figures, counted, compared: previous.complete ? { current, previous } : undefined };

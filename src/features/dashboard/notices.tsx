@@ -1,6 +1,8 @@
 import type { VNode } from 'preact';
+import { SECOND } from '../../core/clock.js';
 import { lengthOf } from '../../core/days.js';
-import { formatAge, formatCount, formatRange } from '../../core/format.js';
+import { describeWait } from '../../core/durations.js';
+import { formatAge, formatCount, formatDay, formatRange } from '../../core/format.js';
 import { plural } from '../../core/text.js';
 import { Empty } from '../../surfaces/web/controls.js';
 import { filtersIn } from '../../surfaces/web/filters.js';
@@ -23,9 +25,11 @@ export function FreshnessNote({ report }: { report: Report }): VNode {
   );
 }
 
-function Progress({ report: { range, freshness } }: { report: Report }): VNode {
-  const total = lengthOf(range);
-  const done = total - freshness.missing_days.length;
+function progressOf({ range, freshness }: Report): { done: number; total: number } {
+  return { done: lengthOf(range) - freshness.missing_days.length, total: lengthOf(range) };
+}
+
+function Progress({ done, total }: { done: number; total: number }): VNode {
   return (
     <label class="progress">
       <progress max={total} value={done || undefined} />
@@ -51,7 +55,7 @@ export function Notices({ report }: { report: Report }): VNode | null {
         <p>
           <strong>Fetching from Toggl.</strong> The figures are incomplete, and fill in as the days arrive.
         </p>
-        <Progress report={report} />
+        <Progress {...progressOf(report)} />
       </div>
     );
   }
@@ -86,7 +90,7 @@ export function Notices({ report }: { report: Report }): VNode | null {
 export function Waiting({ view, report }: { view: View; report?: Report }): VNode {
   return (
     <Empty title="Fetching from Toggl">
-      {report ? <Progress report={report} /> : <progress aria-label="Waiting for Toggl" />}
+      {report ? <Progress {...progressOf(report)} /> : <progress aria-label="Waiting for Toggl" />}
       <p role="status">
         This page fills in by itself. If it does not, <a href={hrefWith(view)}>load it again</a>.
       </p>
@@ -132,5 +136,22 @@ export function NoTime({ report: { view, freshness } }: { report: Report }): VNo
         )}
       </div>
     </Empty>
+  );
+}
+
+/** While the server is filling the history. It does not touch the period's own figures, so it stands below them. */
+export function HistoryNote({ report: { context, now } }: { report: Report }): VNode | null {
+  const { mirror, settings } = context.services;
+  const { start, days, storedDays, expectedAt } = mirror.history.progress();
+  if (settings.HOURBRIDGE_REFRESH_DAYS === 0 || (start !== undefined && expectedAt === undefined)) return null;
+  return (
+    <div class="notice" role="status">
+      <p>
+        <strong>Fetching the history{start && ` since ${formatDay(start)}`}.</strong> All-time figures are incomplete
+        until it is whole
+        {expectedAt ? `, which should be in about ${describeWait(Math.max(1, (expectedAt - now) / SECOND))}.` : '.'}
+      </p>
+      {start && <Progress done={storedDays} total={days} />}
+    </div>
   );
 }

@@ -6,7 +6,7 @@ import type { Services } from '../../surfaces/operations/services.js';
 import type { Page } from '../../surfaces/web/layout.js';
 import { sendPage } from '../../surfaces/web/pages.js';
 import { href, parseView, selectionIn, type View } from '../../surfaces/web/view.js';
-import { FreshnessNote, Notices, Unavailable, Waiting } from './notices.js';
+import { FreshnessNote, HistoryNote, Notices, Unavailable, Waiting } from './notices.js';
 import { openReport, type Report } from './report.js';
 import { Toolbar } from './toolbar.js';
 
@@ -86,6 +86,7 @@ export function addReportPage(server: FastifyInstance, services: Services, page:
         ) : (
           <Unavailable report={report} />
         )}
+        <HistoryNote report={report} />
       </>,
     );
   });

@@ -2,7 +2,7 @@ import type { z } from 'zod';
 import type { Caller } from '../../core/callers.js';
 import { comparisonFor, type Comparison } from '../../core/comparison.js';
 import type { Range } from '../../core/days.js';
-import type { Calendar } from '../../core/periods.js';
+import { isAllTime, type Calendar } from '../../core/periods.js';
 import { timeLeft, waitFor, type Wait } from '../../core/wait.js';
 import { NO_TOTAL, toTotals } from '../../engine/reports/measures.js';
 import { metadataSchema, type Metadata, type User } from '../../engine/reports/shapes.js';
@@ -53,7 +53,12 @@ export async function openReport(services: Services, caller: Caller, view: View,
   const { mirror, clock } = services;
   const contextWith = (wait: Wait): Context => ({ services, caller, wait });
   const isPoll = view.params.poll !== undefined;
-  const inputFor = (range: Range): object => ({ ...view.selection, ...asDates(range), allow_partial: true });
+  const isWholeHistory = isAllTime(view.selection.period);
+  const inputFor = (range: Range): object => ({
+    ...view.selection,
+    ...(!isWholeHistory && asDates(range)),
+    allow_partial: true,
+  });
 
   // The profile that says what day it is comes with the list of people.
   const isFirst = mirror.roster.known() === undefined;
@@ -61,15 +66,20 @@ export async function openReport(services: Services, caller: Caller, view: View,
   const { data: people } = await execute(getWorkspaceUsers, {}, contextWith(rosterWait));
   const range = await mirror.resolveRange(view.selection, rosterWait);
   const calendar = mirror.knownCalendar();
-  const comparison = compares ? comparisonFor(range, calendar.today, mirror.source.defaultRange) : undefined;
+  const comparison =
+    compares && !isWholeHistory ? comparisonFor(range, calendar.today, mirror.source.defaultRange) : undefined;
 
-  // One range for both periods, so that they share their requests.
-  const span = { start: comparison?.previous.start ?? range.start, end: range.end };
   const wait = waitFor(TOGGL_WAIT_SECONDS, { background: isPoll });
-  const first = await execute(getTimeReport, { ...inputFor(span), ...CHEAPEST }, contextWith(wait));
-  const { complete, stale } = metadataSchema.parse(first.metadata);
+  const isWhole = async (days: Range, how: Wait): Promise<boolean> => {
+    const { metadata } = await execute(getTimeReport, { ...inputFor(days), ...CHEAPEST }, contextWith(how));
+    return metadata?.complete === true && metadata.stale === false;
+  };
+  // The period itself comes first. The one before is background work, and leaves the reserve of the quota alone.
+  const hasAll =
+    (await isWhole(range, wait)) &&
+    (!comparison || (await isWhole(comparison.previous, { ...wait, leavesReserve: true })));
   // A failure ends the wait early.
-  const isFetching = (!complete || stale) && timeLeft(wait) === 0;
+  const isFetching = !hasAll && timeLeft(wait) === 0;
 
   const context = contextWith(waitFor(isFetching ? 0 : PLANNER_WAIT_SECONDS, { background: true }));
   const warnings = new Set<string>();

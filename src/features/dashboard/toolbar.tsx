@@ -13,6 +13,7 @@ const PERIODS = [
   ...['today', 'yesterday'],
   ...['week', 'month', 'quarter', 'year'].flatMap((unit) => [`this-${unit}`, `last-${unit}`]),
   ...[7, 30].map((days) => `last-${days}-days`),
+  'all-time',
 ];
 
 function Step({ report, direction }: { report: Report; direction: -1 | 1 }): VNode {

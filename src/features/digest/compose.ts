@@ -118,12 +118,12 @@ function queryOf(
 /** The team's digest, or with `userIds` one person's, which holds nothing of anybody else. */
 export async function composeDigest(services: DigestServices, material: Material, userIds?: number[]): Promise<Digest> {
   const { db, reports } = services;
-  const { range, previous, freshness } = material;
+  const { range, previous, history, freshness } = material;
   const query = queryOf(services, range, userIds, ['user', 'root', 'entity']);
   const summary = await reports.run(QUERIES.summarize, query);
   const before =
     previous && (await reports.run(QUERIES.summarize, queryOf(services, previous, userIds, ['user', 'entity'])));
-  const { report } = await reports.run(QUERIES.findAttention, { selection: query.selection, limit: EXAMPLES });
+  const { report } = await reports.run(QUERIES.findAttention, { selection: query.selection, limit: EXAMPLES, history });
 
   const people = peopleIn(summary.rows);
   const roots = entitiesIn(summary.rows, 'root');
@@ -154,7 +154,7 @@ export async function composeDigest(services: DigestServices, material: Material
 /** The rows of `reports/summary` behind a digest. */
 export async function composeCsv(
   services: DigestServices,
-  { range, freshness }: Material,
+  { range, periodFreshness: freshness }: Material,
   userIds?: number[],
 ): Promise<string> {
   const body = await services.reports.run(QUERIES.summaryFile, {

@@ -1,21 +1,23 @@
-import { addDays, toRanges, type Day } from '../../core/days.js';
+import { addDays, earlierOf, type Day, type Range } from '../../core/days.js';
 import { AppError } from '../../core/errors.js';
+import { asRangeInput } from '../../core/periods.js';
 import type { Wait } from '../../core/wait.js';
-import { LIMITED_VIEW, type Freshness } from '../../engine/mirror/freshness.js';
-import { ALL_DAYS, storedDays } from '../../store/days.js';
-import { neverCheckedIds } from '../../store/entities.js';
-import { timeTaken, type TimeTaken } from './sql/state-changes.js';
+import { withHistory, type Freshness } from '../../engine/mirror/freshness.js';
+import { QUERIES } from '../../engine/reports/queries.js';
+import { timeBelow, type TimeBelow } from '../../engine/reports/sql/all-time.js';
+import { findEntity } from '../../store/entities.js';
 import { changesIn, type Changes } from './changes.js';
 import type { Period } from './period.js';
 import type { DigestServices } from './services.js';
 
-/** Longer than any piece of the demo's work lasts. */
-const DEMO_LOOK_BACK_DAYS = 35;
-
 /** All that a period's digests need from outside, read once for the team's and everybody's own. */
 export interface Material extends Period {
+  /** Of the whole digest, and of the period's own hours. */
   freshness: Freshness;
-  changes: (Changes & { since: Day; time: TimeTaken[] }) | undefined;
+  periodFreshness: Freshness;
+  /** Undefined when the digest has no all-time figure. */
+  history: Range | undefined;
+  changes: (Changes & { since: Day; time: (TimeBelow & { key: string })[] }) | undefined;
 }
 
 interface GatherOptions {
@@ -26,46 +28,66 @@ interface GatherOptions {
   dueAt?: number | undefined;
 }
 
-/** How far back the stored days reach without a gap. Toggl is not asked for more: that could cost the hour's quota. */
-async function knownSince(
-  { db, mirror }: DigestServices,
-  start: Day,
-  { warnings }: Freshness,
+/** The comparison is background work: it comes after the period, and the digest goes without it rather than wait for quota. */
+async function fetchPrevious(
+  { mirror, reports }: DigestServices,
+  previous: Range,
+  freshSince: number,
   wait: Wait,
-): Promise<Day> {
-  const { kind, defaultRange } = mirror.source;
-  if (kind !== 'api') {
-    const first = defaultRange?.start ?? addDays(start, -DEMO_LOOK_BACK_DAYS);
-    if (first < start) await mirror.ensure({ start: first, end: start }, wait);
-    return first;
-  }
-  const isLimited = warnings.includes(LIMITED_VIEW);
-  const days = storedDays(db, { ...ALL_DAYS, end: start }).filter(({ limited }) => isLimited || !limited);
-  return toRanges(days.map(({ day }) => day)).at(-1)?.start ?? start;
+): Promise<Freshness> {
+  const modest = { ...wait, leavesReserve: true };
+  const fetched = await mirror.ensure(previous, modest, { freshSince, allowPartial: true });
+  if (!fetched.complete || fetched.stale) return fetched;
+  return (await reports.select({ ...asRangeInput(previous), allow_partial: true }, { wait: modest })).freshness;
 }
 
 export async function gather(services: DigestServices, period: Period, options: GatherOptions): Promise<Material> {
-  const { db, clock, mirror, catalog, reports } = services;
+  const { db, clock, mirror, reports } = services;
   const { wait, strict = false, dueAt = 0 } = options;
-  const { range, previous = range } = period;
-  const freshSince = Math.max(clock.now() - mirror.ttlMs, dueAt - 1);
+  const { range } = period;
+  const freshSince = mirror.source.kind === 'file' ? 0 : Math.max(clock.now() - mirror.ttlMs, dueAt - 1);
 
-  // Both periods as one range, so that they share their requests.
-  if (strict) await mirror.ensure({ start: previous.start, end: range.end }, wait, { strict, freshSince });
-  const selected = await reports.select({ start_date: previous.start, end_date: range.end }, { wait });
-  const freshness = { ...selected.freshness, start_date: range.start };
-  if (strict && freshness.stale) throw new AppError('INCOMPLETE_RANGE', freshness.warnings.join(' '));
+  if (strict) await mirror.ensure(range, wait, { strict, freshSince });
+  const { selection, freshness: periodFreshness } = await reports.select(asRangeInput(range), { wait });
+  if (strict && periodFreshness.stale) throw new AppError('INCOMPLETE_RANGE', periodFreshness.warnings.join(' '));
+  if (strict) await mirror.requireNoDoubt(wait);
 
-  const changes = await changesIn(services, range, freshSince, wait);
-  if (!changes) return { ...period, freshness, changes };
-  const since = await knownSince(services, range.start, freshness, wait);
-  // Children worked on before these two periods count too, and no report need have looked them up yet.
-  const warnings = await catalog.refresh(() => neverCheckedIds(db), wait);
-  freshness.warnings = [...new Set([...freshness.warnings, ...warnings])];
-  const keys = changes.changes.map(({ key }) => key);
-  return {
-    ...period,
-    freshness,
-    changes: { ...changes, since, time: timeTaken(db, keys, { start: since, end: range.end }) },
+  const before = period.previous && (await fetchPrevious(services, period.previous, freshSince, wait));
+  const previous = before?.complete ? period.previous : undefined;
+  const notes = !before
+    ? []
+    : previous
+      ? before.warnings
+      : ['There is no comparison, because the period before could not be fetched.'];
+  const own = {
+    ...periodFreshness,
+    stale: periodFreshness.stale || (before?.complete === true && before.stale),
+    warnings: [...new Set([...periodFreshness.warnings, ...notes])],
   };
+
+  // The demo's changes come from the entities that it has looked up, so its history comes first.
+  const early = mirror.source.kind === 'demo' ? await reports.lookBack(wait) : undefined;
+  const changes = await changesIn(services, range, freshSince, wait);
+  const needsHistory =
+    Boolean(changes?.changes.length) || (await reports.run(QUERIES.estimatedEntities, { selection })).length > 0;
+  const past = early ?? (needsHistory ? await reports.lookBack(wait) : undefined);
+  if (strict) await mirror.requireNoDoubt(wait);
+
+  const material = {
+    range,
+    previous,
+    periodFreshness,
+    history: past?.range,
+    freshness: past ? withHistory(own, past.freshness) : own,
+  };
+  if (!changes) return { ...material, changes };
+  const start = earlierOf(past?.range.start ?? range.start, range.start);
+  const gap = past?.freshness.missing_days.findLast((day) => day < range.start);
+  const since = gap === undefined ? start : addDays(gap, 1);
+  const keys = new Map(changes.changes.map(({ key }) => [findEntity(db, key)?.id ?? 0, key]));
+  const time = timeBelow(db, [...keys.keys()], { range: { start: since, end: range.end } }).map((row) => ({
+    ...row,
+    key: keys.get(row.entityId) ?? '',
+  }));
+  return { ...material, changes: { ...changes, since, time } };
 }

@@ -1,6 +1,6 @@
 import { addDays, isDay, lengthOf, type Day, type Range } from '../../core/days.js';
 import { AppError } from '../../core/errors.js';
-import { monthsOf, shiftRange, weekName, weekOf, type RangeInput } from '../../core/periods.js';
+import { isAllTime, monthsOf, shiftRange, weekName, weekOf, type RangeInput } from '../../core/periods.js';
 import type { Wait } from '../../core/wait.js';
 import type { DigestServices } from './services.js';
 
@@ -30,7 +30,9 @@ export function periodUpTo(today: Day, whole: Range): Period {
 export async function periodFor({ mirror, settings }: DigestServices, input: RangeInput, wait: Wait): Promise<Period> {
   const exported = mirror.source.defaultRange;
   const isGiven = (input.period ?? input.start_date ?? input.end_date ?? exported) !== undefined;
-  const whole = await mirror.resolveRange(isGiven ? input : { period: settings.DIGEST_PERIOD }, wait);
+  const asked = isGiven ? input : { period: settings.DIGEST_PERIOD };
+  const whole = await mirror.resolveRange(asked, wait);
+  if (isAllTime(asked.period)) return { range: whole, previous: undefined };
   if (!exported) return periodUpTo((await mirror.calendar(wait)).today, whole);
   // Days before an export are not days without work.
   const previous = shiftRange(whole, -1);

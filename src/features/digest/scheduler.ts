@@ -1,10 +1,11 @@
 import { MINUTE } from '../../core/clock.js';
 import { toAppError } from '../../core/errors.js';
+import { isAllTime } from '../../core/periods.js';
 import { plural } from '../../core/text.js';
 import { waitFor } from '../../core/wait.js';
 import { subscriptionOf } from './destinations.js';
 import type { DigestServices } from './services.js';
-import { advance, arm, backoffMs, storedTimetable, type Run, type Timetable } from './timetable.js';
+import { advance, arm, backoffMs, hasFallenDue, storedTimetable, type Run, type Timetable } from './timetable.js';
 
 /** Long enough to read two weeks of a large team, and short enough that a spent quota is reported, not sat out. */
 export const SEND_WAIT_SECONDS = 300;
@@ -48,7 +49,15 @@ export async function tick(services: DigestServices): Promise<void> {
   const { settings, clock, mirror, closing } = services;
   // The schedule counts from the first start even if Toggl, which knows the zone, is down then.
   update(services, (timetable) => timetable);
-  const calendar = await mirror.calendar(waitFor(SEND_WAIT_SECONDS, { background: true }));
+  const wait = waitFor(SEND_WAIT_SECONDS, { background: true });
+  const calendar = await mirror.calendar(wait);
+  const armed = storedTimetable(services.db).get();
+  if (armed && hasFallenDue(armed, settings, calendar.timeZone, clock.now())) {
+    // A clock that is ahead would open a run for days to come, and skip the real one. Toggl's reply shows the time.
+    await mirror.roster.ensure(mirror.ttlMs, wait);
+    await mirror.requireRightClock(wait);
+    if (isAllTime(settings.DIGEST_PERIOD)) calendar.historyStart = (await mirror.history.range(wait)).start;
+  }
 
   const taken: { run?: Run } = {};
   update(services, (stored) => {

@@ -1,11 +1,10 @@
 import { z } from 'zod';
 import { attentionSchema } from '../../engine/reports/attention.js';
 import { totalsSchema } from '../../engine/reports/measures.js';
-import { durationShape, userSchema } from '../../engine/reports/shapes.js';
+import { durationShape, rangeShape, userSchema } from '../../engine/reports/shapes.js';
 import { CHANNELS, DELIVERY_STATES } from './sql/deliveries.js';
 
 const text = z.string().nullable();
-const rangeShape = { start_date: z.string(), end_date: z.string() };
 
 /** `key` is null for what is no entity, such as an unmatched description. */
 const itemSchema = z.object({ key: text, name: z.string(), url: text, ...durationShape });

@@ -1,13 +1,13 @@
 import { HOUR, MINUTE } from '../../core/clock.js';
 import { dayInZone } from '../../core/days.js';
 import { AppError } from '../../core/errors.js';
-import { resolvePeriod, type Calendar } from '../../core/periods.js';
-import { latestRun, parseSchedule, type Schedule } from './schedule.js';
+import { isAllTime, resolvePeriod, type Calendar } from '../../core/periods.js';
 import type { Settings } from '../../core/settings/index.js';
 import type { Database } from '../../store/database.js';
 import { metaSlot, type Slot } from '../../store/meta.js';
 import { subscriptionsOf } from './destinations.js';
 import { periodUpTo, type Period } from './period.js';
+import { latestRun, parseSchedule, type Schedule } from './schedule.js';
 
 const LONGEST_BACKOFF_MS = 6 * HOUR;
 
@@ -46,9 +46,14 @@ export function arm(stored: Timetable | null | undefined, settings: Settings, no
   const schedule = JSON.stringify(scheduleOf(settings));
   if (stored?.schedule !== schedule)
     return { ...stored, schedule, after: now, subscriptions: subscriptionsOf(settings) };
-  const { run } = stored;
+  // A run that is not due yet was opened while the clock was ahead.
+  const run = stored.run && stored.run.dueAt <= now + HOUR ? stored.run : undefined;
   const isAhead = run !== undefined && run.retryAt > now + LONGEST_BACKOFF_MS;
   return { ...stored, after: Math.min(stored.after, now), run: isAhead ? { ...run, retryAt: now } : run };
+}
+
+export function hasFallenDue(timetable: Timetable, settings: Settings, timeZone: string, now: number): boolean {
+  return latestRun(scheduleOf(settings), timetable.after, now, timeZone) !== undefined;
 }
 
 /** Opens the latest run that has fallen due, for the period that it had at its due time. */
@@ -58,7 +63,8 @@ export function advance(timetable: Timetable, settings: Settings, calendar: Cale
   if (dueAt === undefined) return { ...timetable, subscriptions };
 
   const today = dayInZone(dueAt, calendar.timeZone);
-  const period = periodUpTo(today, resolvePeriod(settings.DIGEST_PERIOD, { ...calendar, today }));
+  const range = resolvePeriod(settings.DIGEST_PERIOD, { ...calendar, today });
+  const period = isAllTime(settings.DIGEST_PERIOD) ? { range, previous: undefined } : periodUpTo(today, range);
   const reason = 'It is being put together and sent.';
   const run = { dueAt, period, subscriptions: timetable.subscriptions, failures: 0, retryAt: now, reason };
   return { ...timetable, after: dueAt, subscriptions, run };

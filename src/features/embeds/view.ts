@@ -29,7 +29,7 @@ export interface BlankView {
 export type View = ReadyView | BlankView;
 
 /** A report's metadata, with warnings of our own wording. `complete` is false whenever the total may be short. */
-export type Trust = Omit<Metadata, 'entries_fetched'>;
+export type Trust = Omit<Metadata, 'entries_fetched' | 'history'>;
 
 export function trustOf(metadata: Metadata, loading: boolean): Trust {
   const { source, start_date, end_date, fetched_at, complete, stale, missing_days, warnings } = metadata;
@@ -38,8 +38,9 @@ export function trustOf(metadata: Metadata, loading: boolean): Trust {
   const isInDoubt = warnings.length > Number(!complete) + Number(stale);
   const days = plural(lengthOf({ start: start_date, end: end_date }), 'day');
   const notices = [
-    !complete && `${missing_days.length.toLocaleString('en-US')} of ${days} ${loading ? 'still loading' : 'missing'}.`,
-    complete && isInDoubt && 'Some time may be missing.',
+    missing_days.length > 0 &&
+      `${missing_days.length.toLocaleString('en-US')} of ${days} ${loading ? 'still loading' : 'missing'}.`,
+    missing_days.length === 0 && (isInDoubt || !complete) && 'Some time may be missing.',
     stale && 'May be out of date.',
   ];
   return {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { parseDay, type Day, type Range } from '../../core/days.js';
+import { parseDay, type Day } from '../../core/days.js';
 import { AppError } from '../../core/errors.js';
 import { checkRangeInput } from '../../core/periods.js';
 import { compareText, foldName } from '../../core/text.js';
@@ -31,14 +31,13 @@ export const filterSchema = z.preprocess(
 
 export type Filter = z.output<typeof filterSchema>;
 
-export function historyRange({ startDate }: Filter, historyStart: Day | undefined, today: Day): Range {
-  const start = startDate === undefined ? historyStart : parseDay(startDate, 'The start date');
-  if (start === undefined) {
-    throw new AppError('INVALID_PARAMS', 'Choose a start date, or set HOURBRIDGE_HISTORY_START on the server.');
-  }
+/** Undefined for the start of the history. */
+export function chosenStart({ startDate }: Filter, today: Day): Day | undefined {
+  if (startDate === undefined) return undefined;
+  const start = parseDay(startDate, 'The start date');
   if (start > today) throw new AppError('INVALID_DATE_RANGE', `The start date ${start} is after today.`);
   checkRangeInput({ start_date: start, end_date: today });
-  return { start, end: today };
+  return start;
 }
 
 /** Undefined for everyone. Someone who cannot be found is an error: an empty list would erase their rows. */

@@ -1,13 +1,13 @@
-import { QUERIES as ROWS } from './entity-rows.js';
 import { inSpace } from '../../connectors/fibery/names.js';
 import { addDays, type Range } from '../../core/days.js';
 import { AppError } from '../../core/errors.js';
 import { compareText, foldName, oneLine, truncate } from '../../core/text.js';
 import type { Wait } from '../../core/wait.js';
+import { QUERIES } from '../../engine/reports/queries.js';
 import { ALL_DAYS } from '../../store/days.js';
 import { listPeople } from '../../store/people.js';
-import { QUERIES } from '../../engine/reports/queries.js';
-import { chosenPeople, historyRange, type Filter } from './filters.js';
+import { QUERIES as ROWS } from './entity-rows.js';
+import { chosenPeople, chosenStart, type Filter } from './filters.js';
 import { nameOf } from './rows.js';
 import { hasMovedEntities, hasTimeIn } from './sql/databases.js';
 import type { Services } from '../../surfaces/operations/services.js';
@@ -101,8 +101,12 @@ export async function checkFilter(
   person: string | undefined,
   wait: Wait,
 ): Promise<void> {
-  const { db, mirror, settings } = context;
-  const range = historyRange(filter, settings.HOURBRIDGE_HISTORY_START, (await mirror.calendar(wait)).today);
+  const { db, mirror } = context;
+  const { today } = await mirror.calendar(wait);
+  const range = {
+    start: chosenStart(filter, today) ?? mirror.history.progress().start ?? addDays(today, 1 - SAMPLE_DAYS),
+    end: today,
+  };
   if (filter.people ?? filter.databases) await mirror.roster.ensure(Infinity, wait);
   try {
     if (filter.people) chosenPeople(db, filter.people, person);

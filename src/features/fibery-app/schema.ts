@@ -133,9 +133,9 @@ export function synchronizerConfig(historyStart: Day | undefined): object {
     filters: [
       {
         id: 'startDate',
-        title: historyStart ? `Start date (${historyStart} if empty)` : 'Start date',
+        title: `Start date (${historyStart ?? 'the first entry'} if empty)`,
         type: 'datebox',
-        optional: historyStart !== undefined,
+        optional: true,
       },
       { id: 'people', title: 'People', type: 'multidropdown', datalist: true, optional: true },
       { id: 'databases', title: 'Databases (Fibery spaces)', type: 'multidropdown', datalist: true, optional: true },

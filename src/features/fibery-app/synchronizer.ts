@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { MINUTE } from '../../core/clock.js';
-import { describeRange, type Range } from '../../core/days.js';
+import type { Day, Range } from '../../core/days.js';
 import { AppError } from '../../core/errors.js';
 import type { Runtime } from '../../core/runtime.js';
 import { sha256 } from '../../core/secrets.js';
@@ -9,7 +9,9 @@ import { waitFor, type Wait } from '../../core/wait.js';
 import type { Catalog } from '../../engine/catalog/catalog.js';
 import type { Fibery } from '../../engine/catalog/fibery/fibery.js';
 import type { Linker } from '../../engine/catalog/linker.js';
-import { ensureHistory } from '../../engine/mirror/history.js';
+import { StillFetching } from '../../engine/mirror/freshness.js';
+import type { HistoryState } from '../../engine/mirror/history/history.js';
+import { requireWholeHistory } from '../../engine/mirror/history/whole.js';
 import type { Mirror } from '../../engine/mirror/mirror.js';
 import { QUERIES } from '../../engine/reports/queries.js';
 import type { Reports } from '../../engine/reports/reports.js';
@@ -18,7 +20,7 @@ import { hasDetailsFrom, uncheckedEntities } from '../../store/entities.js';
 import type { KeyHolder } from '../../surfaces/operations/access.js';
 import type { Item } from './changes.js';
 import { QUERIES as ROWS, type Scope } from './entity-rows.js';
-import { chosenPeople, historyRange, type Filter } from './filters.js';
+import { chosenPeople, chosenStart, type Filter } from './filters.js';
 import { requireDatabases } from './options.js';
 import { readPage, type Cursor } from './paging.js';
 import type { Placed } from './rows.js';
@@ -65,13 +67,13 @@ function viewOf({ type, types, filter, accountId, holder }: PageRequest, range: 
 }
 
 /** Fibery deletes what a full sync leaves out, so while a day is missing there is no page, only "try later". */
-async function requireHistory(context: SyncContext, range: Range, wait: Wait): Promise<string[]> {
+async function requireHistory({ mirror }: SyncContext, start: Day | undefined, wait: Wait): Promise<HistoryState> {
   try {
-    return (await ensureHistory(context, range.start, wait)).warnings;
+    return await requireWholeHistory(mirror, wait, { start, allowStale: true });
   } catch (error) {
     if (!(error instanceof AppError) || error.code === 'SERVICE_NOT_INITIALIZED') throw error;
-    const cause = error.code === 'INCOMPLETE_RANGE' ? 'The fetch from Toggl is still going on.' : error.message;
-    throw new AppError(error.code, `Some days of ${describeRange(range)} have not been fetched yet. ${cause}`, {
+    const cause = error instanceof StillFetching ? 'The fetch from Toggl is still going on.' : error.message;
+    throw new AppError(error.code, `Some days${start ? ` since ${start}` : ''} have not been fetched yet. ${cause}`, {
       retryAfterSeconds: error.retryAfterSeconds ?? 300,
     });
   }
@@ -113,8 +115,10 @@ export function createSynchronizer(context: SyncContext): (request: PageRequest)
     const isFirst = request.cursor === undefined;
     const wait = waitFor(isFirst ? settings.HOURBRIDGE_WAIT_SECONDS : 0, { background: true });
     const { today, weekStart } = await mirror.calendar(wait);
-    const range = historyRange(filter, settings.HOURBRIDGE_HISTORY_START, today);
-    const warnings = await requireHistory(context, range, wait);
+    const {
+      range,
+      freshness: { warnings },
+    } = await requireHistory(context, chosenStart(filter, today), wait);
     const selection = { range, userIds: chosenPeople(db, filter.people, holder.person) };
 
     if (isFirst) {

@@ -6,9 +6,12 @@ import { isoSeconds } from '../../core/clock.js';
 import { toAppError } from '../../core/errors.js';
 import type { Settings } from '../../core/settings/index.js';
 import { plural } from '../../core/text.js';
+import { clockProblem } from '../../engine/mirror/clock-skew.js';
 import { LIMITED_VIEW } from '../../engine/mirror/freshness.js';
+import { describeHeld } from '../../engine/mirror/removals.js';
 import { bindWorkspace, workspaceOf } from '../../engine/sources/toggl/api-source.js';
 import type { Database } from '../../store/database.js';
+import { heldDays } from '../../store/days.js';
 import type { Services } from '../../surfaces/operations/services.js';
 
 function checkDatabase(db: Database): Promise<Check> {
@@ -58,7 +61,7 @@ async function checkToggl(toggl: Client, db: Database, settings: Settings): Prom
     if (!retentionDays) return `${name ?? 'Unnamed'} (${workspaceId}).`;
     return {
       status: 'warning',
-      message: `Its Toggl plan keeps ${retentionDays} days, so older days may read as empty. A paid plan keeps all.`,
+      message: `Its Toggl plan keeps ${retentionDays} days, so older days that were never fetched read as empty. A paid plan keeps all.`,
     };
   });
   const rights = await attempt('admin rights', async () => {
@@ -67,14 +70,21 @@ async function checkToggl(toggl: Client, db: Database, settings: Settings): Prom
     if (!members?.some(({ id, admin }) => id === ownerId && admin)) return { status: 'warning', message: LIMITED_VIEW };
     return `The token sees all ${plural(members.length, 'member')}.`;
   });
-  return [token, workspace, rights, checkQuota(toggl)];
+  const skew = clockProblem({ limits: () => toggl.limits.view(MAIN_BUCKET) });
+  const clock: Check = { name: 'clock', status: skew ? 'failed' : 'ok', message: skew ?? "It agrees with Toggl's." };
+  return [token, workspace, rights, checkQuota(toggl), clock];
 }
 
 export async function checkMirror({ db, toggl, settings, mirror }: Services): Promise<Check[]> {
+  const held = heldDays(db);
   const noToken: Check = {
     name: 'token',
     status: 'failed',
     message: toAppError(mirror.source.obstacle?.(0, false)).message,
   };
-  return [...(toggl ? await checkToggl(toggl, db, settings) : [noToken]), await checkDatabase(db)];
+  return [
+    ...(toggl ? await checkToggl(toggl, db, settings) : [noToken]),
+    await checkDatabase(db),
+    ...(held.length > 0 ? [{ name: 'removals', status: 'warning' as const, message: describeHeld(held) }] : []),
+  ];
 }

@@ -13,6 +13,6 @@ export const sync: Feature = {
     sync: () => import('./commands/sync.js'),
     status: () => import('./commands/status.js'),
   },
-  jobs: async (services) => (await import('./refresh-job.js')).refreshJobs(services),
+  jobs: async (services) => (await import('./jobs.js')).mirrorJobs(services),
   checks: async (services) => (await import('./checks.js')).checkMirror(services),
 };

@@ -22,7 +22,8 @@ interface TaskServices {
   clock: Clock;
   linker: Linker;
   catalog: Catalog;
-  mirror: { knownCalendar(): Calendar };
+  mirror: Mirror;
+reports: Reports;
 }
 
 /** What one call works with, and the warnings that it gathers. */
@@ -31,6 +32,8 @@ export interface TaskContext extends TaskServices {
   wait: Wait;
   call: Call;
   warnings: string[];
+/** How far the tracked hours can be trusted, once some have been read. */
+tracked?: Freshness;
   /** Set when the answer comes from the stored copy. */
   stale?: true;
 }

@@ -1,11 +1,10 @@
 import { plannedSeconds, taskUrl, type Task } from '../../connectors/todoist/shapes.js';
-import { isoSeconds } from '../../core/clock.js';
-import { describeDays } from '../../core/days.js';
+import { describeRange, type Range } from '../../core/days.js';
 import { toHours } from '../../core/durations.js';
 import { entityKey, todoistTask } from '../../core/entities.js';
-import type { Database } from '../../store/database.js';
-import { ALL_DAYS, overviewOfDays, storedDays } from '../../store/days.js';
-import { timeOnTasks, trackedTaskEntities } from './sql.js';
+import { LIMITED_VIEW } from '../../engine/mirror/freshness.js';
+import { totalsBelow } from '../../engine/reports/sql/all-time.js';
+import { findEntity } from '../../store/entities.js';
 import type { TaskContext } from './context.js';
 
 export interface TrackedTask extends Task {
@@ -19,19 +18,26 @@ export interface TrackedTask extends Task {
 
 const keyOf = ({ id }: Task): string => entityKey(todoistTask(id));
 
-/** Adds the time in the store. Toggl is not asked. */
-export async function withTime(context: TaskContext, tasks: Task[]): Promise<TrackedTask[]> {
-  const { db, linker, catalog, wait, warnings } = context;
-  if (tasks.length === 0) return [];
-  linker.catchUp();
-  // An entry may name a task by its title or its old id, or name a subtask. Only the catalog can tell.
-  if (overviewOfDays(db, ALL_DAYS).entries > 0) {
-    warnings.push(...(await catalog.refresh(() => trackedTaskEntities(db), wait)));
-  }
+/** Tasks work without Toggl, and then have no time. */
+async function lookBack(context: TaskContext): Promise<Range | undefined> {
+  const { reports, mirror, wait, warnings } = context;
+  if (mirror.source.obstacle?.(0, false)?.code === 'SERVICE_NOT_INITIALIZED') return undefined;
+  const { range, freshness } = await reports.lookBack(wait, 'todoist');
+  warnings.push(...freshness.warnings.filter((warning) => !warnings.includes(warning)));
+  context.tracked = freshness;
+  return range;
+}
 
-  const times = timeOnTasks(db, tasks.map(keyOf));
+/** Adds each task's all-time hours. */
+export async function withTime(context: TaskContext, tasks: Task[]): Promise<TrackedTask[]> {
+  const { db } = context;
+  if (tasks.length === 0) return [];
+  const range = await lookBack(context);
+  const ids = new Map(tasks.map((task) => [task, findEntity(db, keyOf(task))?.id ?? 0]));
+  const times = range && totalsBelow(db, [...ids.values()], { range });
   return tasks.map((task) => {
-    const { own = 0, withSubtasks = 0 } = times.get(keyOf(task)) ?? {};
+    const time = times?.get(ids.get(task) ?? 0);
+    const [own, withSubtasks] = [time?.own.seconds ?? 0, time?.withDescendants.seconds ?? 0];
     const estimate = plannedSeconds(task);
     return {
       ...task,
@@ -45,10 +51,11 @@ export async function withTime(context: TaskContext, tasks: Task[]): Promise<Tra
 }
 
 /** Says which days the tracked hours cover. */
-export function trackedNote(db: Database): string {
-  const { newest, limited } = overviewOfDays(db, ALL_DAYS);
-  if (newest === null) return 'Tracked hours cover no day yet. A report or a sync fetches days from Toggl.';
-  const days = describeDays(storedDays(db, ALL_DAYS).map(({ day }) => day));
-  const partly = limited > 0 ? ' The Toggl token saw only part of the team.' : '';
-  return `Tracked hours cover ${days}, last fetched from Toggl at ${isoSeconds(newest)}.${partly}`;
+export function trackedNote({ tracked }: TaskContext): string {
+  if (!tracked) return 'No tracked hours were read from Toggl.';
+  const days =
+    tracked.history?.covered.map(({ start_date: start, end_date: end }) => describeRange({ start, end })) ?? [];
+  if (days.length === 0) return 'Tracked hours cover no day yet.';
+  const partly = tracked.warnings.includes(LIMITED_VIEW) ? ' The Toggl token saw only part of the team.' : '';
+  return `Tracked hours cover ${tracked.complete ? 'the whole history, ' : 'only '}${days.join(', ')}, as Toggl had them at ${tracked.fetched_at ?? ''}.${partly}`;
 }

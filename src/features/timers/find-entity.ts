@@ -1,16 +1,17 @@
-import type { Catalog } from '../../engine/catalog/catalog.js';
-import type { Linker } from '../../engine/catalog/linker.js';
-import { suggester } from '../../engine/catalog/suggestions.js';
 import { entityKey, parseEntityKey, type EntityIdentity } from '../../core/entities.js';
 import { AppError } from '../../core/errors.js';
 import { parseReference } from '../../core/references.js';
 import { compareText, foldTitle, oneLine, truncate } from '../../core/text.js';
 import { timeLeft, type Wait } from '../../core/wait.js';
+import type { Catalog } from '../../engine/catalog/catalog.js';
+import type { Linker } from '../../engine/catalog/linker.js';
+import { suggester } from '../../engine/catalog/suggestions.js';
 import { knownTitles } from '../../store/candidates.js';
 import type { Database } from '../../store/database.js';
+import { ALL_DAYS } from '../../store/days.js';
 import { identityOf } from '../../store/entities.js';
-import { keysLabelled, lastWritten } from './sql.js';
 import type { Work } from './description.js';
+import { keysLabelled, lastWritten } from './sql.js';
 
 const MAX_OPTIONS = 10;
 
@@ -44,7 +45,7 @@ async function workTitled(
 ): Promise<{ matches: Match[]; problems: string[] }> {
   const problems = await catalog.refresh(() => [], wait);
   const folded = foldTitle(title);
-  const known = folded ? knownTitles(db).filter((one) => foldTitle(one.title) === folded) : [];
+  const known = folded ? knownTitles(db, ALL_DAYS).filter((one) => foldTitle(one.title) === folded) : [];
   const isDone = new Map(known.map(({ key, done }) => [key, done === 1]));
   for (const planner of catalog.planners) {
     try {
@@ -85,7 +86,7 @@ async function identify(
   const { matches, problems } = await workTitled(context, text, wait);
   const named = choose(db, text, matches) ?? (linker.referenceOptions.bareIds ? reference : null);
   if (named) return { named, problems };
-  const close = suggester(db)(text).map((known) => `${known.key} (${quoted(known.title)})`);
+  const close = suggester(db, ALL_DAYS)(text).map((known) => `${known.key} (${quoted(known.title)})`);
   const advice = close.length > 0 ? `The closest: ${close.join(', ')}.` : 'Give its key, reference or URL.';
   throw new AppError('NOT_FOUND', [`No known work has the title ${quoted(text)}.`, advice, ...problems].join(' '));
 }

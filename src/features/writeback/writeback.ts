@@ -1,22 +1,22 @@
-import { QUERIES } from '../../engine/reports/queries.js';
-import { QUERIES as TALLIES } from './tallies.js';
+import type { Clock } from '../../core/clock.js';
+import type { Day } from '../../core/days.js';
+import { AppError, requireWrites } from '../../core/errors.js';
+import type { Settings } from '../../core/settings/index.js';
+import type { Wait } from '../../core/wait.js';
 import type { Catalog } from '../../engine/catalog/catalog.js';
 import type { Fibery } from '../../engine/catalog/fibery/fibery.js';
 import type { Linker } from '../../engine/catalog/linker.js';
 import type { Todoist } from '../../engine/catalog/todoist/todoist.js';
-import type { Clock } from '../../core/clock.js';
-import type { Day } from '../../core/days.js';
-import { AppError, requireWrites } from '../../core/errors.js';
-import type { Wait } from '../../core/wait.js';
 import type { Freshness } from '../../engine/mirror/freshness.js';
-import { ensureHistory } from '../../engine/mirror/history.js';
+import { requireWholeHistory } from '../../engine/mirror/history/whole.js';
 import type { Mirror } from '../../engine/mirror/mirror.js';
+import { QUERIES } from '../../engine/reports/queries.js';
 import type { Reports } from '../../engine/reports/reports.js';
-import type { Settings } from '../../core/settings/index.js';
 import type { Database } from '../../store/database.js';
 import { uncheckedEntities } from '../../store/entities.js';
 import type { SharedTasks } from '../../store/shared-tasks.js';
 import { fiberyTarget } from './fibery/target.js';
+import { QUERIES as TALLIES } from './tallies.js';
 import { changeOf, type Change, type Intent, type Tally, type Target } from './target.js';
 import { todoistTarget } from './todoist/target.js';
 
@@ -101,19 +101,21 @@ async function writeTo(
   }
 }
 
-async function carryOut(services: WritebackServices, start: Day, intent: Intent, wait: Wait): Promise<WritebackResult> {
-  const { clock, mirror, linker, catalog, reports } = services;
-  const targets = targetsOf(services, start);
-  const freshness = await ensureHistory(services, start, wait).catch((error: unknown) => {
+async function carryOut(services: WritebackServices, intent: Intent, wait: Wait): Promise<WritebackResult> {
+  const { db, clock, mirror, linker, catalog, reports } = services;
+  // With nowhere to write to, the history is not worth a request.
+  targetsOf(services, mirror.knownCalendar().today);
+  const { range, freshness } = await requireWholeHistory(mirror, wait).catch((error: unknown) => {
     if (!(error instanceof AppError)) throw error;
     throw new AppError(
       error.code,
-      `Nothing was written, because the hours since ${start} are not all known. ${error.message}`,
+      `Nothing was written, because the all-time hours are not known for sure. ${error.message}`,
       error,
     );
   });
+  const targets = targetsOf(services, range.start);
 
-  const selection = { range: { start, end: freshness.end_date } };
+  const selection = { range };
   const alsoIds = targets.flatMap((target) => target.writtenIds());
   // One short of the catalog's own bound, so that what it has just read counts even with a TTL of zero.
   const since = clock.now() - mirror.ttlMs - 1;
@@ -143,13 +145,6 @@ async function carryOut(services: WritebackServices, start: Day, intent: Intent,
 export async function writeBack(services: WritebackServices, intent: Intent, wait: Wait): Promise<WritebackResult> {
   const { settings, sharedTasks } = services;
   if (intent.apply) requireWrites(settings.HOURBRIDGE_ALLOW_WRITES, 'write hours to Fibery or Todoist');
-  const start = settings.HOURBRIDGE_HISTORY_START;
-  if (!start) {
-    throw new AppError(
-      'SERVICE_NOT_INITIALIZED',
-      'Set HOURBRIDGE_HISTORY_START to the first day that all-time hours should count.',
-    );
-  }
 
-  return sharedTasks.exclusively('writeback', () => carryOut(services, start, intent, wait));
+  return sharedTasks.exclusively('writeback', () => carryOut(services, intent, wait));
 }

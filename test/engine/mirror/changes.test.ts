@@ -62,18 +62,19 @@ for (const dayOf of ['author', 'viewer'] as const) {
   });
 }
 
-test('a row with no stop or a negative duration counts for nothing', async (t) => {
+test('a row with a negative duration, or none, is a running timer, and one that only lacks its stop is not', async (t) => {
   const { api, toggl } = await setUp(t);
-  toggl.addAll([1, 10, 100].map((seconds) => ({ start: '2026-10-05', seconds })));
+  toggl.addAll([1, 10].map((seconds) => ({ start: '2026-10-05', seconds })));
+  toggl.add({ start: '2026-10-05', seconds: 5400, lacksStop: true });
   toggl.intercept(async (request, proceed) => {
     const reply: any = await proceed();
     if (isReport(request)) {
-      reply.json[0].time_entries[0].stop = null;
+      reply.json[0].time_entries[0].seconds = null;
       reply.json[1].time_entries[0].seconds = -1;
     }
     return reply;
   });
-  t.strictSame(await secondsBy(api, 'day'), { '2026-10-05': 100 });
+  t.strictSame(await secondsBy(api, 'day'), { '2026-10-05': 5400 });
 });
 
 test('a failure on page 3 leaves every day whole, old or new, and the answer says it is stale', async (t) => {
@@ -209,7 +210,7 @@ test('an entry that moved to a day that is still fresh is found there, for one r
   const [moved, deleted] = [100, 1].map((seconds) => toggl.add({ start: '2026-09-03', seconds }));
   await api.post('sync', { start_date: '2026-09-01', end_date: '2026-09-15' });
   clock.advance(1800);
-  await api.post('sync', { start_date: '2026-09-16', end_date: '2026-09-30' });
+  await api.post('sync', { start_date: '2026-09-16', end_date: '2026-09-30', force: true });
   toggl.edit(moved!.id, { start: '2026-09-25' });
   toggl.remove(deleted!.id);
   clock.advance(1800);

@@ -6,6 +6,8 @@ import { LEAD, OFFICE, setUpDigest } from './set-up.js';
 
 const EXPORT = fileURLToPath(new URL('../../fixtures/exports/classic.csv', import.meta.url));
 const SEND = ['digest', 'send', '--period', '2025-W41'];
+/** The executable has the real clock, and sends nothing unless Toggl's agrees. */
+const REAL_TIME = { toggl: { now: Date.now } };
 const env = { DIGEST_TO: `${LEAD},${OFFICE}` };
 
 test('digest prints the demo and an export file, and sends neither', async (t) => {
@@ -18,7 +20,7 @@ test('digest prints the demo and an export file, and sends neither', async (t) =
 });
 
 test('two senders at once deliver each message once', async (t) => {
-  const { smtp, slack, env: all } = await setUpDigest(t, ['mail', 'slack'], { env });
+  const { smtp, slack, env: all } = await setUpDigest(t, ['mail', 'slack'], { ...REAL_TIME, env });
   // The second names its period before the word `send`, which must mean the same.
   const results = await Promise.all([run(t, SEND, all), run(t, ['digest', '--period', '2025-W41', 'send'], all)]);
   t.match(results, Array(2).fill({ code: 0, stdout: /Digest of 2025-10-06 to 2025-10-12/ }));
@@ -26,7 +28,7 @@ test('two senders at once deliver each message once', async (t) => {
 });
 
 test('after a kill in mid-send the outcome is unknown, the rest goes out, and only --force repeats it', async (t) => {
-  const { smtp, env: all } = await setUpDigest(t, ['mail'], { env });
+  const { smtp, env: all } = await setUpDigest(t, ['mail'], { ...REAL_TIME, env });
   smtp.onMessage = () => new Promise(() => undefined);
   const sender = launch(t, SEND, all);
   await until(() => smtp.mails.length, 'the first mail');
@@ -46,6 +48,7 @@ test('after a kill in mid-send the outcome is unknown, the rest goes out, and on
 
 test('a failed delivery ends in exit code 1, serve sends by itself, and status shows the next run', async (t) => {
   const { slack, env: all } = await setUpDigest(t, ['slack'], {
+    ...REAL_TIME,
     env: { DIGEST_SCHEDULE: '* * * * * *', DIGEST_PERIOD: '2025-W41' },
   });
   slack.failNext({ status: 404, text: 'no_service' });

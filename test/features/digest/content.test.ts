@@ -6,6 +6,7 @@ import { ANA, BEN, CHO, MEMBER_TOKEN, randomEntries, team } from '../../fakes/to
 import { startApp } from '../../support/app.js';
 import { testClock, WEEK } from '../../support/clock.js';
 import { matchWholeLists } from '../../support/patterns.js';
+import { hasWholeLists } from '../../support/patterns.js';
 import { LEAD, send, setUpDigest } from './set-up.js';
 
 const HOUR = 3600;
@@ -93,7 +94,7 @@ test('changes are read to the end of short history pages, and by local day', asy
   for (const start of ['2026-09-29', '2026-10-06']) toggl.add({ start, description: '#1 [Scrum] [Task]' });
 
   const { changes } = (await api.get('digest')).data;
-  t.match(changes, { finished: 1, moved: 1, hours_since: '2026-09-28' });
+  t.match(changes, { finished: 1, moved: 1, hours_since: '2026-09-29' });
   t.strictSame(
     changes.items.map(({ name, finished, from, to, duration_hours }: any) => [
       name,
@@ -108,7 +109,7 @@ test('changes are read to the end of short history pages, and by local day', asy
     ],
   );
   const asked = fibery.requests.length;
-  t.match((await api.get('digest', { format: 'md' })).text, /Shipped.*2\.00 h.*hours tracked since 28 Sept? 2026/s);
+  t.match((await api.get('digest', { format: 'md' })).text, /Shipped.*2\.00 h.*hours tracked since 29 Sept? 2026/s);
   t.equal(fibery.requests.length, asked, 'a second look asks Fibery nothing');
 });
 
@@ -122,7 +123,7 @@ test('work that an automation or an integration finished is listed', async (t) =
     const entity = fibery.add(database, { title: `By ${automatic}`, state: 'Open' }, { at: '2026-09-01' });
     fibery.edit(entity, { state: 'Done' }, { at: '2026-10-09T10:00:00Z', automatic });
   }
-  t.has((await api.get('digest')).data.changes, {
+  hasWholeLists(t, (await api.get('digest')).data.changes, {
     finished: 2,
     items: [{ name: 'By automations' }, { name: 'By integrations' }],
   });

@@ -80,7 +80,7 @@ test('viewers leave a fifth of the quota to people', async (t) => {
 });
 
 test('a total that lacks days is marked as short in every form, and no total is shown for no days', async (t) => {
-  const { api, toggl } = await setUp(t);
+  const { api, toggl } = await setUp(t, { env: { TOGGL_WINDOW_DAYS: '7' } });
   toggl.add({ start: '2026-10-06' });
   await api.post('sync', { start_date: '2026-10-05', end_date: '2026-10-09' });
   toggl.intercept((request, proceed) => (isReport(request) ? { status: 500 } : proceed()));

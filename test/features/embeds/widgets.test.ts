@@ -84,6 +84,11 @@ test("an entity's progress counts its descendants, names its range, and owns up 
     totals: { duration_seconds: seconds },
     estimate_hours: 500,
     percent_of_estimate: Math.floor(seconds / 3600 / 5),
+    has_other_time: true,
+  });
+  t.has((await (await publish(api, { widget: 'entity', entity: root.key })).json()).data, {
+    period: 'all-time',
+    totals: { duration_seconds: report.stored_totals.duration_seconds },
     has_other_time: false,
   });
   const [page, image] = await whole.everyForm();

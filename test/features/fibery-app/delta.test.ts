@@ -1,8 +1,8 @@
 import { test, type Test } from 'tap';
-import { ADMIN_KEY } from '../access/visitor.js';
 import { ANA, BEN, randomEntries } from '../../fakes/toggl-data.js';
 import { startApp } from '../../support/app.js';
 import { hasWholeLists } from '../../support/patterns.js';
+import { ADMIN_KEY, bearer } from '../access/visitor.js';
 import { accountWith, DESIGN, integration, kindsOf, setUpApp } from './fibery-side.js';
 
 const HOUR = 3601;
@@ -127,6 +127,8 @@ test('long lists come in pages, and a change behind the cursor arrives with the 
 
   for (const { id } of entries.slice(1, 5090)) toggl.remove(id);
   clock.advance(HOUR);
+  t.match(await fibery.ask('timeEntry'), { status: 503, body: { message: /removal is held/, tryLater: true } });
+  await api.post('sync', { accept_removals: true }, bearer(ADMIN_KEY));
   let turns = 0;
   const delta = await fibery.sync({
     async betweenPages(type) {

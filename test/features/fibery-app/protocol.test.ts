@@ -92,7 +92,7 @@ test('rows fit the schema, relations find their rows, and every type adds up to 
   );
   t.strictSame(faults, []);
 
-  const range = { start_date: '2026-09-28', end_date: '2026-10-12' };
+  const range = { period: 'all-time' };
   const report = async (more = {}) =>
     (await api.get('reports/summary', { ...range, ...more }, bearer(ADMIN_KEY))).data.totals.duration_seconds;
   const sum = (rows: any[], field = 'seconds') => rows.reduce((total, row) => total + row[field], 0);
@@ -148,10 +148,15 @@ test('the filters offer people and databases, and narrow every type', async (t) 
   for (const type of TYPES.slice(1)) t.has(fibery.rows(type), { 0: { seconds: 60 }, length: 1 }, type);
 });
 
-test('the start date is required unless the server has one, and a bad filter is named', async (t) => {
+test('the start date is optional, and a bad filter is named', async (t) => {
   const { api } = await setUpApp(t, { HOURBRIDGE_HISTORY_START: undefined });
   const { body: config } = await api.post(`${SYNC}/config`, { account });
-  t.has(config.filters[0], { id: 'startDate', type: 'datebox', optional: false });
+  t.has(config.filters[0], {
+    id: 'startDate',
+    type: 'datebox',
+    optional: true,
+    title: 'Start date (the first entry if empty)',
+  });
   hasWholeLists(t, config.types, [
     { default: true },
     { default: true },
@@ -165,9 +170,8 @@ test('the start date is required unless the server has one, and a bad filter is 
   for (const good of [startDate, `${startDate}T00:00:00.000Z`, { _min: `${startDate}T00:00:00` }]) {
     t.equal((await check({ startDate: good, people: null, databases: [], other: 1 })).status, 200);
   }
+  for (const none of [null, { startDate: '' }]) t.equal((await check(none)).status, 200);
   for (const [filter, message] of [
-    [null, /Choose a start date, or set HOURBRIDGE_HISTORY_START/],
-    [{ startDate: '' }, /Choose a start date/],
     [{ startDate: '2026-02-30' }, /must be a real date/],
     [{ startDate: '2026-10-13' }, /after today/],
     [{ startDate: '2001-01-01' }, /the limit is 3660/],

@@ -110,18 +110,17 @@ test('a total that an unresolved short reference could add to is held back', asy
   t.match(await writeBack(api), { 'task/1': /^failed .*could be short/, 'task/2': /^written 1$/ });
 });
 
-test('nothing is written without permission, a start date, the whole history or the whole team', async (t) => {
+test('nothing is written without permission, the whole history or the whole team', async (t) => {
   const { api, fibery, toggl, track, restart } = await setUpFibery(t, ON);
   fibery.add('Scrum/Task');
   track('#1 [Scrum] [Task]');
   const refusal = async (app: TestApp) => (await app.post('writeback', { apply: true })).error;
 
   t.match(await refusal(await restart({ HOURBRIDGE_ALLOW_WRITES: 'false' })), { code: 'WRITES_DISABLED' });
-  t.match(await refusal(await restart({ HOURBRIDGE_HISTORY_START: '' })), { message: /HOURBRIDGE_HISTORY_START/ });
+  t.match(await refusal(await restart({ HOURBRIDGE_HISTORY_START: '2027-01-01' })), { message: /after today/ });
   t.match(await refusal(await restart({ FIBERY_HOURS_FIELD: '' })), { message: /nowhere to write/ });
-  await api.post('sync', { period: '2026-10' });
   toggl.failNext({ status: 500 }, { times: 4, when: isReport });
-  t.match(await refusal(api), { code: 'API_ERROR', message: /Nothing was written.*since 2026-09-01.*HTTP 500/ });
+  t.match(await refusal(api), { code: 'API_ERROR', message: /Nothing was written.*HTTP 500/ });
   t.match(await refusal(await restart({ TOGGL_API_TOKEN: MEMBER_TOKEN })), { message: /Nothing was written.*admin/ });
   t.strictSame(writes(fibery), []);
 });
@@ -217,7 +216,7 @@ test('doctor says where hours go, and what is wrong with the field', async (t) =
   t.equal(await check({ FIBERY_URL: '', FIBERY_API_TOKEN: '', FIBERY_HOURS_FIELD: '' }), '');
 });
 
-test('the hourly job runs once an hour, across restarts, and does not refetch the history', async (t) => {
+test('the hourly job runs once an hour, across restarts, and costs one request for a small history', async (t) => {
   const { api, fibery, toggl, track, clock, restart } = await setUpFibery(t, {
     ...ON,
     HOURBRIDGE_WRITEBACK_HOURLY: 'true',
@@ -232,8 +231,9 @@ test('the hourly job runs once an hour, across restarts, and does not refetch th
   t.equal(fibery.valueOf(task, FIELD), '1');
 
   clock.advance(3600);
+  const before = toggl.reportRequests().length;
   await tick(api);
   t.equal(fibery.valueOf(task, FIELD), '2');
-  t.equal(toggl.reportRequests().at(-1)!.json.start_date, '2026-09-28');
+  t.equal(toggl.reportRequests().length - before, 1);
   t.notOk((await restart({ HOURBRIDGE_WRITEBACK_HOURLY: '' })).app.jobs.some(({ name }) => name === 'writeback'));
 });

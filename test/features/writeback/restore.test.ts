@@ -8,6 +8,7 @@ import type { FakeRequest } from '../../fakes/http.js';
 import { tempFolder, type Env } from '../../support/app.js';
 import { run } from '../../support/executable.js';
 import { ADMIN_KEY, bearer } from '../access/visitor.js';
+import { hasWholeLists, matchWholeLists } from '../../support/patterns.js';
 import { FIELD, ON, writeBack, writes } from './set-up.js';
 
 const RESTORE = { restore: true, apply: true };
@@ -29,16 +30,18 @@ async function withTasks(t: Test, values: (string | null)[], env: Env = {}) {
 test('the plan shows the current value and warns of one that is not ours; ours is replaced without a word', async (t) => {
   const { api, retrack } = await withTasks(t, ['7.125', null]);
   const plan = await api.post('writeback');
-  t.has(plan.data.changes, [
+  hasWholeLists(t, plan.data.changes, [
     { status: 'planned', hours: 1, current_hours: 7.125, overwrites: true },
     { status: 'planned', hours: 1, current_hours: null, overwrites: false },
   ]);
-  t.match(plan.metadata.warnings, [/would replace 1 value .*: fibery:scrum\/task\/1 \(7\.125\)\..*--restore/]);
-  t.match((await api.post('writeback', { apply: true })).metadata.warnings, [/^This replaced 1 value/]);
+  matchWholeLists(t, plan.metadata.warnings, [
+    /would replace 1 value .*: fibery:scrum\/task\/1 \(7\.125\)\..*--restore/,
+  ]);
+  matchWholeLists(t, (await api.post('writeback', { apply: true })).metadata.warnings, [/^This replaced 1 value/]);
 
   retrack(0, 2);
   const { data, metadata } = await api.post('writeback');
-  t.has(data.changes, [{ hours: 2, current_hours: 1, overwrites: false, reason: null }]);
+  hasWholeLists(t, data.changes, [{ hours: 2, current_hours: 1, overwrites: false, reason: null }]);
   t.strictSame(metadata.warnings, []);
 });
 
@@ -52,7 +55,7 @@ test('a restore undoes any number of runs, asks Toggl nothing, and has nothing t
 
   const later = await restart({ HOURBRIDGE_HISTORY_START: '' });
   const [asked, written] = [toggl.requests.length, writes(fibery).length];
-  t.has((await later.post('writeback', { restore: true })).data.changes, [
+  hasWholeLists(t, (await later.post('writeback', { restore: true })).data.changes, [
     { status: 'planned', current_hours: 2, hours: 7.125, clears: false },
     { status: 'planned', current_hours: 2, clears: true },
     { status: 'planned', current_hours: 1, hours: 0, clears: false },
@@ -165,10 +168,10 @@ test('a total that 0.1.0 wrote is still ours, and a restore says that it kept no
 
   const api = await restart({ HOURBRIDGE_DB: path, HOURBRIDGE_API_KEY: ADMIN_KEY });
   const post = async (route: string, input: object) => (await api.post(route, input, bearer(ADMIN_KEY))).data;
-  await post('sync', { period: 'last-week', force: true });
+  await post('sync', { period: 'last-week', force: true, accept_removals: true });
   const { changes } = await post('writeback', { apply: true });
   t.has(changes[0], { status: 'written', hours: 100, current_hours: Number(value), overwrites: false });
-  t.match((await post('writeback', RESTORE)).changes, [{ status: 'skipped', reason: /0\.1\.0 wrote it/ }]);
+  matchWholeLists(t, (await post('writeback', RESTORE)).changes, [{ status: 'skipped', reason: /0\.1\.0 wrote it/ }]);
 });
 
 test('a restore needs writes and a field, and points to another field and to the hourly job', async (t) => {
@@ -178,10 +181,11 @@ test('a restore needs writes and a field, and points to another field and to the
   t.has((await ask({ HOURBRIDGE_ALLOW_WRITES: 'false' })).error, { code: 'WRITES_DISABLED' });
   t.match((await ask({ FIBERY_HOURS_FIELD: '' })).error.message, 'FIBERY_HOURS_FIELD');
   t.match((await ask({}, { ...RESTORE, create_field: true })).error.message, 'not both');
-  t.match((await ask({ FIBERY_HOURS_FIELD: 'Estimate', HOURBRIDGE_WRITEBACK_HOURLY: 'true' })).metadata.warnings, [
-    /FIBERY_HOURS_FIELD=tracked-hours/,
-    /next hourly run/,
-  ]);
+  matchWholeLists(
+    t,
+    (await ask({ FIBERY_HOURS_FIELD: 'Estimate', HOURBRIDGE_WRITEBACK_HOURLY: 'true' })).metadata.warnings,
+    [/FIBERY_HOURS_FIELD=tracked-hours/, /next hourly run/],
+  );
 });
 
 test('the command shows both values, and ends with 1 when a change fails', async (t) => {

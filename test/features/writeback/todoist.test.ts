@@ -7,6 +7,7 @@ import { BEN } from '../../fakes/toggl-data.js';
 import { fakeToggl, startApp, togglEnv, type TestApp } from '../../support/app.js';
 import { launch, run } from '../../support/executable.js';
 import { referenceTo, setUpTodoist } from '../../engine/catalog/todoist/set-up.js';
+import { hasWholeLists } from '../../support/patterns.js';
 
 const ON = { HOURBRIDGE_ALLOW_WRITES: 'true', HOURBRIDGE_HISTORY_START: '2026-09-01' };
 const apply = async (api: TestApp) =>
@@ -96,7 +97,9 @@ test("the comment carries on the last comment's people, and an update names nobo
   toggl.edit(entry.id, { seconds: 7200 });
   clock.advance(3600);
   for (const input of [{}, { apply: true }]) {
-    t.has((await api.post('writeback', input)).data.changes, [{ current_hours: 1.5, hours: 2, overwrites: false }]);
+    hasWholeLists(t, (await api.post('writeback', input)).data.changes, [
+      { current_hours: 1.5, hours: 2, overwrites: false },
+    ]);
   }
   t.strictSame(
     todoist.commands().map(({ type, args }) => [type, args.uids_to_notify]),

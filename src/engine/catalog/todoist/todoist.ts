@@ -6,19 +6,21 @@ import { commentSchema, personSchema, type Comment, type Person } from '../../..
 import { attempt } from '../../../core/checks.js';
 import { DAY } from '../../../core/clock.js';
 import { addDays, dayAt, type Day, type Range } from '../../../core/days.js';
-import type { Calendar } from '../../../core/periods.js';
+import { monthsOf, type Calendar } from '../../../core/periods.js';
 import type { EntityDetails } from '../../../core/planning.js';
 import { fingerprint } from '../../../core/secrets.js';
 import { cacheTtlMs, type Settings } from '../../../core/settings/index.js';
 import type { Database } from '../../../store/database.js';
+import { firstDayWithEntries } from '../../../store/entries.js';
 import type { SharedTasks } from '../../../store/shared-tasks.js';
+import { DAYS_AFTER_CLOSING } from '../matching.js';
 import type { Planner } from '../planner.js';
 import { fetchMissingProjects, fetchMissingTasks, isWorthAsking } from './fetch-missing.js';
 import { createReplica } from './replica.js';
 import { allTasks, findTask, tasksDoneBetween } from './sql.js';
 import { toCandidate, toDetails } from './stored-tasks.js';
 
-/** How far back completed tasks are read without `HOURBRIDGE_HISTORY_START`: four of Todoist's windows. */
+/** How far back completed tasks are read at the least, without `HOURBRIDGE_HISTORY_START`: four of Todoist's windows. */
 const DEFAULT_HISTORY_DAYS = 350;
 /** For more unknown tasks than this, the lists of completed ones cost fewer requests. */
 const FEW_MISSING = 5;
@@ -56,8 +58,14 @@ export function createTodoist(options: TodoistOptions, token: string): Todoist {
   const source = { ...options, client, account, ttlMs: cacheTtlMs(settings) };
   const replica = createReplica(source);
   const zone = (): string => mirror.knownCalendar().timeZone;
-  const historyStart = (): number =>
-    before(settings.HOURBRIDGE_HISTORY_START ?? addDays(dayAt(clock.now()), -DEFAULT_HISTORY_DAYS));
+  // Every stored entry must meet the tasks that were open on its day, whatever else has been read.
+  const usualStart = (): Day => settings.HOURBRIDGE_HISTORY_START ?? addDays(dayAt(clock.now()), -DEFAULT_HISTORY_DAYS);
+  function earlierStart(): Day | undefined {
+    const first = firstDayWithEntries(db);
+    const needed = first && addDays(first, -DAYS_AFTER_CLOSING);
+    return needed && needed < usualStart() ? monthsOf(needed, 3).start : undefined;
+  }
+  const historyStart = (): number => before(earlierStart() ?? usualStart());
   const fetchOwner = (call: Call): Promise<Person> => client.get('/user', {}, personSchema, call);
   let fetchedOwner: Person | undefined;
 
@@ -66,7 +74,7 @@ export function createTodoist(options: TodoistOptions, token: string): Todoist {
     name: 'Todoist',
     // The revision is in it so that no process shows old details or title matches after a change of ours.
     get signature() {
-      return JSON.stringify([account, settings.HOURBRIDGE_HISTORY_START, zone(), replica.revision()]);
+      return JSON.stringify([account, earlierStart() ?? settings.HOURBRIDGE_HISTORY_START, zone(), replica.revision()]);
     },
 
     async lookUp(entities, call) {

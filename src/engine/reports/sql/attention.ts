@@ -1,5 +1,7 @@
+import type { Range } from '../../../core/days.js';
 import type { Database } from '../../../store/database.js';
-import { SUMS_OF_ENTRIES, SUMS_OF_SUMS, type Total } from '../measures.js';
+import { NO_TOTAL, SUMS_OF_ENTRIES, SUMS_OF_SUMS, type Total } from '../measures.js';
+import { totalsBelow } from './all-time.js';
 import { selectedEntries, type Selection } from './selection.js';
 
 /** Time on days after the one on which the work was finished, longest first. */
@@ -14,23 +16,38 @@ export function timeAfterFinishing(db: Database, selection: Selection): (Total &
   );
 }
 
-/** Work touched in the selection whose stored time, descendants included, exceeds its estimate. Worst first. */
-export function overEstimate(db: Database, selection: Selection): (Total & { id: number; estimate: number })[] {
+/** The entities with an estimate among those that the selection touches, and their ancestors. */
+export function estimatedEntities(
+  db: Database,
+  { selection }: { selection: Selection },
+): { id: number; estimate: number }[] {
   const { from, params } = selectedEntries(selection);
-  const ownTime = selection.userIds ? 'AND e.user_id IN (SELECT value FROM json_each(@userIds))' : '';
   return db.all(
-    `WITH RECURSIVE
-       touched (id) AS (
-         SELECT e.entity_id ${from}
-         UNION SELECT x.parent_id FROM touched JOIN entities x USING (id)),
-       below (top, id) AS (
-         SELECT id, id FROM touched JOIN entities x USING (id) WHERE x.estimate_seconds > 0
-         UNION SELECT top, x.id FROM below JOIN entities x ON x.parent_id = below.id)
-     SELECT x.id, x.estimate_seconds AS estimate, ${SUMS_OF_ENTRIES}
-     FROM below JOIN entries e ON e.entity_id = below.id ${ownTime} JOIN entities x ON x.id = top
-     GROUP BY x.id HAVING sum(e.seconds) > estimate ORDER BY sum(e.seconds) - estimate DESC, x.key`,
+    `WITH RECURSIVE touched (id) AS (
+       SELECT e.entity_id ${from}
+       UNION SELECT x.parent_id FROM touched JOIN entities x USING (id))
+     SELECT id, x.estimate_seconds AS estimate FROM touched JOIN entities x USING (id)
+     WHERE x.estimate_seconds > 0 ORDER BY x.key`,
     params,
   );
+}
+
+/** Those of them whose time in the history, descendants included, exceeds the estimate. Worst first. */
+export function overEstimate(
+  db: Database,
+  selection: Selection,
+  history: Range,
+): (Total & { id: number; estimate: number })[] {
+  const estimated = estimatedEntities(db, { selection });
+  const totals = totalsBelow(
+    db,
+    estimated.map(({ id }) => id),
+    { range: history, userIds: selection.userIds },
+  );
+  return estimated
+    .map((entity) => ({ ...entity, ...(totals.get(entity.id)?.withDescendants ?? NO_TOTAL) }))
+    .filter(({ seconds, estimate }) => seconds > estimate)
+    .sort((a, b) => b.seconds - b.estimate - (a.seconds - a.estimate));
 }
 
 /** Entries that begin before an earlier one of the same person has ended. Largest overlap first. */

@@ -23,13 +23,20 @@ const ancestor = (column: string): Grouping => ({
   order: `(SELECT key FROM entities WHERE id = coalesce(n.${column}, n.id))`,
 });
 
+/** Unless Fibery has confirmed a name, it is spelled as the selected entries spell it, and not as some entry first did. */
+const spelled = (name: 'database' | 'type'): Grouping => ({
+  columns: ['entity_id', 'description_id'],
+  key: `n.${name}_key`,
+  value: `coalesce(min(iif(n.found, n.${name}, NULL)), min(iif(d.reference_id = n.id, d.${name}, NULL)), min(n.${name}))`,
+});
+
 const GROUPINGS: Record<Dimension, Grouping> = {
   user: { columns: ['user_id'] },
   entity: { columns: ['entity_id'], order: 'n.key' },
   parent: ancestor('parent_id'),
   root: ancestor('root_id'),
-  database: { columns: ['entity_id'], key: 'n.database_key', value: 'min(n.database)' },
-  type: { columns: ['entity_id'], key: 'n.type_key', value: 'min(n.type)' },
+  database: spelled('database'),
+  type: spelled('type'),
   project: { columns: ['entity_id', 'description_id'], key: `fold(${PROJECT})`, value: `min(${PROJECT})` },
   toggl_project: { columns: ['toggl_project_id'], key: 'p.name' },
   client: { columns: ['toggl_project_id'], key: 'p.client' },
@@ -85,13 +92,20 @@ export function groupTotals(
 export interface Wording {
   label: string;
   project: string | null;
+  /** As the description spells them, if it names the entity in full. */
+  database: string | null;
+  type: string | null;
 }
+
+const wordingOf = (entityId: string): string =>
+  `w.label, w.project, iif(w.reference_id = ${entityId}, w.database, NULL) AS database,
+   iif(w.reference_id = ${entityId}, w.type, NULL) AS type`;
 
 /** The label and project of each entity's latest entry in the selection. */
 export function latestWordings(db: Database, selection: Selection, entityIds: readonly number[]): Map<number, Wording> {
   const { from, params } = selectedEntries(selection);
   const rows = db.all<Wording & { id: number }>(
-    `SELECT latest.id, w.label, w.project
+    `SELECT latest.id, ${wordingOf('latest.id')}
      FROM (SELECT e.entity_id AS id, ${LATEST_DESCRIPTION} AS description_id
            ${from} AND +e.entity_id IN (SELECT value FROM json_each(@wanted)) GROUP BY +e.entity_id) latest
      JOIN descriptions w ON w.id = latest.description_id`,
@@ -129,7 +143,7 @@ export function activitiesByPerson(db: Database, selection: Selection): Activity
               ${SUMS_OF_SUMS}, ${LATEST_DESCRIPTION} AS description_id
        FROM sums e JOIN accounts a ON a.id = e.user_id JOIN descriptions w ON w.id = e.description_id
        GROUP BY a.first_id, coalesce(e.entity_id, w.label))
-     SELECT userId, entityId, matchedBy, ${SUMS}, w.label, w.project
+     SELECT userId, entityId, matchedBy, ${SUMS}, ${wordingOf('entityId')}
      FROM activities e JOIN descriptions w ON w.id = description_id LEFT JOIN entities x ON x.id = entityId
      ORDER BY seconds DESC, x.key, w.label, userId`,
     params,

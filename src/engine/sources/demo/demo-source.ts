@@ -18,6 +18,7 @@ export function createDemoSource(clock: Clock, timeZone = 'UTC'): Source {
   return {
     kind: 'demo',
     id: 'demo',
+    span: () => demoSpan(clock, timeZone),
     directory: () => Promise.resolve({ workspaceId: 0, ownerId: null, admin: true, timeZone, weekStart: 1, members }),
     read(range) {
       const { start, end } = demoSpan(clock, timeZone);

@@ -1,6 +1,14 @@
 import { MAIN_BUCKET, type Call, type Client } from '../../../connectors/client.js';
-import { fetchMembers, fetchProfile, fetchTimeZones, type Profile } from '../../../connectors/toggl/account.js';
-import { reportPages, type ReportPages } from '../../../connectors/toggl/report-page.js';
+import {
+  fetchMembers,
+  fetchProfile,
+  fetchTimeZones,
+  fetchWorkspace,
+  type Profile,
+} from '../../../connectors/toggl/account.js';
+import { fetchNames } from '../../../connectors/toggl/names.js';
+import { fetchDailyTotals, fetchFirstDay, readLatestChanges } from '../../../connectors/toggl/probes.js';
+import { PAGE_SIZE, reportPages, type PageMemory, type ReportPages } from '../../../connectors/toggl/report-page.js';
 import { findEntries, readWholeDays } from '../../../connectors/toggl/whole-days.js';
 import { DAY, isRecent, type Clock } from '../../../core/clock.js';
 import type { Directory } from '../../../core/entries.js';
@@ -9,9 +17,11 @@ import { fingerprint } from '../../../core/secrets.js';
 import type { Settings } from '../../../core/settings/index.js';
 import type { Database } from '../../../store/database.js';
 import { ALL_DAYS, overviewOfDays } from '../../../store/days.js';
+import { saveTogglProject } from '../../../store/entries.js';
 import { metaSlot } from '../../../store/meta.js';
 import { listPeople } from '../../../store/people.js';
-import type { Source } from '../source.js';
+import { saveTags, storedTags } from '../../../store/tags.js';
+import type { Probes, Source } from '../source.js';
 
 interface ApiSourceOptions {
   db: Database;
@@ -74,12 +84,18 @@ export function createApiSource({ db, toggl, token, settings, clock, profile }: 
   async function directory(call: Call): Promise<Directory> {
     const known = stored.get();
     const cached = known && isRecent(known.fetchedAt, clock.now() - DAY, clock.now()) ? known.profile : undefined;
-    const owner = cached ?? (await renewProfile(call));
+    /** The profile has a small quota of its own, and the stored one will do while Toggl withholds it. */
+    const renewOrKeep = (): Promise<Profile> =>
+      renewProfile({ ...call, ...(known && { patienceMs: 0 }) }).catch((error: unknown) => {
+        if (known && error instanceof AppError && error.retryAfterSeconds !== undefined) return known.profile;
+        throw error;
+      });
+    const owner = cached ?? (await renewOrKeep());
     const workspaceId = checkedWorkspace(owner);
 
     const listed = await fetchMembers(toggl, workspaceId, call);
     // A 403 means either "not an admin" or "no longer a token"; only the profile tells which.
-    if (!listed && cached) await renewProfile(call);
+    if (!listed && cached) await renewOrKeep();
     // Webhook events carry UTC times only, so the author's day has to come from the author's zone.
     const zones =
       listed && settings.TOGGL_WEBHOOK_SECRET
@@ -99,19 +115,51 @@ export function createApiSource({ db, toggl, token, settings, clock, profile }: 
     };
   }
 
+  const pageSize = metaSlot<number>(db, 'page-size');
+  const memory: PageMemory = {
+    tags: () => storedTags(db),
+    saveTags: (tags) => saveTags(db, tags),
+    notePageSize(size) {
+      if (size !== (pageSize.get() ?? PAGE_SIZE)) pageSize.set(size);
+    },
+  };
+  const workspaceFor = async (call: Call): Promise<number> =>
+    checkedWorkspace(stored.get()?.profile ?? (await renewProfile(call)));
   const pagesFor = async (call: Call): Promise<ReportPages> =>
-    reportPages(toggl, checkedWorkspace(stored.get()?.profile ?? (await renewProfile(call))), call);
+    reportPages(toggl, await workspaceFor(call), call, memory);
+
+  const probes: Probes = {
+    async *latestChanges(window, call) {
+      yield* readLatestChanges(await pagesFor(call), window);
+    },
+    dailyTotals: async (window, call) => fetchDailyTotals(toggl, await workspaceFor(call), window, call),
+    firstDay: async (window, call) => fetchFirstDay(await pagesFor(call), window),
+    async renewNames(kind, call) {
+      const listed = [...(await fetchNames(toggl, await workspaceFor(call), kind, call))];
+      if (kind === 'tags') saveTags(db, new Map(listed.map(([tagId, { name }]) => [tagId, name])));
+      else
+        db.write(() =>
+          listed.forEach(([projectId, { name, client_name: client }]) =>
+            saveTogglProject(db, { id: projectId, name, client }),
+          ),
+        );
+      return new Set(listed.map(([listedId]) => listedId));
+    },
+    retentionDays: async (call) => (await fetchWorkspace(toggl, await workspaceFor(call), call)).retentionDays,
+  };
 
   return {
     kind: 'api',
     // Rights belong to a token in one workspace.
     id: `${id}:${settings.TOGGL_WORKSPACE_ID ?? 'default'}`,
     directory,
-    async *read(range, call) {
-      yield* readWholeDays(await pagesFor(call), range, settings.TOGGL_WINDOW_DAYS);
+    probes,
+    pageSize: () => pageSize.get() ?? PAGE_SIZE,
+    async *read(range, call, onShift) {
+      yield* readWholeDays(await pagesFor(call), range, settings.TOGGL_WINDOW_DAYS, onShift);
     },
     locate: async (ids, near, call) => findEntries(await pagesFor(call), ids, near),
-    obstacle: (patienceMs, background) => toggl.limits.obstacle(patienceMs, MAIN_BUCKET, background),
+    obstacle: (patienceMs, background, spare) => toggl.limits.obstacle(patienceMs, MAIN_BUCKET, background, spare),
     limits: () => toggl.limits.view(MAIN_BUCKET),
   };
 }

@@ -42,22 +42,3 @@ export function finishedIn(db: Database, range: Range): StateChange[] {
     )
     .map((row) => ({ ...row, finished: true, from: null }));
 }
-
-export interface TimeTaken {
-  key: string;
-  userId: number;
-  seconds: number;
-}
-
-/** Each person's time on these entities, their descendants included. */
-export function timeTaken(db: Database, keys: readonly string[], range: Range): TimeTaken[] {
-  return db.all(
-    `WITH RECURSIVE below (key, id) AS (
-       SELECT key, id FROM entities WHERE key IN (SELECT value FROM json_each(@keys))
-       UNION SELECT below.key, n.id FROM below JOIN entities n ON n.parent_id = below.id)
-     SELECT key, e.user_id AS userId, sum(e.seconds) AS seconds
-     FROM below JOIN entries e ON e.entity_id = below.id AND +e.day BETWEEN @start AND @end
-     GROUP BY key, e.user_id`,
-    { ...range, keys: JSON.stringify(keys) },
-  );
-}

@@ -13,8 +13,8 @@ import { MAX_NAME_LENGTH } from '../public-text.js';
 import { embedSchema, toEmbedShape } from './embed-shape.js';
 
 const MAX_ROWS = 200;
-/** A week's hours say little about an estimate, and a year's would take much quota to keep fresh. */
-const ENTITY_PERIOD = 'last-90-days';
+/** An estimate is for the whole of the work. */
+const ENTITY_PERIOD = 'all-time';
 
 /** The query as it is kept: with its range spelt out, so that no later default can change what was published. */
 function fixQuery(widget: Widget, given: EmbedQuery, sourceRange: Range | undefined): EmbedQuery {

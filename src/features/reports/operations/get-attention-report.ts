@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { withHistory } from '../../../engine/mirror/freshness.js';
 import { attentionSchema } from '../../../engine/reports/attention.js';
 import { QUERIES } from '../../../engine/reports/queries.js';
 import { count, selectionInput } from '../../../surfaces/operations/inputs.js';
@@ -23,11 +24,16 @@ export const getAttentionReport = defineOperation({
   overflow: { advice: 'counts has the full lengths. To see the rest, ask for one user_id or a shorter period.' },
 
   async run(input, context) {
-    const { selection, freshness } = await select(input, context, { looksBack: true });
-    const { report, entries } = await context.services.reports.run(QUERIES.findAttention, {
+    const { reports } = context.services;
+    const { selection, freshness } = await select(input, context);
+    // Only an estimate is set against the history, and fetching that may take hours of quota.
+    const estimated = await reports.run(QUERIES.estimatedEntities, { selection });
+    const past = estimated.length > 0 ? await reports.lookBack(context.wait) : undefined;
+    const { report, entries } = await reports.run(QUERIES.findAttention, {
       selection,
       limit: input.limit,
+      history: past?.range,
     });
-    return { data: report, metadata: metadataOf(freshness, entries) };
+    return { data: report, metadata: metadataOf(past ? withHistory(freshness, past.freshness) : freshness, entries) };
   },
 });

@@ -27,21 +27,31 @@ export const getEntityTime = defineOperation({
   },
 
   async run(input, context) {
-    const { selection, freshness, entityId } = await select(input, context, { looksBack: true });
+    const {
+      selection,
+      freshness,
+      entityId,
+      history = selection.range,
+    } = await select(input, context, { looksBack: true });
     const withDescendants = input.include_descendants ?? false;
     const data =
       entityId &&
-      (await context.services.reports.run(QUERIES.reportOnEntity, { selection, entityId, withDescendants }));
+      (await context.services.reports.run(QUERIES.reportOnEntity, { selection, entityId, history, withDescendants }));
     // A key limited to one person learns nothing of work that person has not touched.
     const isKnown =
-      data && (data.stored_totals.entries > 0 || (data.entity.found && context.caller.person === undefined));
+      data &&
+      (data.stored_totals.entries + data.totals_with_descendants.entries > 0 ||
+        (data.entity.found && context.caller.person === undefined));
     if (!isKnown) {
       const wasAsked = context.services.catalog.planners.some(({ system }) => data && system === data.entity.system);
       if (data && data.entity.found === null && wasAsked && freshness.warnings.length > 0) {
         throw new AppError('API_ERROR', `${data.entity.key} could not be looked up. ${freshness.warnings.join(' ')}`);
       }
       const given = JSON.stringify(truncate(input.entity, 80));
-      throw new AppError('NOT_FOUND', `No entry fetched so far refers to ${given}. Check the key, or widen the range.`);
+      throw new AppError(
+        'NOT_FOUND',
+        `No entry ${freshness.complete ? '' : 'fetched so far '}refers to ${given}. Check the key.`,
+      );
     }
     const { entries } = withDescendants ? data.totals_with_descendants : data.totals;
     return { data, metadata: metadataOf(freshness, entries) };

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { describeRange } from '../../../core/days.js';
+import { formatCount } from '../../../core/format.js';
 import { plural } from '../../../core/text.js';
 import { assemblyOf } from '../../../surfaces/cli/assembly.js';
 import { addCommand, addSourceFlags } from '../../../surfaces/cli/flags.js';
@@ -8,8 +9,24 @@ import { renderFacts } from '../../../surfaces/cli/table.js';
 import type { StatusSection } from '../../../surfaces/feature.js';
 import { defineSyncStatus, sectionsOf, type MirrorStatus } from '../operations/get-sync-status.js';
 
+function describeHistory({
+  start_date: start,
+  days,
+  stored_days: stored,
+  complete,
+  expected_at: at,
+}: MirrorStatus['history']): string {
+  if (start === null)
+    return 'its first day is not known yet; `hourbridge serve` or `sync --period all-time` fetches it';
+  if (complete) return `whole, since ${start}`;
+  const rest = at
+    ? `a running server should have the rest by ${at}`
+    : '`hourbridge sync --period all-time --wait` fetches the rest';
+  return `${formatCount(stored)} of ${plural(days, 'day')} since ${start}; ${rest}`;
+}
+
 function render(status: MirrorStatus & Record<string, unknown>, sections: StatusSection[]): string {
-  const { coverage, quota, last_error: error } = status;
+  const { coverage, checks_stopped: stopped, quota, last_error: error } = status;
   const ranges = coverage.ranges.map(({ start_date: start, end_date: end }) => describeRange({ start, end }));
   return renderFacts([
     ['Source', status.source === 'api' ? `Toggl workspace ${status.workspace_id ?? '(not read yet)'}` : status.source],
@@ -19,6 +36,13 @@ function render(status: MirrorStatus & Record<string, unknown>, sections: Status
       `${plural(coverage.days, 'day')} (${coverage.fresh_days} fresh), ${plural(coverage.entries, 'entry', 'entries')}`,
     ],
     ['Coverage', ranges.join(', ') || 'nothing yet'],
+    ['History', describeHistory(status.history)],
+    [
+      'Renewal',
+      stopped
+        ? `by reading every day, until ${stopped.until}. ${stopped.reason}`
+        : 'by checking for changes, where that costs less than reading',
+    ],
     ['Last fetch', coverage.last_fetched_at ?? 'never'],
     [
       'Quota',

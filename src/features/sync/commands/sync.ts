@@ -27,6 +27,8 @@ export function register(program: Command): void {
   const command = addCommand(program, 'sync', 'Fetch a range from Toggl now', [
     'sync --period this-year --wait',
     'sync --period today --force',
+    'sync --period all-time --wait',
+    'sync --accept-removals',
   ]);
   addSourceFlags(addInputFlags(command, syncRange)).action(run);
 }

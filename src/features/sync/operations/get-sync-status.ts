@@ -1,9 +1,15 @@
 import { z } from 'zod';
 import { isoSeconds, isRecent } from '../../../core/clock.js';
+import { sumOf } from '../../../core/collections.js';
 import { toRanges } from '../../../core/days.js';
+import { asRangeInput } from '../../../core/periods.js';
+import { checksStopped } from '../../../engine/mirror/checks/trust.js';
+import { clockProblem } from '../../../engine/mirror/clock-skew.js';
 import { LIMITED_VIEW } from '../../../engine/mirror/freshness.js';
+import { describeHeld } from '../../../engine/mirror/removals.js';
+import { rangeShape } from '../../../engine/reports/shapes.js';
 import { totalOf } from '../../../engine/reports/sql/totals.js';
-import { ALL_DAYS, storedDays } from '../../../store/days.js';
+import { ALL_DAYS, heldDays, storedDays } from '../../../store/days.js';
 import { findPersonIds } from '../../../store/people.js';
 import { collect, type Feature, type StatusSection } from '../../../surfaces/feature.js';
 import type { Context, Operation, Result } from '../../../surfaces/operations/operation.js';
@@ -21,9 +27,18 @@ const mirrorSchema = z.object({
     days: z.number(),
     fresh_days: z.number(),
     entries: z.number(),
-    ranges: z.array(z.object({ start_date: z.string(), end_date: z.string() })),
+    ranges: z.array(z.object(rangeShape)),
     last_fetched_at: time,
   }),
+  history: z.object({
+    start_date: z.string().nullable(),
+    days: z.number(),
+    stored_days: z.number(),
+    complete: z.boolean(),
+    expected_at: time,
+  }),
+  checks_stopped: z.object({ reason: z.string(), until: z.string() }).nullable(),
+  held_removals: z.object({ entries: z.number(), ranges: z.array(z.object(rangeShape)) }).nullable(),
   quota: z.object({ remaining: z.number(), total: z.number(), resets_at: z.string() }).nullable(),
   backoff_until: time,
   last_error: z.object({ code: z.string(), message: z.string(), at: z.string() }).nullable(),
@@ -44,6 +59,9 @@ function mirrorStatus({ services, caller }: Context): Result<MirrorStatus> {
   const { today, timeZone } = mirror.knownCalendar();
   const { quota, backoffUntil } = source.limits?.() ?? {};
   const lastError = mirror.lastError.get();
+  const progress = mirror.history.progress();
+  const stopped = checksStopped(services);
+  const held = heldDays(db);
   return {
     data: {
       source: source.kind,
@@ -55,16 +73,34 @@ function mirrorStatus({ services, caller }: Context): Result<MirrorStatus> {
         days: days.length,
         fresh_days: days.filter(({ fetchedAt }) => isRecent(fetchedAt, now - ttlMs, now)).length,
         entries: totalOf(db, { range: ALL_DAYS, userIds }).entries,
-        ranges: toRanges(days.map(({ day }) => day)).map(({ start, end }) => ({ start_date: start, end_date: end })),
+        ranges: toRanges(days.map(({ day }) => day)).map(asRangeInput),
         last_fetched_at: timeOf(Math.max(0, ...days.map(({ fetchedAt }) => fetchedAt))),
       },
+      history: {
+        start_date: progress.start ?? null,
+        days: progress.days,
+        stored_days: progress.storedDays,
+        complete: progress.start !== undefined && progress.storedDays === progress.days,
+        expected_at: timeOf(progress.expectedAt),
+      },
+      checks_stopped: stopped ? { reason: stopped.reason, until: isoSeconds(stopped.until) } : null,
+      held_removals:
+        held.length > 0
+          ? { entries: sumOf(held, (day) => day.held), ranges: toRanges(held.map(({ day }) => day)).map(asRangeInput) }
+          : null,
       quota: quota
         ? { remaining: Math.max(0, quota.remaining), total: quota.total, resets_at: isoSeconds(quota.resetsAt) }
         : null,
       backoff_until: timeOf(backoffUntil),
       last_error: lastError ? { code: lastError.code, message: lastError.message, at: isoSeconds(lastError.at) } : null,
     },
-    metadata: { warnings: account?.admin === false ? [LIMITED_VIEW] : [] },
+    metadata: {
+      warnings: [
+        account?.admin === false && LIMITED_VIEW,
+        held.length > 0 && describeHeld(held),
+        clockProblem(source),
+      ].filter((warning) => typeof warning === 'string'),
+    },
   };
 }
 
@@ -80,7 +116,7 @@ export async function defineSyncStatus(
     name: 'get_sync_status',
     title: 'Sync status',
     description:
-      'Which days are stored and fresh, what is left of the Toggl quota, any backoff, the last error and the next digest. Costs no request.',
+      'Which days are stored and fresh, how far the history is, what is left of the Toggl quota, any backoff, the last error and the next digest. Costs no request.',
     input: z.strictObject({}),
     output: z.object({
       ...mirrorSchema.shape,

@@ -39,7 +39,7 @@ export const findTasks = defineOperation({
       const liveOnly = { task_ids: ids, filter, label, priority: levels, sort: sortsByUnstored ? sort : undefined };
       return orStoredCopy(taskContext, liveOnly, async (stored) => {
         const tasks = (await selectTasks(taskContext, input, { stored })).slice(0, limit);
-        return { results: stored ? tasks.map(withoutUnstored) : tasks, tracked_note: trackedNote(taskContext.db) };
+        return { results: stored ? tasks.map(withoutUnstored) : tasks, tracked_note: trackedNote(taskContext) };
       });
     }),
 });

@@ -34,7 +34,7 @@ export const rankTasks = defineOperation({
       const selected = await selectTasks(taskContext, filters);
       const results = await nextTasks(taskContext, selected, { query: filters.filter, limit });
       rememberNext(taskContext, results[0]);
-      const ranking = { results, tracked_note: trackedNote(taskContext.db) };
+      const ranking = { results, tracked_note: trackedNote(taskContext) };
       if (!start) return ranking;
       if (!results[0]) throw new AppError('NOT_FOUND', 'No task matches. No timer was started.');
       const entity = entityKey(todoistTask(results[0].id));

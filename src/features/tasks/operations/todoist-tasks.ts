@@ -23,7 +23,7 @@ const dayOrTime = z
 
 async function showTask(context: TaskContext, task: Task): Promise<object> {
   const [shown] = await withNames(context, await withTime(context, [task]));
-  return { ...shown, tracked_note: trackedNote(context.db) };
+  return { ...shown, tracked_note: trackedNote(context) };
 }
 
 export async function showPage(context: TaskContext, { results, next_cursor }: Page<Task>): Promise<object> {
@@ -31,7 +31,7 @@ export async function showPage(context: TaskContext, { results, next_cursor }: P
   return {
     results: context.stale ? shown.map(withoutUnstored) : shown,
     next_cursor,
-    tracked_note: trackedNote(context.db),
+    tracked_note: trackedNote(context),
   };
 }
 

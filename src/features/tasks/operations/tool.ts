@@ -54,7 +54,9 @@ export async function withTaskContext<Data>(
 ): Promise<Result<Data>> {
   const context = openTaskContext(services, wait);
   const data = await work(context);
-  return { data, metadata: { warnings: [...new Set(context.warnings)], ...(context.stale && { stale: true }) } };
+  const { complete, stale, history } = context.tracked ?? {};
+const doubts = { ...(history && { complete, stale, history }), ...(context.stale && { stale: true }) };
+return { data, metadata: { ...doubts, warnings: [...new Set(context.warnings)] } };
 }
 
 /** An argument that the action does not take is an error. Null and false are only ways of leaving it out. */

@@ -34,7 +34,7 @@ export const viewTask = defineOperation({
         due_local: task.due && localDate(task.due, await ownerTimeZone(taskContext)),
         subtasks: await allOpenTasks(taskContext, { parent_id: task.id }),
         comments: comments ?? [],
-        tracked_note: trackedNote(db),
+        tracked_note: trackedNote(taskContext),
       };
     }),
 });

@@ -13,12 +13,13 @@ async function doctor(t: Test, env: Env) {
 }
 
 test('doctor shows the connection and what each setting came to mean', async (t) => {
-  const { env } = await setUpFibery(t, {
+  const { env, clock } = await setUpFibery(t, {
     FIBERY_DEFAULT_DATABASE: 'bug',
     FIBERY_MATCH_DATABASES: 'Task, product team',
     FIBERY_PARENT_FIELDS: 'Task > Story > Feature',
     FIBERY_ESTIMATE_FIELD: 'Estimate, Scrum/Bug/Effort',
   });
+  clock.set(new Date().toISOString());
   const { code, checks } = await doctor(t, env);
   t.equal(code, 0);
   t.has(checks, {

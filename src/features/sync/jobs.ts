@@ -3,13 +3,14 @@ import { addDays } from '../../core/days.js';
 import { weekOf } from '../../core/periods.js';
 import type { Job } from '../../core/runtime.js';
 import { waitFor } from '../../core/wait.js';
+import { KEEPER_SPARE } from '../../engine/mirror/history/coverage.js';
 import type { Services } from '../../surfaces/operations/services.js';
 
-/** Keeps recent days fresh, so that the usual reports never wait for Toggl. */
-export function refreshJobs({ mirror, clock, settings }: Services): Job[] {
+/** Keeps recent days fresh and the history whole, so that the usual reports never wait for Toggl. */
+export function mirrorJobs({ mirror, clock, settings }: Services): Job[] {
   const days = settings.HOURBRIDGE_REFRESH_DAYS;
   const everyMs = Math.max(SECOND, Math.min(MINUTE, mirror.ttlMs / 10));
-  const job: Job = {
+  const refresh: Job = {
     name: 'refresh',
     everyMs,
     async run() {
@@ -19,8 +20,18 @@ export function refreshJobs({ mirror, clock, settings }: Services): Job[] {
       const range = { start: addDays(today, 1 - days), end: weekOf(today, weekStart).end };
       // Looking one tick ahead renews a day just before it expires.
       const freshSince = clock.now() - mirror.ttlMs + Math.min(everyMs, mirror.ttlMs / 10);
-      await mirror.ensure(range, wait, { freshSince, strict: true });
+      await mirror.ensure(range, wait, { freshSince, strict: true, allowHeld: true });
     },
   };
-  return days > 0 ? [job] : [];
+  const history: Job = {
+    name: 'history',
+    everyMs,
+    async run() {
+      const { problem } = await mirror.history.ensure(waitFor(Infinity, { background: true, spare: KEEPER_SPARE }), {
+        isKeeper: true,
+      });
+      if (problem) throw problem;
+    },
+  };
+  return days > 0 ? [refresh, history] : [];
 }

@@ -1,0 +1,168 @@
+import type { Call } from '../../../connectors/client.js';
+import { MAX_WINDOW_DAYS, UnusableProbe } from '../../../connectors/toggl/probes.js';
+import { FIRST_DAY } from '../../../connectors/toggl/whole-days.js';
+import { SECOND } from '../../../core/clock.js';
+import { sumOf } from '../../../core/collections.js';
+import { daysBetween, laterOf, spanOfDays, widen, type Day, type Range } from '../../../core/days.js';
+import { AppError } from '../../../core/errors.js';
+import { doubtedDays, markChecked, storedDays, type StoredDay } from '../../../store/days.js';
+import type { Placement } from '../../../store/entries.js';
+import { currentTurn } from '../../../store/entry-events.js';
+import type { Probes } from '../../sources/source.js';
+import { pageSizeOf, type MirrorContext } from '../context.js';
+import { beginFetch, type Reading } from '../read-days.js';
+import { fetchedSince } from '../replace-days.js';
+import { applyAndCompare, type Probed } from './compare.js';
+import { latestChanges, OVERLAP_MS, type LatestChanges } from './latest-changes.js';
+import { daysWithLostNames } from './names.js';
+import { daySums, placementsChangedAfter, type DaySum } from './sql.js';
+import { checksStopped, isOrderProven, noteOrderProven, pauseChecks } from './trust.js';
+
+/** A check costs two requests a window, and then the days that differ. It pays where reading would cost more pages than this. */
+const MIN_PAGES = 3;
+const MARGIN_DAYS = 1;
+
+interface Window {
+  days: Day[];
+  range: Range;
+  since: number;
+  pages: number;
+}
+
+/** The days worth checking, in windows that Toggl takes in one request. */
+function planWindows(context: MirrorContext, due: Day[]): Window[] {
+  const { db, settings } = context;
+  const length = Math.min(settings.TOGGL_WINDOW_DAYS, MAX_WINDOW_DAYS - 2 * MARGIN_DAYS);
+  if (length === 1) return [];
+  const [wanted, span] = [new Set(due), spanOfDays(due)];
+  for (const day of doubtedDays(db, span)) wanted.delete(day);
+  const groups: StoredDay[][] = [];
+  for (const row of storedDays(db, span)) {
+    if (!wanted.has(row.day) || row.togglAt === null || row.limited || row.held) continue;
+    const open = groups.at(-1);
+    if (open?.[0] && daysBetween(open[0].day, row.day) < length) open.push(row);
+    else groups.push([row]);
+  }
+  return groups
+    .map((rows) => {
+      const days = rows.map(({ day }) => day);
+      const { start, end } = widen(spanOfDays(days), MARGIN_DAYS);
+      return {
+        days,
+        range: { start: laterOf(start, FIRST_DAY), end },
+        since: Math.min(...rows.map(({ togglAt }) => togglAt ?? 0)),
+        pages: sumOf(rows, ({ entries }) => entries) / pageSizeOf(context),
+      };
+    })
+    .filter(({ pages }) => pages > MIN_PAGES);
+}
+
+/** The changes come first for every window, since an entry may have moved from one to another. */
+async function probe({ db }: MirrorContext, probes: Probes, windows: Window[], call: Call): Promise<Probed[]> {
+  const found: (Window & { changes: LatestChanges })[] = [];
+  for (const window of windows) {
+    const changes = await latestChanges(db, probes.latestChanges(window.range, call), window.since, window.pages / 2);
+    if (changes) found.push({ ...window, changes });
+    if (changes?.order === 'proven') noteOrderProven(db);
+  }
+  const probed: Probed[] = [];
+  for (const window of found.filter(({ changes }) => changes.order !== 'unproven' || isOrderProven(db))) {
+    probed.push({ ...window, totals: await probes.dailyTotals(window.range, call) });
+  }
+  return probed;
+}
+
+/** Why the probes cannot be right, if a day that they called changed turns out to be as it was stored. */
+function contradiction(
+  { db }: MirrorContext,
+  probed: Probed[],
+  before: Map<Day, DaySum>,
+  differing: Day[],
+): string | undefined {
+  if (differing.length === 0) return undefined;
+  const isRead = new Set(differing);
+  for (const { day, held } of storedDays(db, spanOfDays(differing))) if (held) isRead.delete(day);
+  const after = daySums(db, spanOfDays(differing));
+  const listed = new Set(probed.flatMap(({ changes }) => changes.entries.map(({ id }) => id)));
+  for (const { days, totals, changes } of probed) {
+    // A total above the entries may be a running timer. One below them could hide a deletion on another day.
+    const isShort = ({ day, seconds, entries }: DaySum): boolean =>
+      seconds === before.get(day)?.seconds && (totals.get(day) ?? 0) < seconds - entries;
+    const short = days.find((day) => isRead.has(day) && [after.get(day)].some((sum) => sum && isShort(sum)));
+    if (short) return `Toggl's total for ${short} is less than its entries.`;
+    const isLeftOut = ({ id, day, updatedAt }: Placement): boolean =>
+      isRead.has(day) && !listed.has(id) && updatedAt * SECOND < (changes.asOf ?? 0) - OVERLAP_MS;
+    if (placementsChangedAfter(db, spanOfDays(days), changes.after).some(isLeftOut))
+      return 'Toggl did not order the entries by their last change.';
+  }
+  return undefined;
+}
+
+async function check(
+  context: MirrorContext,
+  probes: Probes,
+  windows: Window[],
+  reading: Reading,
+  read: (days: Day[]) => Promise<void>,
+): Promise<Day[]> {
+  const { db } = context;
+  const fetchNow = beginFetch(context, reading);
+  const probed = await probe(context, probes, windows, reading.call).catch((error: unknown) => {
+    if (!(error instanceof UnusableProbe || (error instanceof AppError && error.code === 'API_ERROR'))) throw error;
+    // A fault that may pass says nothing against the probes, though these days are read all the same.
+    if (!(error instanceof AppError) || error.retryAfterSeconds === undefined) pauseChecks(context, error.message);
+    return [];
+  });
+  if (probed.length === 0) return [];
+
+  const days = probed.flatMap((window) => window.days);
+  const span = spanOfDays(days);
+  const differing = db.write(() => applyAndCompare(context, probed, fetchNow()));
+  const listed = probed.flatMap(({ changes }) => changes.entries);
+  const lostNames = await daysWithLostNames(context, probes, span, listed, reading.call);
+  const before = differing.length > 0 ? daySums(db, spanOfDays(differing)) : new Map<Day, DaySum>();
+  const toRead = new Set([...differing, ...lostNames.days]);
+  await read([...toRead].sort());
+  lostNames.settle();
+
+  const fetch = fetchNow();
+  const problem = contradiction(context, probed, before, differing);
+  if (problem) {
+    // A webhook event that came meanwhile would explain it too.
+    if (currentTurn(db) === fetch.turn) pauseChecks(context, problem);
+    return [...toRead];
+  }
+  db.write(() => {
+    for (const day of fetchedSince(db, span, fetch)) toRead.add(day);
+    for (const { days: own, changes } of probed) {
+      markChecked(
+        db,
+        own.filter((day) => !toRead.has(day)),
+        fetch.beganAt,
+        changes.asOf ?? fetch.beganAt,
+      );
+    }
+  });
+  return days;
+}
+
+/**
+ * Renews stored days by asking Toggl what has changed, and reads only those that differ. Gives the days that it has
+ * dealt with, which are none where a check would not pay or cannot be trusted.
+ */
+export async function checkDays(
+  context: MirrorContext,
+  due: Day[],
+  reading: Reading,
+  read: (days: Day[]) => Promise<void>,
+): Promise<Day[]> {
+  const { probes } = context.source;
+  if (!probes || !reading.account.admin || due.length === 0 || checksStopped(context)) return [];
+  const windows = planWindows(context, due);
+  if (windows.length === 0) return [];
+  // Days that were never fetched come first: without them there is no answer at all.
+  const stored = new Set(storedDays(context.db, spanOfDays(due)).map(({ day }) => day));
+  const missing = due.filter((day) => !stored.has(day));
+  await read(missing);
+  return [...missing, ...(await check(context, probes, windows, reading, read))];
+}
