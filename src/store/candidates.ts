@@ -47,19 +47,20 @@ export function replaceCandidates(db: Database, system: System, candidates: read
 }
 
 /**
- * The candidates, and the entities with time in a range and their ancestors. Other stored entities are left out, since
- * which are stored depends on what has been asked.
+ * The candidates, and the entities with time in a range and their ancestors. Without a range it is every stored entity,
+ * and which those are depends on what has been asked.
  */
-export function knownTitles(db: Database, range: Range): { key: string; title: string; done: number }[] {
+export function knownTitles(db: Database, range?: Range): { key: string; title: string; done: number }[] {
+  const seed = range ? 'SELECT +entity_id FROM entries WHERE day BETWEEN @start AND @end' : 'SELECT id FROM entities';
   return db.all(
     `WITH RECURSIVE used (id) AS (
-       SELECT +entity_id FROM entries WHERE day BETWEEN @start AND @end
+       ${seed}
        UNION SELECT parent_id FROM used JOIN entities USING (id))
      SELECT key, title, closed_day IS NOT NULL AS done FROM candidates
      UNION ALL
      SELECT key, title, done IS 1 FROM used JOIN entities USING (id)
      WHERE found = 1 AND title IS NOT NULL AND key NOT IN (SELECT key FROM candidates)
      ORDER BY key`,
-    range,
+    { ...range },
   );
 }

@@ -9,7 +9,7 @@ import { createLogger } from '../../src/core/log.js';
 import { createServer } from '../../src/server.js';
 import { ADMIN_TOKEN } from '../fakes/toggl-data.js';
 import { startToggl, type TogglOptions } from '../fakes/toggl.js';
-import { testClock } from './clock.js';
+import { testClock, type TestClock } from './clock.js';
 
 export type Env = Record<string, string | undefined>;
 
@@ -85,4 +85,11 @@ export async function setUp(t: Test, { env: more, toggl: options }: { env?: Env;
   const toggl = await fakeToggl(t, { now: clock.now, ...options });
   const env = togglEnv(t, toggl, more);
   return { clock, toggl, env, api: await startApp(t, env, { clock }) };
+}
+
+/** Stores exactly these days, with none of the neighbours that a read usually takes along. */
+export async function syncOnly(t: Test, env: Env, clock: TestClock, dates: { start_date: string; end_date: string }) {
+  const api = await startApp(t, { ...env, TOGGL_WINDOW_DAYS: '1' }, { clock });
+  await api.post('sync', dates);
+  await api.close();
 }

@@ -15,7 +15,7 @@ export interface Suggestion {
 const wordsOf = (text: string): Set<string> => new Set(foldTitle(text).match(/[\p{L}\p{N}]{2,}/gu));
 
 /** Finds known work whose title resembles a text: closest first, then open before finished. Nothing is linked by it. */
-export function suggester(db: Database, range: Range): (text: string) => Suggestion[] {
+export function suggester(db: Database, range?: Range): (text: string) => Suggestion[] {
   let titles: (Suggestion & { done: number; words: Set<string> })[] | undefined;
   return (text) => {
     titles ??= knownTitles(db, range).map((known) => ({ ...known, words: wordsOf(known.title) }));

@@ -89,7 +89,7 @@ export function sourceWarnings(context: MirrorContext, range: Range): string[] {
     hidden !== undefined &&
     range.start <= hidden &&
     `The Toggl plan hides entries up to ${hidden}. Those days count as they were last fetched.`;
-  return [...(context.source.warnings?.(range) ?? []), retention, clockProblem(context.source)].filter(
+  return [...(context.source.warnings?.(range) ?? []), retention, clockProblem(context.source.limits?.())].filter(
     (warning) => typeof warning === 'string',
   );
 }

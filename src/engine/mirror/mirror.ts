@@ -168,8 +168,8 @@ export function createMirror(options: Omit<MirrorContext, 'roster'>): Mirror {
 
   async function requireRightClock(wait: Wait): Promise<void> {
     // The clock may have been set right since Toggl last answered.
-    if (clockProblem(source)) await roster.ensure(restMs, wait);
-    const problem = clockProblem(source);
+    if (clockProblem(source.limits?.())) await roster.ensure(restMs, wait);
+    const problem = clockProblem(source.limits?.());
     if (problem) throw new AppError('SERVICE_NOT_INITIALIZED', problem);
   }
 

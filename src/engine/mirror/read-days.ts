@@ -95,5 +95,5 @@ export async function readDays(context: MirrorContext, wanted: Range, range: Ran
     // The padding has turned out to fill the page by itself.
     if (next < wanted.start) return readDays(context, wanted, wanted, reading);
   }
-  log.debug(range, 'read days');
+  log.debug(range, 'fetched days');
 }

@@ -12,7 +12,8 @@ import { getAttentionReport } from '../reports/index.js';
 import { timeOf } from './entry-table.js';
 import { EntityOptions, Linked, LinkForm } from './linking.js';
 import { NoTime } from './notices.js';
-import { entriesHref, NO_DESCRIPTION, referenceOf } from './rankings.js';
+import { referenceOf } from '../../surfaces/web/entity-parts.js';
+import { entriesHref, NO_DESCRIPTION } from './rankings.js';
 import type { ReportPage } from './report-page.js';
 import { timeByLink, type Report } from './report.js';
 

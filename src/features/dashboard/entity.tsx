@@ -1,17 +1,18 @@
 import type { VNode } from 'preact';
 import { isDay } from '../../core/days.js';
-import { formatCount, formatDay, formatHours, formatShare, webAddress } from '../../core/format.js';
+import { formatCount, formatDay, formatHours, webAddress } from '../../core/format.js';
 import type { EntityReport } from '../../engine/reports/entity-report.js';
 import { nameOfEntity, type Entity } from '../../engine/reports/shapes.js';
 import { MAX_PAGE_SIZE } from '../../surfaces/operations/inputs.js';
 import { Card, Figure, Icon } from '../../surfaces/web/controls.js';
+import { EstimateBar, referenceOf, State } from '../../surfaces/web/entity-parts.js';
 import { entityHref, entityPath, href, hrefWith, parseView } from '../../surfaces/web/view.js';
 import { getEntityTime } from '../reports/index.js';
 import { Chart } from './chart.js';
 import { LatestEntries, loadLatestEntries } from './entry-table.js';
 import { soFar } from './figures.js';
 import { NoTime } from './notices.js';
-import { EntityRanking, PeopleRanking, referenceOf, State } from './rankings.js';
+import { EntityRanking, PeopleRanking } from './rankings.js';
 import type { ReportPage } from './report-page.js';
 import type { Report } from './report.js';
 import { loadTimeline } from './timeline.js';
@@ -58,42 +59,16 @@ function About({ report, entity }: { report: Report; entity: Entity }): VNode {
   );
 }
 
-/** An estimate is for the whole of the work, so it is set against the whole history and not against the period. */
-function Estimate({ report, data, isWhole }: { report: Report; data: EntityReport; isWhole: boolean }): VNode | null {
-  const { estimate_hours: hours } = data.entity;
-  if (!hours) return null;
-  const [spent, estimate] = [data.stored_totals.duration_seconds, Math.round(hours * 3600)];
-  const isOnePerson = (report.view.selection.user_id ?? report.caller.person) !== undefined;
-  return (
-    <div class={spent > estimate ? 'estimate-bar over' : 'estimate-bar'}>
-      <p>
-        <strong>
-          {!isWhole && 'At least '}
-          {formatHours(spent)} of {formatCount(hours)} estimated hours
-        </strong>
-        <span class={spent > estimate ? 'badge bad' : 'badge'}>
-          {spent > estimate ? `${formatHours(spent - estimate)} over` : formatShare(spent, estimate)}
-        </span>
-      </p>
-      <progress max={estimate} value={Math.min(spent, estimate)} aria-label="Share of the estimate used" />
-      <p class="hint">
-        {isOnePerson ? "This person's" : "Everyone's"} time on it and under it,{' '}
-        {isWhole ? 'over the whole history' : 'in the days fetched so far'}, whatever the period.
-      </p>
-    </div>
-  );
-}
-
 async function loadBody(report: Report, data: EntityReport, isWhole: boolean): Promise<VNode> {
   const { totals, totals_with_descendants: all, by_user: people, children } = data;
+  const isOnePerson = (report.view.selection.user_id ?? report.caller.person) !== undefined;
+  const estimate = (
+    <EstimateBar data={data} subject={isOnePerson ? "This person's time" : "Everyone's time"} isWhole={isWhole} />
+  );
   if (all.entries === 0) {
     return (
       <>
-        {Boolean(data.entity.estimate_hours) && (
-          <section class="card">
-            <Estimate report={report} data={data} isWhole={isWhole} />
-          </section>
-        )}
+        {Boolean(data.entity.estimate_hours) && <section class="card">{estimate}</section>}
         <NoTime report={report} />
       </>
     );
@@ -121,7 +96,7 @@ async function loadBody(report: Report, data: EntityReport, isWhole: boolean): P
             <Figure label={soFar(report, 'People')} value={formatCount(people.length)} />
             <Figure label={soFar(report, 'Entries')} value={formatCount(all.entries)} />
           </dl>
-          <Estimate report={report} data={data} isWhole={isWhole} />
+          {estimate}
         </div>
         <Chart view={view} timeline={timeline} />
       </section>

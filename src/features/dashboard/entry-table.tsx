@@ -6,7 +6,8 @@ import { nameOfUser } from '../../engine/reports/shapes.js';
 import { Card } from '../../surfaces/web/controls.js';
 import { entityHref, href, personHref } from '../../surfaces/web/view.js';
 import { listTimeEntries } from '../reports/index.js';
-import { Hours, NO_DESCRIPTION } from './rankings.js';
+import { Hours } from '../../surfaces/web/ranking.js';
+import { NO_DESCRIPTION } from './rankings.js';
 import type { Report } from './report.js';
 
 const LATEST_ENTRIES = 10;

@@ -64,12 +64,12 @@ export async function openReport(services: Services, caller: Caller, view: View,
   const isFirst = mirror.roster.known() === undefined;
   const rosterWait = waitFor(isFirst ? TOGGL_WAIT_SECONDS : 0, { background: isPoll || !isFirst });
   const { data: people } = await execute(getWorkspaceUsers, {}, contextWith(rosterWait));
-  const range = await mirror.resolveRange(view.selection, rosterWait);
+  const wait = waitFor(TOGGL_WAIT_SECONDS, { background: isPoll });
+  const range = await mirror.resolveRange(view.selection, { ...wait, leavesReserve: true });
   const calendar = mirror.knownCalendar();
   const comparison =
     compares && !isWholeHistory ? comparisonFor(range, calendar.today, mirror.source.defaultRange) : undefined;
 
-  const wait = waitFor(TOGGL_WAIT_SECONDS, { background: isPoll });
   const isWhole = async (days: Range, how: Wait): Promise<boolean> => {
     const { metadata } = await execute(getTimeReport, { ...inputFor(days), ...CHEAPEST }, contextWith(how));
     return metadata?.complete === true && metadata.stale === false;

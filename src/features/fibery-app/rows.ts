@@ -17,7 +17,6 @@ export interface PositionedRow<R extends Row = Row> {
   position: Position;
   row: R;
 }
-export type Placed = PositionedRow;
 
 const toFiberyText = (text: string | null): string | null => text && truncate(oneLine(text), MAX_TEXT_LENGTH);
 const durationOf = (seconds: number): { hours: number; seconds: number } => ({ hours: toHours(seconds), seconds });

@@ -23,7 +23,7 @@ import { QUERIES as ROWS, type Scope } from './entity-rows.js';
 import { chosenPeople, chosenStart, type Filter } from './filters.js';
 import { requireDatabases } from './options.js';
 import { readPage, type Cursor } from './paging.js';
-import type { Placed } from './rows.js';
+import type { PositionedRow } from './rows.js';
 import { SCHEMA_VERSION, type TypeId } from './schema.js';
 import { endPass } from './sql/views.js';
 import { entryTable, listTable, personTable, weeklyTable, type Table } from './tables.js';
@@ -99,7 +99,7 @@ async function requireEntities(
 export function createSynchronizer(context: SyncContext): (request: PageRequest) => Promise<Page> {
   const { db, settings, mirror, linker, reports, clock, log, closing } = context;
   // An entity's row sums the whole history, so the pages of one pass share one reading of it.
-  const entitiesByPass = new LRUCache<number, Placed[]>({ max: 4, ttl: 10 * MINUTE });
+  const entitiesByPass = new LRUCache<number, PositionedRow[]>({ max: 4, ttl: 10 * MINUTE });
 
   async function tableOf(type: TypeId, scope: Scope, weekStart: number, pass: number): Promise<Table> {
     if (type === 'person') return personTable(db, scope);

@@ -70,7 +70,7 @@ async function checkToggl(toggl: Client, db: Database, settings: Settings): Prom
     if (!members?.some(({ id, admin }) => id === ownerId && admin)) return { status: 'warning', message: LIMITED_VIEW };
     return `The token sees all ${plural(members.length, 'member')}.`;
   });
-  const skew = clockProblem({ limits: () => toggl.limits.view(MAIN_BUCKET) });
+  const skew = clockProblem(toggl.limits.view(MAIN_BUCKET));
   const clock: Check = { name: 'clock', status: skew ? 'failed' : 'ok', message: skew ?? "It agrees with Toggl's." };
   return [token, workspace, rights, checkQuota(toggl), clock];
 }

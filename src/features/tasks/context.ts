@@ -1,15 +1,17 @@
 import { randomUUID } from 'node:crypto';
-import type { Catalog } from '../../engine/catalog/catalog.js';
-import type { Linker } from '../../engine/catalog/linker.js';
-import type { Todoist } from '../../engine/catalog/todoist/todoist.js';
 import type { Call } from '../../connectors/client.js';
 import type { Command } from '../../connectors/todoist/client.js';
 import { SECOND, type Clock } from '../../core/clock.js';
 import { isTimeZone } from '../../core/days.js';
 import { AppError } from '../../core/errors.js';
-import type { Calendar } from '../../core/periods.js';
-import { timeLeft, type Wait } from '../../core/wait.js';
 import type { Settings } from '../../core/settings/index.js';
+import { timeLeft, type Wait } from '../../core/wait.js';
+import type { Catalog } from '../../engine/catalog/catalog.js';
+import type { Linker } from '../../engine/catalog/linker.js';
+import type { Todoist } from '../../engine/catalog/todoist/todoist.js';
+import type { Freshness } from '../../engine/mirror/freshness.js';
+import type { Mirror } from '../../engine/mirror/mirror.js';
+import type { Reports } from '../../engine/reports/reports.js';
 import type { Database } from '../../store/database.js';
 
 /** A longer rate limit is reported with its wait, since someone is waiting for the answer. */
@@ -23,7 +25,7 @@ interface TaskServices {
   linker: Linker;
   catalog: Catalog;
   mirror: Mirror;
-reports: Reports;
+  reports: Reports;
 }
 
 /** What one call works with, and the warnings that it gathers. */
@@ -32,8 +34,8 @@ export interface TaskContext extends TaskServices {
   wait: Wait;
   call: Call;
   warnings: string[];
-/** How far the tracked hours can be trusted, once some have been read. */
-tracked?: Freshness;
+  /** How far the tracked hours can be trusted, once some have been read. */
+  tracked?: Freshness;
   /** Set when the answer comes from the stored copy. */
   stale?: true;
 }

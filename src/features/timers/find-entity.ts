@@ -8,7 +8,6 @@ import type { Linker } from '../../engine/catalog/linker.js';
 import { suggester } from '../../engine/catalog/suggestions.js';
 import { knownTitles } from '../../store/candidates.js';
 import type { Database } from '../../store/database.js';
-import { ALL_DAYS } from '../../store/days.js';
 import { identityOf } from '../../store/entities.js';
 import type { Work } from './description.js';
 import { keysLabelled, lastWritten } from './sql.js';
@@ -38,14 +37,14 @@ function ambiguous(what: string, keys: string[]): AppError {
 }
 
 /** What the store knows by that title in any case, and what the planners find by it as typed. */
-async function workTitled(
+async function entitiesTitled(
   { db, catalog }: EntitySearchContext,
   title: string,
   wait: Wait,
 ): Promise<{ matches: Match[]; problems: string[] }> {
   const problems = await catalog.refresh(() => [], wait);
   const folded = foldTitle(title);
-  const known = folded ? knownTitles(db, ALL_DAYS).filter((one) => foldTitle(one.title) === folded) : [];
+  const known = folded ? knownTitles(db).filter((one) => foldTitle(one.title) === folded) : [];
   const isDone = new Map(known.map(({ key, done }) => [key, done === 1]));
   for (const planner of catalog.planners) {
     try {
@@ -83,10 +82,10 @@ async function identify(
   // "Follow up on #12" may be the title of something other than #12.
   if (reference && (reference.form !== 'bare' || reference.label === '')) return { named: reference, problems: [] };
 
-  const { matches, problems } = await workTitled(context, text, wait);
+  const { matches, problems } = await entitiesTitled(context, text, wait);
   const named = choose(db, text, matches) ?? (linker.referenceOptions.bareIds ? reference : null);
   if (named) return { named, problems };
-  const close = suggester(db, ALL_DAYS)(text).map((known) => `${known.key} (${quoted(known.title)})`);
+  const close = suggester(db)(text).map((known) => `${known.key} (${quoted(known.title)})`);
   const advice = close.length > 0 ? `The closest: ${close.join(', ')}.` : 'Give its key, reference or URL.';
   throw new AppError('NOT_FOUND', [`No known work has the title ${quoted(text)}.`, advice, ...problems].join(' '));
 }

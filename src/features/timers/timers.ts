@@ -1,4 +1,4 @@
-import { UnknownOutcome, type Call, type Client } from '../../connectors/client.js';
+import { MAIN_BUCKET, UnknownOutcome, type Call, type Client } from '../../connectors/client.js';
 import { fetchProfile } from '../../connectors/toggl/account.js';
 import {
   fetchRunningEntry,
@@ -11,10 +11,11 @@ import { SECOND } from '../../core/clock.js';
 import { entityKey } from '../../core/entities.js';
 import { AppError, requireWrites } from '../../core/errors.js';
 import type { Runtime } from '../../core/runtime.js';
+import type { Settings } from '../../core/settings/index.js';
 import { timeLeft, type Wait } from '../../core/wait.js';
 import { applyChanges, doubtEntry, timeZoneOf } from '../../engine/mirror/apply-changes.js';
+import { clockProblem } from '../../engine/mirror/clock-skew.js';
 import type { Mirror } from '../../engine/mirror/mirror.js';
-import type { Settings } from '../../core/settings/index.js';
 import { describeWork } from './description.js';
 import {
   carriedOver,
@@ -27,8 +28,8 @@ import {
 } from './entry-fields.js';
 import { findEntityToTime, type EntitySearchContext } from './find-entity.js';
 import { checkRequiredFields, explainRefusedStop } from './required-fields.js';
-import { createTogglLists, type TogglLists } from './toggl-lists.js';
 import { keyOfDescription, toTimer, type Started, type Stopped, type Timer } from './timer-shape.js';
+import { createTogglLists, type TogglLists } from './toggl-lists.js';
 
 /** Time for a request whose reply was lost to take effect, before asking whether it did. */
 const SETTLE_MS = 2 * SECOND;
@@ -99,6 +100,9 @@ async function startOnce(
   { toggl, wait }: TimerCall,
 ): Promise<TrackedEntry> {
   const now = clock.now();
+  // The start is by our clock, and Toggl stops the timer by its own.
+  const skew = clockProblem(toggl.limits.view(MAIN_BUCKET));
+  if (skew) throw new AppError('SERVICE_NOT_INITIALIZED', skew);
   for (let tries = 1; ; tries++) {
     try {
       return await startEntry(toggl, { ...wanted, now }, patience(wait));

@@ -25,7 +25,7 @@ interface EstimateProps {
   isWhole: boolean;
 }
 
-/** An estimate is for the whole of the work, so it is set against every stored day and not against the period. */
+/** An estimate is for the whole of the work, so it is set against the whole history and not against the period. */
 export function EstimateBar({ data, subject, isWhole }: EstimateProps): VNode | null {
   const { estimate_hours: hours } = data.entity;
   if (!hours) return null;
@@ -42,7 +42,10 @@ export function EstimateBar({ data, subject, isWhole }: EstimateProps): VNode | 
         </span>
       </p>
       <progress max={estimate} value={Math.min(spent, estimate)} aria-label="Share of the estimate used" />
-      <p class="hint">{subject} on it and under it, in every day fetched so far, whatever the period.</p>
+      <p class="hint">
+        {subject} on it and under it, {isWhole ? 'over the whole history' : 'in the days fetched so far'}, whatever the
+        period.
+      </p>
     </div>
   );
 }

@@ -133,7 +133,7 @@ test('a bad address gets an error page that names the cause, and a malformed one
   await check('/people/%zz', 400, 'malformed');
   t.same(toggl.requests, []);
   await check('/people/999', 404, 'No such person');
-  await check('/entities/fibery:scrum/task/99', 404, 'No entry fetched so far refers to');
+  await check('/entities/fibery:scrum/task/99', 404, 'No entry refers to');
   await check('/entries?period=last-week&cursor=x', 400, 'cursor');
 });
 

@@ -1,28 +1,30 @@
 import { test, type Test } from 'tap';
 import { isReport, PLAN_402 } from '../../fakes/toggl.js';
-import { setUp, startApp } from '../../support/app.js';
+import { setUp, startApp, syncOnly } from '../../support/app.js';
 import { figuresOf, linkTo, refreshOf, rowsOf, settled, textOf } from './reading.js';
 import { hold } from './slow-toggl.js';
 
 const LAST_WEEK = '/?period=last-week';
 
 async function twoWeeks(t: Test) {
-  const { api, toggl, clock } = await setUp(t);
+  const { api, toggl, clock, env } = await setUp(t);
   toggl.addAll(
     ['2026-09-29', '2026-10-05', '2026-10-10'].map((start) => ({ start, description: 'Work #1 [Scrum] [Task]' })),
   );
   await api.get('users');
   const page = async (url: string) => (await api.request({ url })).text;
-  return { api, toggl, clock, page, finalPage: async (url: string) => (await settled(api, url)).text };
+  const sync = (dates: Parameters<typeof syncOnly>[3]) => syncOnly(t, env, clock, dates);
+  return { api, toggl, clock, sync, page, finalPage: async (url: string) => (await settled(api, url)).text };
 }
 
-test('a period and the one before share one request, and further pages cost none', async (t) => {
+test('a period and the one before share one request, and further pages cost none once the history is known', async (t) => {
   const { toggl, page, finalPage } = await twoWeeks(t);
   const html = await finalPage(LAST_WEEK);
   t.equal(figuresOf(html)['Total hours'], '2.00 up 100%');
   t.match(textOf(html), 'Fetched from Toggl just now');
   t.equal(toggl.reportRequests().length, 1);
 
+  await finalPage('/?period=all-time');
   const spent = toggl.requests.length;
   for (const path of ['/', '/people', '/people/101', '/entities/fibery:scrum/task/1', '/attention', '/entries']) {
     await page(`${path}?period=last-week`);
@@ -56,8 +58,8 @@ test('the very first page waits for the Toggl profile, and does not ask for it a
 });
 
 test('figures from some of the days say so, and are compared with nothing', async (t) => {
-  const { api, toggl, page } = await twoWeeks(t);
-  await api.post('sync', { start_date: '2026-09-28', end_date: '2026-10-07' });
+  const { api, toggl, sync, page } = await twoWeeks(t);
+  await sync({ start_date: '2026-09-28', end_date: '2026-10-07' });
   const release = hold(toggl);
   const loading = await page(LAST_WEEK);
   t.match(textOf(loading), /\b3 of 7 days/);
@@ -77,8 +79,8 @@ test('figures from some of the days say so, and are compared with nothing', asyn
 });
 
 test('a whole period is not compared with a part of the one before', async (t) => {
-  const { api, toggl, finalPage } = await twoWeeks(t);
-  await api.post('sync', { start_date: '2026-09-29', end_date: '2026-10-11' });
+  const { toggl, sync, finalPage } = await twoWeeks(t);
+  await sync({ start_date: '2026-09-29', end_date: '2026-10-11' });
   toggl.intercept(() => PLAN_402);
   const html = await finalPage(LAST_WEEK);
   t.equal(figuresOf(html)['Total hours'], '2.00');

@@ -73,7 +73,7 @@ test('filters combine, and lists come as a table, JSON or NDJSON', async (t) => 
     table.stdout.split('\n').slice(2, -1).join('\n'),
     /^\w+ +Fix the map +Client Ferries +2020-01-01 +p1 +1.00 +0.50$/,
   );
-  t.match(table.stderr, /Tracked hours cover 2026-10-0/);
+  t.match(table.stderr, /Tracked hours cover the whole history, 2026-10-06/);
   t.strictSame(
     (await tasks('list', ...filters, '--json')).json.data.results.map((task: any) => task.id),
     [match!.id],

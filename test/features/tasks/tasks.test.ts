@@ -260,22 +260,29 @@ test('a short rate limit is sat out, and a long one comes back with its wait', a
   t.strictSame(clock.sleeps, [2000]);
 });
 
-test('tracked hours count references, old ids and titles in the store, at no Toggl request', async (t) => {
-  const { api, tasks, todoist, toggl } = await setUpTools(t);
+test('tracked hours count references, old ids and titles over the whole history, which is fetched once', async (t) => {
+  const { tasks, todoist, toggl } = await setUpTools(t);
   const task = todoist.addTask({ content: 'Invoice', oldId: '7001', minutes: 7 * 60 });
   const subtask = todoist.addTask({ parent_id: task.id, completed: '2026-10-08' });
   const hours = { [referenceTo(task)]: 1, '#7001 [Todoist]': 2, invoice: 4, [referenceTo(subtask)]: 0.5, Lunch: 8 };
   for (const [description, count] of Object.entries(hours))
     toggl.add({ start: '2026-10-06', seconds: count * 3600, description });
-  t.match((await tasks('get', { task_id: task.id })).data, { tracked_hours: 0, tracked_note: /no day yet/ });
-  t.equal(toggl.requests.length, 0);
-
-  await api.post('sync', WEEK);
+  t.match((await tasks('get', { task_id: task.id })).data, { tracked_hours: 7 });
   toggl.requests.length = 0;
   const { data } = await tasks('list');
   hasStrictWholeLists(t, data.results, [{ tracked_hours: 7, tracked_hours_with_subtasks: 7.5, over_estimate: true }]);
-  t.match(data.tracked_note, /cover 2026-10-0\d to 2026-10-1\d/);
+  t.match(data.tracked_note, /cover the whole history, 2026-10-06 to 2026-10-12/);
   t.equal(toggl.requests.length, 0);
+});
+
+test('with Toggl down, tasks are listed and their hours are marked as incomplete', async (t) => {
+  const { tasks, todoist, toggl } = await setUpTools(t);
+  todoist.addTask({ content: 'Invoice' });
+  toggl.failNext({ status: 500 }, { times: Infinity });
+  t.match(await tasks('list'), {
+    data: { results: { length: 1 }, tracked_note: /no day yet/ },
+    metadata: { complete: false },
+  });
 });
 
 test('the next report shows a change at once, in details and in title matches', async (t) => {

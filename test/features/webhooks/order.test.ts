@@ -2,6 +2,7 @@ import { test } from 'tap';
 import { seeded } from '../../../src/engine/sources/demo/random.js';
 import { randomEntries, team } from '../../fakes/toggl-data.js';
 import type { FakeEvent } from '../../fakes/toggl-webhooks.js';
+import { isRead } from '../../fakes/toggl.js';
 import { startApp, togglEnv } from '../../support/app.js';
 import { entriesOf, withReceiver } from './receiver.js';
 
@@ -55,7 +56,7 @@ test('a late event does not undo what a fetch has seen since', async (t) => {
 
   for (const event of [...late, ...late]) await send(event);
   t.strictSame(await week(), ['2026-10-05 3']);
-  t.equal(toggl.reportRequests().length, 2);
+  t.equal(toggl.reportRequests().filter(isRead).length, 2);
 });
 
 test('a fetch that began before an event and ends after it does not undo it', async (t) => {

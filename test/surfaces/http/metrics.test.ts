@@ -20,9 +20,9 @@ test('metrics count requests, cache hits and outside calls, and read quota, data
     'hourbridge_cache_lookups_total{cache="answers",result="hit"} 1',
     'hourbridge_outside_requests_total{service="Toggl",outcome="200"} 3',
     'hourbridge_toggl_quota_remaining 598',
+    'hourbridge_data_age_seconds 0',
   ]);
 
-  await api.post('sync', { period: 'today' });
   await api.post('digest/send');
   clock.advance(90);
   t.strictSame((await scrape()).slice(-2), [

@@ -54,7 +54,7 @@ export function assessHistory(
 
   const complete = missing.length === 0 && isStartKnown;
   // With the clock wrong the history ends on the wrong day, and a search that failed may have left out its first days.
-  const isUnsure = clockProblem(source) !== undefined || (complete && problem !== undefined);
+  const isUnsure = clockProblem(source.limits?.()) !== undefined || (complete && problem !== undefined);
   const warnings = [
     ...(complete
       ? []

@@ -98,7 +98,7 @@ function mirrorStatus({ services, caller }: Context): Result<MirrorStatus> {
       warnings: [
         account?.admin === false && LIMITED_VIEW,
         held.length > 0 && describeHeld(held),
-        clockProblem(source),
+        clockProblem(source.limits?.()),
       ].filter((warning) => typeof warning === 'string'),
     },
   };

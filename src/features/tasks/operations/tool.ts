@@ -55,8 +55,8 @@ export async function withTaskContext<Data>(
   const context = openTaskContext(services, wait);
   const data = await work(context);
   const { complete, stale, history } = context.tracked ?? {};
-const doubts = { ...(history && { complete, stale, history }), ...(context.stale && { stale: true }) };
-return { data, metadata: { ...doubts, warnings: [...new Set(context.warnings)] } };
+  const doubts = { ...(history && { complete, stale, history }), ...(context.stale && { stale: true }) };
+  return { data, metadata: { ...doubts, warnings: [...new Set(context.warnings)] } };
 }
 
 /** An argument that the action does not take is an error. Null and false are only ways of leaving it out. */
