@@ -5,6 +5,8 @@ export interface Check {
   name: string;
   status: 'ok' | 'warning' | 'failed' | 'skipped';
   message: string;
+  /** A line to paste into the settings. */
+  proposal?: string;
 }
 
 type Verdict = Omit<Check, 'name'> | string;

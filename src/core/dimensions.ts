@@ -7,6 +7,7 @@ export const DIMENSIONS = [
   'type',
   'project',
   'toggl_project',
+  'toggl_task',
   'client',
   'tag',
   'description',

@@ -18,6 +18,12 @@ export interface TogglProject {
   client: string | null;
 }
 
+export interface TogglTask {
+  id: number;
+  /** Null when only the id is known; a name stored earlier is then kept. */
+  name: string | null;
+}
+
 /** A finished time entry. A running timer is never one. */
 export interface Entry {
   id: number;
@@ -35,6 +41,7 @@ export interface Entry {
   updatedAt: number;
   billable: boolean;
   project: TogglProject | null;
+  task?: TogglTask | undefined;
   tags: string[];
   /** Where the source has them. The names then follow a tag that is renamed. */
   tagIds?: number[] | undefined;

@@ -28,7 +28,14 @@ export interface EntityDetails {
 }
 
 export type Finding =
-  | { outcome: 'found'; details: EntityDetails }
+  | {
+      outcome: 'found';
+      details: EntityDetails;
+      /** What was asked as the type is the project. */
+      typeIsProject?: boolean;
+      /** What the same reference meant before a day, when another database had its name. */
+      former?: { details: EntityDetails; until: Day };
+    }
   | { outcome: 'missing' }
   | { outcome: 'ambiguous'; options: EntityIdentity[] }
   /** This one could not be asked, though others could. Its last known details stay. */

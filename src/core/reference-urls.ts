@@ -23,7 +23,9 @@ const afterSlug = (segment: string): string => segment.slice(segment.lastIndexOf
 
 function fromTodoist(url: URL): EntityIdentity | null {
   const inQuery = url.protocol === 'todoist:' ? url.host === 'task' : url.pathname === '/showTask';
-  const inPath = /^\/app\/(?:project\/[^/]+\/)?task\/([^/]+)/.exec(url.pathname)?.[1];
+  // A task opens over any view, and older addresses have it after the #.
+  const inPath = (/^\/app\/(?:[^/]+\/)*?task\/([^/]+)/.exec(url.pathname) ??
+    /^#(?:[^/]*\/)*?task\/([^/?&]+)/.exec(percentDecode(url.hash)))?.[1];
   const id = todoistId(inQuery ? (url.searchParams.get('id') ?? '') : afterSlug(inPath ?? ''));
   return id ? todoistTask(id) : null;
 }

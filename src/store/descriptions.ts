@@ -1,3 +1,4 @@
+import type { Day } from '../core/days.js';
 import type { Database } from './database.js';
 
 export interface ParsedDescription {
@@ -7,6 +8,7 @@ export interface ParsedDescription {
   database: string | null;
   type: string | null;
   titleKey: string | null;
+  hasId: number;
 }
 
 export interface StoredDescription {
@@ -14,11 +16,18 @@ export interface StoredDescription {
   text: string;
   /** The entity that its reference names, in its full form where that is known. */
   entityId: number | null;
+  /** What the reference meant before `formerUntil`, when another database had its name. */
+  formerId: number | null;
+  formerUntil: Day | null;
+  /** Null when it holds a qualified reference or a URL. */
   titleKey: string | null;
+  /** 1 when it holds what looks like a bare id, whether or not those count. */
+  hasId: number;
 }
 
 const SELECT = `
-  SELECT d.id, d.text, coalesce(n.merged_into, n.id) AS entityId, d.title_key AS titleKey
+  SELECT d.id, d.text, coalesce(n.merged_into, n.id) AS entityId, n.former_id AS formerId,
+    n.former_until AS formerUntil, d.title_key AS titleKey, d.has_id AS hasId
   FROM descriptions d LEFT JOIN entities n ON n.id = d.reference_id`;
 
 export function findDescription(db: Database, text: string): StoredDescription | undefined {
@@ -27,10 +36,10 @@ export function findDescription(db: Database, text: string): StoredDescription |
 
 export function saveDescription(db: Database, text: string, parsed: ParsedDescription): StoredDescription {
   const { id } = db.one<{ id: number }>(
-    `INSERT INTO descriptions (text, reference_id, label, project, database, type, title_key)
-     VALUES (@text, @referenceId, @label, @project, @database, @type, @titleKey)
+    `INSERT INTO descriptions (text, reference_id, label, project, database, type, title_key, has_id)
+     VALUES (@text, @referenceId, @label, @project, @database, @type, @titleKey, @hasId)
      ON CONFLICT DO UPDATE SET reference_id = @referenceId, label = @label, project = @project, database = @database,
-       type = @type, title_key = @titleKey
+       type = @type, title_key = @titleKey, has_id = @hasId
      RETURNING id`,
     { text, ...parsed },
   );
@@ -41,8 +50,12 @@ export function allDescriptionTexts(db: Database): string[] {
   return db.column<string>('SELECT text FROM descriptions ORDER BY id');
 }
 
-export function descriptionsWithoutReference(db: Database): StoredDescription[] {
-  return db.all<StoredDescription>(`${SELECT} WHERE d.title_key IS NOT NULL`);
+/** Those that a glob can decide, and those that one of these exact patterns does. */
+export function descriptionsOpenToRules(db: Database, exactPatterns: readonly string[]): StoredDescription[] {
+  return db.all(
+    `${SELECT} WHERE d.title_key IS NOT NULL OR fold(d.text) IN (SELECT fold(value) FROM json_each(?))`,
+    JSON.stringify(exactPatterns),
+  );
 }
 
 export function descriptionsNaming(db: Database, entityIds: readonly number[]): StoredDescription[] {
@@ -51,4 +64,26 @@ export function descriptionsNaming(db: Database, entityIds: readonly number[]): 
 
 export function descriptionsTitled(db: Database, titleKeys: readonly string[]): StoredDescription[] {
   return db.all(`${SELECT} WHERE d.title_key IN (SELECT value FROM json_each(?))`, JSON.stringify(titleKeys));
+}
+
+export function taskNamed(db: Database, taskId: number): StoredDescription | undefined {
+  return db.get(`${SELECT} WHERE d.id = (SELECT description_id FROM toggl_tasks WHERE id = ?)`, taskId);
+}
+
+export function saveTaskName(db: Database, taskId: number, descriptionId: number): void {
+  db.run('REPLACE INTO toggl_tasks (id, description_id) VALUES (?, ?)', taskId, descriptionId);
+}
+
+export function hasTasks(db: Database): boolean {
+  return db.get('SELECT 1 FROM toggl_tasks LIMIT 1') !== undefined;
+}
+
+/** The descriptions of the entries whose task has one of these for its name. */
+export function descriptionsUnderTasks(db: Database, nameIds: readonly number[]): StoredDescription[] {
+  return db.all(
+    `${SELECT} WHERE d.id IN (
+       SELECT e.description_id FROM toggl_tasks k JOIN entries e ON e.toggl_task_id = k.id
+       WHERE k.description_id IN (SELECT value FROM json_each(?)))`,
+    JSON.stringify(nameIds),
+  );
 }

@@ -35,10 +35,22 @@ export function identityOf(row: Pick<EntityRow, 'system' | 'database' | 'type' |
   return { system: row.system, database: row.database, type: row.type, id: row.public_id };
 }
 
+export function entityIdOf(db: Database, key: string): number | undefined {
+  return db.column<number>('SELECT id FROM entities WHERE key = ?', key)[0];
+}
+
+export function fullFormOf(db: Database, id: number): number {
+  return db.column<number>('SELECT coalesce(merged_into, id) FROM entities WHERE id = ?', id)[0] ?? id;
+}
+
+export function isTypeProject(db: Database, id: number): boolean {
+  return db.column<number>('SELECT type_is_project FROM entities WHERE id = ?', id)[0] === 1;
+}
+
 /** The row's id, created if need be. */
 export function saveEntity(db: Database, entity: EntityIdentity): number {
   const key = entityKey(entity);
-  const [known] = db.column<number>('SELECT id FROM entities WHERE key = ?', key);
+  const known = entityIdOf(db, key);
   if (known !== undefined) return known;
   const { system, workspace = null, database, type, id } = entity;
   return db.one<{ id: number }>(
@@ -72,7 +84,8 @@ export function saveDetails(db: Database, details: EntityDetails, now: number): 
   const id = saveEntity(db, entity);
   const parentId = parent && saveEntity(db, parent);
   db.run(
-    `UPDATE entities SET checked_at = @now, found = 1, ambiguous = NULL, merged_into = NULL, database = @database,
+    `UPDATE entities SET checked_at = @now, found = 1, ambiguous = NULL, merged_into = NULL, type_is_project = 0,
+       database = @database,
        type = @type, parent_id = @parentId, remote_id = @remoteId, title = @title, url = @url, state = @state,
        done = @done, done_day = @doneDay, assignees = @assignees, estimate_seconds = @estimateSeconds,
        project = @project, due = @due, deadline = @deadline
@@ -92,19 +105,53 @@ export function saveDetails(db: Database, details: EntityDetails, now: number): 
   return id;
 }
 
-export function saveMerge(db: Database, id: number, fullFormId: number, now: number): void {
-  db.run(
-    'UPDATE entities SET checked_at = ?, found = 1, ambiguous = NULL, merged_into = ? WHERE id = ?',
-    now,
-    fullFormId,
-    id,
+/**
+ * The row becomes another name for an entity, and whatever led to it leads there. Gives the rows whose references now
+ * mean something else.
+ */
+export function saveMerge(db: Database, id: number, fullFormId: number, now: number, typeIsProject = false): number[] {
+  const params = { id, fullFormId, now, typeIsProject: Number(typeIsProject) };
+  const isNews = !db.get(
+    'SELECT 1 FROM entities WHERE id = @id AND merged_into = @fullFormId AND type_is_project = @typeIsProject',
+    params,
   );
+  db.run(
+    `UPDATE entities SET checked_at = @now, found = 1, ambiguous = NULL, merged_into = @fullFormId,
+       type_is_project = @typeIsProject, former_id = NULL, former_until = NULL, parent_id = NULL, remote_id = NULL,
+       title = NULL, state = NULL, done = NULL, done_day = NULL, estimate_seconds = NULL
+     WHERE id = @id`,
+    params,
+  );
+  if (!isNews) return [];
+  db.run('UPDATE entities SET parent_id = nullif(@fullFormId, id) WHERE parent_id = @id', params);
+  return [
+    id,
+    ...db.column<number>('UPDATE entities SET merged_into = @fullFormId WHERE merged_into = @id RETURNING id', params),
+    ...db.column<number>('UPDATE entities SET former_id = @fullFormId WHERE former_id = @id RETURNING id', params),
+  ];
+}
+
+/** Whether that changed anything. */
+export function saveFormer(db: Database, id: number, former: { id: number; until: Day } | undefined): boolean {
+  return (
+    db.run(
+      `UPDATE entities SET former_id = @formerId, former_until = @until
+     WHERE id = @id AND (former_id IS NOT @formerId OR former_until IS NOT @until)`,
+      { id, formerId: former?.id ?? null, until: former?.until ?? null },
+    ) > 0
+  );
+}
+
+/** The rows that stand for one entity of Fibery's, which are several once its database has been renamed. */
+export function rowsOfRemote(db: Database, remoteId: string): number[] {
+  return db.column<number>("SELECT id FROM entities WHERE remote_id = ? AND system = 'fibery'", remoteId);
 }
 
 /** The last known title stays, since it still says what the hours were for. */
 export function saveNotFound(db: Database, id: number, options: readonly string[] | null, now: number): void {
   db.run(
     `UPDATE entities SET checked_at = ?, found = 0, ambiguous = ?, merged_into = NULL, parent_id = NULL,
+       type_is_project = 0, former_id = NULL, former_until = NULL,
        remote_id = NULL, url = NULL, state = NULL, done = NULL, done_day = NULL, assignees = '[]',
        estimate_seconds = NULL, due = NULL, deadline = NULL
      WHERE id = ?`,
@@ -132,11 +179,16 @@ export function uncheckedEntities(
        SELECT value FROM json_each(@ids)
        UNION SELECT n.parent_id FROM wanted JOIN entities n USING (id) WHERE n.parent_id IS NOT NULL
        UNION SELECT n.merged_into FROM wanted JOIN entities n USING (id) WHERE n.merged_into IS NOT NULL
-       UNION SELECT n.id FROM wanted JOIN entities n ON n.merged_into = wanted.id)
+       UNION SELECT n.id FROM wanted JOIN entities n ON n.merged_into = wanted.id
+       UNION SELECT n.id FROM wanted JOIN entities n ON n.former_id = wanted.id)
      SELECT n.* FROM wanted JOIN entities n USING (id)
      WHERE n.system = @system AND n.workspace IS NULL
        AND (n.checked_at IS NULL OR n.checked_at <= @since OR n.checked_at > @now + ${CLOCK_SLACK_MS})
      ORDER BY n.id`,
     { ...query, ids: JSON.stringify(query.ids) },
   );
+}
+
+export function notFoundEntities(db: Database): EntityRow[] {
+  return db.all('SELECT * FROM entities WHERE found = 0 AND ambiguous IS NULL ORDER BY id');
 }

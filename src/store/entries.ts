@@ -1,6 +1,6 @@
 import type { Day } from '../core/days.js';
 import type { MatchedBy } from '../core/entities.js';
-import type { Entry, Person, TogglProject } from '../core/entries.js';
+import type { Entry, Person, TogglProject, TogglTask } from '../core/entries.js';
 import type { Database } from './database.js';
 import { saveAuthor } from './people.js';
 import { tagNamesOf } from './tags.js';
@@ -12,7 +12,11 @@ export interface Link {
 }
 
 /** Valid within one transaction only. */
-export type LinkFinder = (description: string, day: Day) => Link;
+export interface LinkFinder {
+  linkOf(entry: Entry): Link;
+  /** Stores a task's name, and links its entries anew if that has changed. */
+  noteTask(task: TogglTask): void;
+}
 
 /** Where and in which version an entry is stored. */
 export interface Placement {
@@ -55,7 +59,7 @@ function rollUp(db: Database, day: Day): void {
 export function changeEntries(
   db: Database,
   { save, remove }: { save: readonly Entry[]; remove: readonly number[] },
-  findLink: LinkFinder,
+  finder: LinkFinder,
 ): void {
   const before = findPlacements(db, [...save.map(({ id }) => id), ...remove]);
   const touched = new Set(Array.from(before.values(), ({ day }) => day));
@@ -71,12 +75,12 @@ export function changeEntries(
 
   for (const id of remove) db.run('DELETE FROM entries WHERE id = ?', id);
   for (const entry of save) {
-    const { descriptionId, entityId, matchedBy } = findLink(entry.description, entry.day);
+    const { descriptionId, entityId, matchedBy } = finder.linkOf(entry);
     const tagIds = entry.tagIds ? JSON.stringify(entry.tagIds) : null;
     db.run(
       `REPLACE INTO entries (id, day, user_id, seconds, start, stop, started_at, updated_at, billable,
-                             toggl_project_id, tags, tag_ids, description_id, entity_id, matched_by)
-       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+                             toggl_project_id, toggl_task_id, tags, tag_ids, description_id, entity_id, matched_by)
+       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
       entry.id,
       entry.day,
       entry.person.id,
@@ -87,6 +91,7 @@ export function changeEntries(
       entry.updatedAt,
       Number(entry.billable),
       entry.project?.id ?? null,
+      entry.task?.id ?? null,
       tagIds ? namesOf(tagIds) : JSON.stringify([...new Set(entry.tags)]),
       tagIds,
       descriptionId,
@@ -107,16 +112,22 @@ export function firstDayWithEntries(db: Database): Day | undefined {
   return db.column<Day | null>('SELECT min(day) FROM person_days')[0] ?? undefined;
 }
 
-export function daysOfDescription(db: Database, descriptionId: number): Day[] {
-  return db.column<Day>('SELECT DISTINCT day FROM entries WHERE description_id = ?', descriptionId);
+/** What else a description's link can depend on. */
+export interface Occasion {
+  day: Day;
+  taskId: number | null;
 }
 
-/** Links the entries of one description, on one day or on all. */
-export function setLink(db: Database, link: Link, day: Day | null): void {
+export function occasionsOf(db: Database, descriptionId: number): Occasion[] {
+  return db.all('SELECT DISTINCT day, toggl_task_id AS taskId FROM entries WHERE description_id = ?', descriptionId);
+}
+
+/** Links the entries of one description, on one occasion or on all. */
+export function setLink(db: Database, link: Link, occasion?: Occasion): void {
   db.run(
     `UPDATE entries SET entity_id = @entityId, matched_by = @matchedBy
-     WHERE description_id = @descriptionId AND (@day IS NULL OR day = @day)
+     WHERE description_id = @descriptionId AND (@day IS NULL OR (day = @day AND toggl_task_id IS @taskId))
        AND (entity_id IS NOT @entityId OR matched_by IS NOT @matchedBy)`,
-    { ...link, day },
+    { ...link, day: null, taskId: null, ...occasion },
   );
 }

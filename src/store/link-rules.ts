@@ -34,3 +34,13 @@ export function saveRule(db: Database, rule: Pick<LinkRule, 'pattern' | 'kind' |
 export function deleteRule(db: Database, id: number): void {
   db.run('DELETE FROM link_rules WHERE id = ?', id);
 }
+
+/** A rule is about the entity that its author saw, whatever its key comes to mean. */
+export function moveRules(db: Database, moves: readonly { from: number; to: number }[]): void {
+  if (moves.length === 0) return;
+  // In one statement, since two databases may have swapped their names.
+  db.run(
+    `UPDATE link_rules SET entity_id = move.value ->> 'to' FROM json_each(?) move WHERE entity_id = move.value ->> 'from'`,
+    JSON.stringify(moves),
+  );
+}

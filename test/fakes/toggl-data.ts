@@ -28,6 +28,7 @@ export interface FakeEntry {
   projectId: number | null;
   tagIds: number[];
   billable: boolean;
+  taskId?: number | undefined;
   /** Finished, with a duration, and yet without a stop. */
   lacksStop?: boolean;
 }
@@ -101,6 +102,7 @@ export interface NewEntry {
   tagIds?: number[];
   billable?: boolean;
   lacksStop?: boolean;
+  taskId?: number | undefined;
   /** When it was last changed. Default now; most real entries were last changed when their timer stopped. */
   at?: 'now' | 'stop';
 }

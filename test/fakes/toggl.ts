@@ -65,6 +65,7 @@ export async function startToggl(options: TogglOptions = {}) {
   const usersById = new Map(users.map((user) => [user.id, user]));
   const projects = structuredClone(PROJECTS);
   const tags = structuredClone(TAGS);
+  const tasks: { id: number; name: string; at?: number }[] = [];
   /** Days for which reports are wrongly empty. */
   let blank: { first: string; last: string } | undefined;
   let nextId = 4_600_000_001;
@@ -95,7 +96,7 @@ export async function startToggl(options: TogglOptions = {}) {
       user_id: user.deleted ? null : user.id,
       username: user.deleted ? null : user.name,
       project_id: entry.projectId,
-      task_id: null,
+      task_id: entry.taskId ?? null,
       billable: entry.billable,
       description: entry.description,
       tag_ids: entry.tagIds,
@@ -105,6 +106,7 @@ export async function startToggl(options: TogglOptions = {}) {
           email: user.email ?? '',
           project_name: project?.name ?? '',
           client_name: project?.client ?? '',
+          task_name: tasks.find(({ id }) => id === entry.taskId)?.name ?? '',
           tag_names: tags
             .filter(({ id }) => entry.tagIds.includes(id))
             .map(({ name }) => name)
@@ -195,6 +197,12 @@ export async function startToggl(options: TogglOptions = {}) {
           api_token: viewer.token,
         },
       };
+    if (rest === '/tasks') {
+      const listed = tasks.filter(({ at = 0 }) => at >= Number(query.since ?? 0));
+      return {
+        json: { data: page(listed, 50), page: Number(query.page ?? 1), per_page: 50, total_count: listed.length },
+      };
+    }
     if (rest === '/tags') return { json: page(tags) };
     if (rest === '/projects') {
       const shown = projects.filter(({ active }) => active || query.active === 'both');
@@ -293,6 +301,7 @@ export async function startToggl(options: TogglOptions = {}) {
     tagIds = [],
     billable = false,
     lacksStop = false,
+    taskId,
     at,
   }: NewEntry) {
     return put({
@@ -303,6 +312,7 @@ export async function startToggl(options: TogglOptions = {}) {
       seconds,
       at: at === 'stop' ? Math.min(unixNow(), unixTime(start, zoneOf(user)) + (seconds ?? 0)) : unixNow(),
       lacksStop,
+      taskId,
       projectId,
       tagIds,
       billable,
@@ -316,6 +326,7 @@ export async function startToggl(options: TogglOptions = {}) {
     options,
     projects,
     tags,
+    tasks,
     /** Makes reports leave out the entries of some days, as in a fault of Toggl's. With no days, ends that. */
     hideDays(first?: string, last = first) {
       lastSearch = undefined;

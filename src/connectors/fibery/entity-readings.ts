@@ -4,12 +4,15 @@ import type { Reading, Row } from './queries.js';
 import type { FiberyDatabase } from './schema.js';
 
 const MAX_ASSIGNEES = 100;
+const PERSON = ['user/name', 'user/email'];
 
 /** The fields of a database that hold what Fibery has no fixed place for. */
 export interface EntityFields {
   /** To-one relations. The first that is set gives the parent. */
   parents: { field: string; database: FiberyDatabase }[];
   estimate: string | undefined;
+  /** What one of the estimate's units is worth. */
+  hoursPerUnit: number;
   doneDate: string | undefined;
 }
 
@@ -27,6 +30,7 @@ export interface Outline {
 
 export interface ReadEntity extends Outline {
   assignees: Assignee[];
+  /** In hours. */
   estimate: number | null;
   parent: { database: FiberyDatabase; publicId: string } | null;
 }
@@ -37,7 +41,10 @@ const text = z
   .transform((value) => value ?? null);
 const date = text.transform((value) => (value === null || Number.isNaN(Date.parse(value)) ? null : value));
 const related = z.record(z.string(), z.unknown()).nullish();
-const people = z.array(z.object({ 'user/name': text, 'user/email': text })).nullish();
+const person = z.object({ 'user/name': text, 'user/email': text });
+const people = z
+  .union([z.array(person), person.transform((one) => (Object.values(one).some(Boolean) ? [one] : []))])
+  .nullish();
 
 export const publicIdValue = z.union([z.string(), z.number()]).transform(String);
 
@@ -74,12 +81,13 @@ export function outlineReading(database: FiberyDatabase, { doneDate }: EntityFie
 export function entityReading(database: FiberyDatabase, fields: EntityFields): Reading<ReadEntity> {
   const outline = outlineReading(database, fields);
   const { assignees } = database.roles;
+  const isCollection = database.fields.some(({ name, collection }) => name === assignees && collection);
   return {
     database,
     select: [
       ...outline.select,
       fields.estimate,
-      assignees && { [assignees]: { 'q/select': ['user/name', 'user/email'], 'q/limit': MAX_ASSIGNEES } },
+      assignees && { [assignees]: isCollection ? { 'q/select': PERSON, 'q/limit': MAX_ASSIGNEES } : PERSON },
       ...fields.parents.map((parent) => ({ [parent.field]: [parent.database.roles.publicId] })),
     ].filter(Boolean),
     parse(row) {
@@ -87,13 +95,14 @@ export function entityReading(database: FiberyDatabase, fields: EntityFields): R
         const publicId = publicIdValue.nullish().parse(at(related.parse(row[field]), database.roles.publicId));
         return publicId ? { database, publicId } : [];
       });
+      const amount = numberValue.parse(at(row, fields.estimate));
       return {
         ...outline.parse(row),
-        assignees: (people.parse(at(row, assignees)) ?? []).map((person) => ({
-          name: person['user/name'],
-          email: person['user/email'],
+        assignees: (people.parse(at(row, assignees)) ?? []).map((one) => ({
+          name: one['user/name'],
+          email: one['user/email'],
         })),
-        estimate: numberValue.parse(at(row, fields.estimate)),
+        estimate: amount === null ? null : amount * fields.hoursPerUnit,
         parent,
       };
     },

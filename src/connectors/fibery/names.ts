@@ -31,10 +31,17 @@ export function inSpace(databases: readonly FiberyDatabase[], space: string): Fi
   return databases.filter(({ name }) => foldName(splitName(name)[0]) === wanted);
 }
 
-/** A setting gives `Space/Database`, or a database's name (which several spaces may have), or else a whole space. */
+/** A setting gives `Space/Database`, or a database's name (which several spaces may have), or else a whole space. Former names count last. */
 export function databasesCalled(databases: readonly FiberyDatabase[], given: string): FiberyDatabase[] {
-  const called = databases.filter((database) => isCalled(database, given));
-  return called.length > 0 ? called : inSpace(databases, given);
+  const formerly = (fits: (name: string) => boolean): FiberyDatabase[] =>
+    databases.filter(({ formerNames }) => formerNames?.some(fits));
+  const readings = [
+    databases.filter((database) => isCalled(database, given)),
+    inSpace(databases, given),
+    formerly((name) => isCalled({ name }, given)),
+    formerly((name) => foldName(splitName(name)[0]) === foldName(given)),
+  ];
+  return readings.find(({ length }) => length > 0) ?? [];
 }
 
 /** The fields that `given` may mean. One spelled exactly as the API spells it has no rivals. */

@@ -16,6 +16,8 @@ export interface FiberyField {
   /** An end of a "blocked by" relation. */
   dependency?: true;
   locked?: 'formula' | 'lookup' | 'read-only';
+  /** Of a number. It is free text. */
+  unit?: string;
 }
 
 export interface FiberyDatabase {
@@ -37,6 +39,8 @@ export interface FiberyDatabase {
     assignees?: string | undefined;
   };
   fields: FiberyField[];
+  /** What it was called before, as far as that was seen. */
+  formerNames?: string[];
 }
 
 const named = {
@@ -67,7 +71,7 @@ const LOCKS = [
 ] as const;
 
 function toField({ 'fibery/name': name, 'fibery/type': type, 'fibery/meta': meta }: RawField): FiberyField {
-  const relation = meta['fibery/relation'];
+  const { 'fibery/relation': relation, 'ui/number-unit': unit } = meta;
   const locked = LOCKS.find(([flag]) => meta[flag] === true)?.[1];
   return {
     name,
@@ -76,7 +80,15 @@ function toField({ 'fibery/name': name, 'fibery/type': type, 'fibery/meta': meta
     ...(typeof relation === 'string' && { relation }),
     ...(meta['fibery/dependency?'] === true && { dependency: true }),
     ...(locked && { locked }),
+    ...(typeof unit === 'string' && unit.trim() && { unit: unit.trim() }),
   };
+}
+
+/** Fibery's own field in any case, or else the one relation to users that is named for them. */
+function assigneesAmong(fields: RawField[]): string | undefined {
+  const names = fields.flatMap((field) => (field['fibery/type'] === 'fibery/user' ? field['fibery/name'] : []));
+  const [only, another] = names.filter((name) => /\/assignees?$/i.test(name));
+  return names.find((name) => name.toLowerCase() === 'assignments/assignees') ?? (another ? undefined : only);
 }
 
 function toDatabase(type: RawType, types: Map<string, RawType>): FiberyDatabase[] {
@@ -104,7 +116,7 @@ function toDatabase(type: RawType, types: Map<string, RawType>): FiberyDatabase[
     modified: own('fibery/modification-date'),
     state: state?.['fibery/name'],
     stateIsFinal: state && called('workflow/Final', liveFields(types.get(state['fibery/type'])))?.['fibery/name'],
-    assignees: called('assignments/assignees', fields)?.['fibery/name'],
+    assignees: assigneesAmong(fields),
   };
   const isSystem = meta['fibery/platform?'] === true || name.startsWith('fibery/');
   const kind = isSystem ? 'system' : meta['sync/source'] ? 'integration' : 'own';

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Range } from '../../core/days.js';
 import { UNKNOWN_PERSON, type Entry } from '../../core/entries.js';
 import { dateOf, type Call, type Client } from '../client.js';
-import { fetchNames } from './names.js';
+import { fetchNames, type Names } from './names.js';
 import { learnTags } from './tags.js';
 
 export const PAGE_SIZE = 1000;
@@ -19,6 +19,8 @@ const reportRow = z.object({
   project_id: z.number().nullish(),
   project_name: text,
   client_name: text,
+  task_id: z.number().nullish(),
+  task_name: text,
   tag_ids: z.array(z.number()).nullish(),
   tag_names: z.array(z.string()).nullish(),
   time_entries: z.array(
@@ -62,7 +64,8 @@ const present = (value: string | null | undefined): string | null => (value === 
 const unixSeconds = (time: string | null | undefined): number => Math.floor(Date.parse(time ?? '') / 1000) || 0;
 
 export function reportPages(client: Client, workspaceId: number, call: Call, memory: PageMemory): ReportPages {
-  let projects: Awaited<ReturnType<typeof fetchNames>> | undefined;
+  let projects: Names | undefined;
+  let tasks: Names | undefined;
   let hasListedTags = false;
 
   async function nameTags(rows: ReportRow[]): Promise<ReadonlyMap<number, string>> {
@@ -107,6 +110,9 @@ export function reportPages(client: Client, workspaceId: number, call: Call, mem
             updatedAt: unixSeconds(at),
             billable: row.billable ?? false,
             project,
+            task: row.task_id
+              ? { id: row.task_id, name: present(row.task_name) ?? tasks?.get(row.task_id)?.name ?? null }
+              : undefined,
             tags: names ?? tagIds.map((tagId) => tags.get(tagId) ?? `Tag ${tagId}`),
             tagIds: isNamed ? tagIds : undefined,
           },
@@ -147,6 +153,8 @@ export function reportPages(client: Client, workspaceId: number, call: Call, mem
       if (rows.some((row) => row.project_id && !row.project_name)) {
         projects ??= await fetchNames(client, workspaceId, 'projects', call);
       }
+      if (rows.some((row) => row.task_id && !row.task_name))
+        tasks ??= await fetchNames(client, workspaceId, 'tasks', call);
       const tags = await nameTags(rows);
       return rows.flatMap((row) => toEntries(row, tags));
     },

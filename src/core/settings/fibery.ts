@@ -10,4 +10,12 @@ export const fiberySettings = {
   FIBERY_PARENT_FIELDS: list.default([]),
   FIBERY_ESTIMATE_FIELD: list.default([]),
   FIBERY_DONE_DATE_FIELD: list.default([]),
+  FIBERY_ALIASES: list
+    .refine(
+      (items) => items.every((item) => /^[^=]*[^=\s][^=]*=[^=]*[^=\s]$/.test(item)),
+      'a comma list such as Support/Case=Ops/Incident',
+    )
+    .default([]),
+  FIBERY_HOURS_PER_DAY: decimal(0.1, 24).default(8),
+  FIBERY_HOURS_PER_POINT: decimal(0.01, 1000).optional(),
 };

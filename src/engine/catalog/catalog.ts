@@ -1,41 +1,52 @@
 import { isRecent, MINUTE } from '../../core/clock.js';
+import type { Range } from '../../core/days.js';
 import { entityKey, type EntityIdentity, type System } from '../../core/entities.js';
 import { AppError } from '../../core/errors.js';
-import type { Finding } from '../../core/planning.js';
 import type { Runtime } from '../../core/runtime.js';
 import { fingerprint } from '../../core/secrets.js';
 import { cacheTtlMs, type Settings } from '../../core/settings/index.js';
 import { timeLeft, type Wait } from '../../core/wait.js';
 import { replaceCandidates } from '../../store/candidates.js';
 import type { Database } from '../../store/database.js';
-import { descriptionsNaming, descriptionsTitled, descriptionsWithoutReference } from '../../store/descriptions.js';
+import { descriptionsTitled } from '../../store/descriptions.js';
 import {
-  entitiesById,
   expireSystem,
   findEntity,
   identityOf,
-  saveDetails,
   saveEntity,
-  saveMerge,
-  saveNotFound,
   uncheckedEntities,
   type EntityRow,
 } from '../../store/entities.js';
-import { rebuildRoots } from '../../store/entity-tree.js';
-import { listRules } from '../../store/link-rules.js';
 import { metaSlot, type Slot } from '../../store/meta.js';
 import type { SharedTasks } from '../../store/shared-tasks.js';
+import { requireStamps, type Stamps } from '../../store/stamps.js';
+import type { Freshness } from '../mirror/freshness.js';
+import { saveFindings } from './findings.js';
+import { oddLabels, saveLabelChecks, type OddLabel } from './labels.js';
 import type { Linker } from './linker.js';
 import type { Planner } from './planner.js';
 
 /** A planner that is down is left alone this long, so that each report does not sit through the retries. */
 const REST_MS = 1 * MINUTE;
 
+/** How far what the catalog knows can be trusted. */
+export interface CatalogState {
+  /** False when a look-up that matters has never succeeded. */
+  complete: boolean;
+  /** Some of it is only the last that was known. */
+  stale: boolean;
+  warnings: string[];
+  /** For a query that relies on it. */
+  stamps: Stamps;
+}
+
 /** Knows what references mean. It never fails a report: each problem comes back as a warning. */
 export interface Catalog {
   planners: Planner[];
   /** Brings title matches up to date, then the details and ancestors of the entities that `idsOf` then names. */
-  refresh(idsOf: () => Promise<number[]> | number[], wait: Wait): Promise<string[]>;
+  refresh(idsOf: () => Promise<number[]> | number[], wait: Wait): Promise<CatalogState>;
+  /** Asks whether the labels in a range are the titles of other entities. Call it after `refresh`. */
+  checkLabels(range: Range, wait: Wait): Promise<CatalogState>;
   /** Whether title matches rest on what that service said after `since`, or are not made at all. */
   hasTitlesSince(system: System, since: number): boolean;
   /** One entity in its full form, looked up if need be. Undefined when neither the store nor a planner can know it. */
@@ -56,36 +67,21 @@ interface CatalogOptions extends Runtime {
   planners: Planner[];
 }
 
+/** An answer that depends on the catalog is no surer than it. */
+export function withCatalog(
+  freshness: Freshness,
+  { complete, stale, warnings }: Omit<CatalogState, 'stamps'>,
+): Freshness {
+  return {
+    ...freshness,
+    complete: freshness.complete && complete,
+    stale: freshness.stale || stale,
+    warnings: [...new Set([...freshness.warnings, ...warnings])],
+  };
+}
+
 export function createCatalog({ db, settings, sharedTasks, linker, planners, clock }: CatalogOptions): Catalog {
   const ttlMs = cacheTtlMs(settings);
-
-  function saveFindings(asked: EntityRow[], findings: Finding[], since: number): void {
-    const now = clock.now();
-    const remapped: number[] = [];
-    const outcomes = new Map(asked.map(({ id }, index) => [id, findings[index]?.outcome]));
-    const isGone = (id: number): boolean =>
-      outcomes.has(id) ? outcomes.get(id) === 'missing' : entitiesById(db, [id])[0]?.found === 0;
-    for (const [index, row] of asked.entries()) {
-      const finding = findings[index];
-      if (!finding) throw new AppError('INTERNAL_ERROR', `The look-up of ${row.key} gave no finding.`);
-      if (finding.outcome === 'failed') continue;
-      // Deleting an entity does not change what its short form meant, and its hours stay in one place.
-      if (finding.outcome === 'missing' && row.merged_into !== null && isGone(row.merged_into)) {
-        saveMerge(db, row.id, row.merged_into, now);
-        continue;
-      }
-      const fullFormId = finding.outcome === 'found' ? saveDetails(db, finding.details, now) : row.id;
-      if (fullFormId !== row.id) saveMerge(db, row.id, fullFormId, now);
-      if (finding.outcome !== 'found') {
-        saveNotFound(db, row.id, finding.outcome === 'ambiguous' ? finding.options.map(entityKey) : null, now);
-      }
-      if (fullFormId !== (row.merged_into ?? row.id)) remapped.push(row.id);
-    }
-    rebuildRoots(db, since);
-    if (remapped.length === 0) return;
-    linker.relink(descriptionsNaming(db, remapped));
-    if (listRules(db).length > 0) linker.relink(descriptionsWithoutReference(db));
-  }
 
   const signatureOf = (planner: Planner): string =>
     fingerprint(`${planner.signature} ${String(settings.HOURBRIDGE_MATCH_TITLES)}`);
@@ -104,10 +100,17 @@ export function createCatalog({ db, settings, sharedTasks, linker, planners, clo
     return unfinished.length > 0 ? (failure?.message ?? 'It has not answered yet.') : undefined;
   }
 
-  const lastRead = (system: System): Slot<{ at: number | null; signature: string }> =>
-    metaSlot(db, `candidates:${system}`);
+  const slotName = (system: System): string => `candidates:${system}`;
+  // `at` is null until the candidates have been read under these settings.
+  const lastRead = (system: System): Slot<{ at: number | null; signature: string }> => metaSlot(db, slotName(system));
+  /** Only Fibery has settings that can differ between the processes of one account. */
+  const stampOf = (planner: Planner): Stamps =>
+    planner.system === 'fibery' ? { [slotName(planner.system)]: signatureOf(planner) } : {};
   const hasTitlesSince = (system: System, since: number): boolean =>
     !settings.HOURBRIDGE_MATCH_TITLES || isRecent(lastRead(system).get()?.at, since, clock.now());
+
+  const hasReadTitles = (system: System): boolean =>
+    typeof lastRead(system).get()?.at === 'number' || metaSlot(db, `titles-known:${system}`).get() === true;
 
   function candidatesTask(planner: Planner, since: number): Task {
     const { system } = planner;
@@ -125,8 +128,10 @@ export function createCatalog({ db, settings, sharedTasks, linker, planners, clo
       async run() {
         const candidates = await planner.candidates({});
         db.write(() => {
+          requireStamps(db, stampOf(planner));
           linker.relink(descriptionsTitled(db, replaceCandidates(db, system, candidates)));
           read.set({ at: clock.now(), signature });
+          metaSlot(db, `titles-known:${system}`).set(true);
         });
       },
     };
@@ -145,7 +150,10 @@ export function createCatalog({ db, settings, sharedTasks, linker, planners, clo
           const level = rows;
           for (const { id } of level) asked.add(id);
           const findings = await planner.lookUp(level.map(identityOf), {});
-          db.write(() => saveFindings(level, findings, since));
+          db.write(() => {
+            requireStamps(db, stampOf(planner));
+            saveFindings({ db, linker }, level, findings, { since, now: clock.now() });
+          });
           for (const finding of findings) if (finding.outcome === 'failed') reasons.add(finding.reason);
         }
         if (reasons.size > 0) throw new AppError('API_ERROR', [...reasons].slice(0, 3).join(' '));
@@ -153,26 +161,66 @@ export function createCatalog({ db, settings, sharedTasks, linker, planners, clo
     };
   }
 
-  async function refresh(idsOf: () => Promise<number[]> | number[], wait: Wait): Promise<string[]> {
-    if (planners.length === 0) return [];
+  async function refresh(idsOf: () => Promise<number[]> | number[], wait: Wait): Promise<CatalogState> {
+    const state: CatalogState = { complete: true, stale: false, warnings: [], stamps: {} };
+    if (planners.length === 0) return state;
     const since = clock.now() - ttlMs;
     const early = await Promise.all(planners.map((planner) => share(planner, candidatesTask(planner, since), wait)));
     const ids = await idsOf();
     const late = await Promise.all(planners.map((planner) => share(planner, detailsTask(planner, ids, since), wait)));
-    return planners.flatMap((planner, index) => {
+
+    for (const [index, planner] of planners.entries()) {
+      const { system, name } = planner;
       const problem = early[index] ?? late[index];
-      const outdated = `Details and title matches from ${planner.name} are the last known ones. Totals per person are whole, but an entity may lack time that a title, a short reference or a child would add.`;
-      return [...(problem ? [`${outdated} ${problem}`] : []), ...(planner.warnings?.() ?? [])];
-    });
+      const isKnown =
+        (!early[index] || hasReadTitles(system)) &&
+        (!late[index] ||
+          uncheckedEntities(db, { ids, system, since, now: clock.now() }).every(({ found }) => found !== null));
+      const doubt = isKnown
+        ? `Details and title matches from ${name} are the last known ones.`
+        : `${name} has not said what some entries are for.`;
+      const scope =
+        'Totals per person are whole, but an entity may lack time that a title, a short reference or a child would add.';
+      state.complete &&= isKnown;
+      state.stale ||= isKnown && problem !== undefined;
+      state.warnings.push(...(problem ? [`${doubt} ${scope} ${problem}`] : []), ...(planner.warnings?.() ?? []));
+      Object.assign(state.stamps, stampOf(planner));
+    }
+    return state;
+  }
+
+  async function checkLabels(range: Range, wait: Wait): Promise<CatalogState> {
+    const state: CatalogState = { complete: true, stale: false, warnings: [], stamps: {} };
+    const planner = planners.find((one) => one.withIds);
+    if (!planner) return state;
+    const since = clock.now() - ttlMs;
+    const isDue = ({ checkedAt }: OddLabel): boolean => !isRecent(checkedAt, since, clock.now());
+    // Finding them reads the whole range, so it is done once.
+    let due = oddLabels(db, range).filter(isDue);
+    async function run(): Promise<void> {
+      const others = (await planner?.withIds?.([...new Set(due.map(({ publicId }) => publicId))], {})) ?? [];
+      db.write(() => saveLabelChecks(db, due, others, clock.now()));
+      due = [];
+    }
+    const problem = await share(planner, { name: 'labels', isDue: () => due.length > 0, run }, wait);
+    if (!problem) return state;
+    const complete = due.every(({ checkedAt }) => checkedAt !== null);
+    return {
+      ...state,
+      complete,
+      stale: complete,
+      warnings: [`References to the wrong database may be missing from the list. ${problem}`],
+    };
   }
 
   return {
     planners,
     refresh,
+    checkLabels,
     hasTitlesSince,
     async lookUp(entity, wait) {
       const canAsk = !entity.workspace && planners.some(({ system }) => system === entity.system);
-      const warnings = canAsk ? await refresh(() => [saveEntity(db, entity)], wait) : [];
+      const warnings = canAsk ? (await refresh(() => [saveEntity(db, entity)], wait)).warnings : [];
       return { row: findEntity(db, entityKey(entity)), warnings };
     },
   };

@@ -14,7 +14,7 @@ function detailsOf(work: BacklogItem, today: string): EntityDetails {
   const isTask = entity.system === 'todoist';
   return {
     entity,
-    remoteId: entity.id,
+    remoteId: entityKey(entity),
     title,
     url: `https://planning.example.com/${entityKey(entity).replace(':', '/')}`,
     state: done ? 'Done' : isTask ? 'Open' : closed <= addDays(today, 3) ? 'In review' : 'In progress',

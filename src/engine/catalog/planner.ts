@@ -15,8 +15,12 @@ export interface Planner {
   candidates(call: Call): Promise<Candidate[]>;
   /** Work with exactly this title, for a planner whose candidates may be only part of its work. */
   titled?(title: string, call: Call): Promise<Candidate[]>;
+  /** What has these ids, in every database that a reference could have meant. */
+  withIds?(ids: string[], call: Call): Promise<{ entity: EntityIdentity; title: string }[]>;
+  /** Whether a reference's names fit no database at all. It makes no request. */
+  isUnknownName?(entity: EntityIdentity): boolean;
   /** What is known to be amiss, such as a setting that names nothing. It makes no request. */
   warnings?(): string[];
-  /** For `hourbridge doctor`: the connection, and the settings that name things in the service. */
-  check?(): Promise<Check[]>;
+  /** For `hourbridge doctor`: the connection, and the settings that name things in the service. `tracked` gives the entities that have time. */
+  check?(tracked?: () => Promise<EntityIdentity[]>): Promise<Check[]>;
 }

@@ -6,6 +6,7 @@ import type { Entry } from '../../core/entries.js';
 import { sha256 } from '../../core/secrets.js';
 import type { Database } from '../../store/database.js';
 import { doubtDays, storedDays } from '../../store/days.js';
+import { taskNamed } from '../../store/descriptions.js';
 import { changeEntries, findPlacements, type LinkFinder } from '../../store/entries.js';
 import { findEvents, forgetEvents, newestForgotten, NO_TURN, saveEvent, takeTurn } from '../../store/entry-events.js';
 import { listPeople } from '../../store/people.js';
@@ -46,7 +47,7 @@ function localTime(unix: number, offsetMinutes: number): string {
 function toEntry(tracked: TrackedEntry, zone: string, knownTags: ReadonlyMap<number, string>): Entry | undefined {
   const { id, userId, description, seconds, startedAt, stoppedAt, updatedAt, billable, projectId, tags } = tracked;
   if (seconds === null) return undefined;
-  const { tagIds } = tracked;
+  const { tagIds, taskId } = tracked;
   const inZone = (unix: number): string => localTime(unix, tzOffset(zone, new Date(unix * SECOND)));
   const start = inZone(startedAt);
   return {
@@ -55,6 +56,7 @@ function toEntry(tracked: TrackedEntry, zone: string, knownTags: ReadonlyMap<num
     stop: stoppedAt === null ? null : inZone(stoppedAt),
     tagIds: tagIds.length > 0 && tagIds.every((tagId) => knownTags.has(tagId)) ? tagIds : undefined,
     person: { id: userId, email: null, name: null },
+    task: taskId === null ? undefined : { id: taskId, name: null },
     project: projectId === null ? null : { id: projectId, name: null, client: null },
   };
 }
@@ -87,7 +89,10 @@ function applyChange({ db, linker }: ChangeContext, change: Change, now: number)
       ),
   });
   if (verdict === 'old') return 'ignored';
-  const isDoubtful = verdict === 'unclear' || state === 'unreadable' || (finished !== undefined && !entry);
+  // The name of a task that is not stored yet may hold a reference.
+  const isTaskUnknown = entry?.task !== undefined && taskNamed(db, entry.task.id) === undefined;
+  const isDoubtful =
+    isTaskUnknown || verdict === 'unclear' || state === 'unreadable' || (finished !== undefined && !entry);
   // An unreadable change has no version to trust, and must not shut out a readable one.
   if (state !== 'unreadable') saveEvent(db, isDoubtful ? { ...event, turn: NO_TURN } : event);
 

@@ -37,7 +37,7 @@ export function replaceDays(
   db: Database,
   { range, entries, asOf }: WholeDays,
   fetch: Fetch,
-  findLink: LinkFinder,
+  finder: LinkFinder,
   spared: readonly Day[] = [],
 ): void {
   const untouched = new Set([...spared, ...fetchedSince(db, range, fetch)]);
@@ -51,7 +51,7 @@ export function replaceDays(
   const remove = absent.filter((id) => !outranksFetch(events.get(id), undefined, fetch));
   forgetEvents(db, fetch.now - EVENT_MEMORY_MS);
   for (const placement of findPlacements(db, remove).values()) saveMiss(db, placement, fetch.now);
-  changeEntries(db, { save, remove }, findLink);
+  changeEntries(db, { save, remove }, finder);
 
   settleDoubts(db, [...days], fetch.turn);
   const byDay = groupBy(entries, ({ day }) => day);

@@ -55,8 +55,8 @@ function split(activities: Activity[]): { total: number; matched: number; unmatc
 function toMatched(activity: Activity, entity: Entity): z.output<typeof matchedSchema> {
   const { title, url, state, done, assignees, estimate_hours, parent, found } = entity;
   return {
-    entity_database: (found === null ? activity.database : null) ?? entity.database,
-    entity_type: (found === null ? activity.type : null) ?? entity.type,
+    entity_database: entity.database,
+    entity_type: entity.type,
     entity_id: entity.id,
     entity_project: activity.project ?? entity.project,
     entity_key: entity.key,

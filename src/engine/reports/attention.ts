@@ -12,6 +12,7 @@ import { entriesLongerThan, overEstimate, overlaps, timeAfterFinishing } from '.
 import { entriesById } from './sql/entry-lists.js';
 import type { Selection } from './sql/selection.js';
 import { groupTotals, totalOf, type Group } from './sql/totals.js';
+import { aliasSchema, findWrongReferences } from './wrong-references.js';
 
 const LONG_ENTRY_SECONDS = 12 * 3600;
 /** Entries typed by hand to the minute overlap timed ones by some seconds, which is no fault. */
@@ -21,6 +22,10 @@ const timeOnEntity = z.object({ entity: entitySchema, ...totalsSchema.shape });
 const lists = {
   not_found: z.array(timeOnEntity),
   ambiguous: z.array(timeOnEntity.extend({ options: z.array(z.string()) })),
+  mismatched: z.array(
+    timeOnEntity.extend({ label: z.string(), likely: z.object({ key: z.string(), title: z.string() }) }),
+  ),
+  unknown_databases: z.array(aliasSchema),
   finished: z.array(timeOnEntity),
   over_estimate: z.array(timeOnEntity.extend({ over_hours: z.number() })),
   overlapping: z.array(z.object({ earlier: entrySchema, later: entrySchema, ...durationShape })),
@@ -40,9 +45,18 @@ export const attentionSchema = z.object({
 });
 export type Attention = z.output<typeof attentionSchema>;
 
+export interface AttentionQuery {
+  selection: Selection;
+  limit: number;
+  /** Undefined when nothing in the selection has an estimate. */
+  history: Range | undefined;
+  /** The entities whose names fit no database. */
+  unknownIds: number[];
+}
+
 export function findAttention(
   db: Database,
-  { selection, limit, history }: { selection: Selection; limit: number; history: Range | undefined },
+  { selection, limit, history, unknownIds }: AttentionQuery,
 ): { report: Attention; entries: number } {
   const totalsBy = (dimension: 'entity' | 'description', matched: boolean): Group[] =>
     selection.matched === !matched
@@ -57,9 +71,12 @@ export function findAttention(
     ).map((row) => [row.id, row]),
   );
   const unresolved = worked.filter(({ id }) => rows.get(id)?.found === 0);
+  const { mismatched, aliases } = findWrongReferences(db, selection, unknownIds);
   const found = {
     not_found: unresolved.filter(({ id }) => !rows.get(id)?.ambiguous),
     ambiguous: unresolved.filter(({ id }) => rows.get(id)?.ambiguous),
+    mismatched: mismatched.map((item) => ({ ...item, id: item.entityId })),
+    unknown_databases: aliases,
     finished: timeAfterFinishing(db, selection),
     over_estimate: history ? overEstimate(db, selection, history) : [],
     overlapping: overlaps(db, selection, MIN_OVERLAP_SECONDS),
@@ -68,8 +85,8 @@ export function findAttention(
   };
   const top = <T>(list: T[]): T[] => list.slice(0, limit);
 
-  const shownIds = [found.not_found, found.ambiguous, found.finished, found.over_estimate].flatMap((list) =>
-    list.slice(0, limit).map(({ id }) => id),
+  const shownIds = [found.not_found, found.ambiguous, found.mismatched, found.finished, found.over_estimate].flatMap(
+    (list) => list.slice(0, limit).map(({ id }) => id),
   );
   const entityOf = describeEntities(db, shownIds, selection);
   const timeOn = (item: Total & { id: number }): z.output<typeof timeOnEntity> => ({
@@ -94,6 +111,12 @@ export function findAttention(
       ...timeOn(item),
       options: JSON.parse(rows.get(item.id)?.ambiguous ?? '[]') as string[],
     })),
+    mismatched: top(found.mismatched).map((item) => ({
+      ...timeOn(item),
+      label: item.label,
+      likely: { key: item.likelyKey ?? '', title: item.likelyTitle ?? '' },
+    })),
+    unknown_databases: top(found.unknown_databases),
     finished: top(found.finished).map(timeOn),
     over_estimate: top(found.over_estimate).map((item) => ({
       ...timeOn(item),

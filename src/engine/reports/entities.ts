@@ -2,9 +2,9 @@ import { toHours } from '../../core/durations.js';
 import type { Assignee } from '../../core/planning.js';
 import type { Database } from '../../store/database.js';
 import { entitiesById, type EntityRow } from '../../store/entities.js';
-import type { Selection } from './sql/selection.js';
-import { latestWordings, type Wording } from './sql/totals.js';
 import type { Entity } from './shapes.js';
+import type { Selection } from './sql/selection.js';
+import { latestWordings, spellings, type Wording } from './sql/totals.js';
 
 const toFlag = (value: number | null): boolean | null => (value === null ? null : value === 1);
 
@@ -12,8 +12,8 @@ function toEntity(row: EntityRow, parent: EntityRow | undefined, wording: Wordin
   return {
     key: row.key,
     system: row.system,
-    database: (row.found === null ? wording?.database : null) ?? row.database,
-    type: (row.found === null ? wording?.type : null) ?? row.type,
+    database: row.database,
+    type: row.type,
     id: row.public_id,
     project: wording?.project ?? row.project,
     label: wording?.label ?? '',
@@ -41,6 +41,13 @@ export function describeEntities(
   const parentIds = rows.flatMap(({ parent_id }) => parent_id ?? []);
   const parents = new Map(parentIds.length > 0 ? entitiesById(db, parentIds).map((row) => [row.id, row]) : []);
   const wordings = worded && rows.length > 0 ? latestWordings(db, selection, ids) : undefined;
+  // Until Fibery has been asked, a stored name is spelled as the first entry that happened to be fetched spelled it.
+  const spelled = spellings(
+    db,
+    selection,
+    rows.flatMap(({ id, found }) => (found === null ? id : [])),
+  );
+  for (const row of rows) Object.assign(row, spelled.get(row.id));
   if (selection.hidesOthers) for (const row of rows) row.assignees = '[]';
   const entities = new Map(
     rows.map((row) => [row.id, toEntity(row, parents.get(row.parent_id ?? 0), wordings?.get(row.id))]),

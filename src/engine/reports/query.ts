@@ -1,4 +1,5 @@
 import type { Database } from '../../store/database.js';
+import { requireStamps, type Stamps } from '../../store/stamps.js';
 import type { Selection } from './sql/selection.js';
 
 /** A read that can be long. It takes and gives plain data, so that it can run on a worker thread. */
@@ -27,7 +28,11 @@ export async function runQuery<Input extends { selection: Selection }, Output>(
   db: Database,
   query: Query<Input, Output>,
   input: Input,
+  links: Stamps,
 ): Promise<Awaited<Output>> {
-  const { result } = db.read(() => ({ result: query.run(db, input) }));
+  const { result } = db.read(() => {
+    requireStamps(db, { ...links, ...input.selection.stamps });
+    return { result: query.run(db, input) };
+  });
   return await result;
 }

@@ -7,12 +7,14 @@ import type { Runtime } from '../../core/runtime.js';
 import { truncate } from '../../core/text.js';
 import type { Wait } from '../../core/wait.js';
 import type { Database } from '../../store/database.js';
+import { findEntity, identityOf, notFoundEntities, saveEntity, type EntityRow } from '../../store/entities.js';
 import { subtreeOf } from '../../store/entity-tree.js';
 import { findPersonIds } from '../../store/people.js';
-import type { Catalog } from '../catalog/catalog.js';
+import { withCatalog, type Catalog } from '../catalog/catalog.js';
 import type { Linker } from '../catalog/linker.js';
 import { withHistory, type Freshness } from '../mirror/freshness.js';
 import type { Mirror } from '../mirror/mirror.js';
+import type { AttentionQuery } from './attention.js';
 import { QUERIES } from './queries.js';
 import { createReader, type Reader } from './reader.js';
 import { entitiesWithTime } from './sql/all-time.js';
@@ -28,6 +30,7 @@ export interface SelectionInput extends RangeInput {
   type?: string | undefined;
   project?: string | undefined;
   toggl_project?: string | undefined;
+  toggl_task?: string | undefined;
   client?: string | undefined;
   tag?: string | undefined;
   billable?: boolean | undefined;
@@ -59,6 +62,12 @@ export interface Selected {
 export interface Reports extends Reader {
   /** Turns a caller's words into a selection, after bringing its days and entities up to date. */
   select(input: SelectionInput, options: SelectOptions): Promise<Selected>;
+  /** Asks what `findAttention` needs beyond the selection itself. With `looksBack`, the history is fetched in any case. */
+  prepareAttention(
+    selected: Selected,
+    wait: Wait,
+    looksBack?: boolean,
+  ): Promise<Pick<AttentionQuery, 'history' | 'unknownIds'> & { freshness: Freshness }>;
   /** Brings the history, and the entities that have time in it, up to date as far as the wait and the quota allow. */
   lookBack(wait: Wait, system?: System): Promise<{ range: Range; freshness: Freshness }>;
 }
@@ -96,14 +105,13 @@ export function resolveUsers(
 }
 
 export function createReports({ db, mirror, catalog, linker, events }: ReportsOptions): Reports {
-  const reader = createReader(db);
+  const reader = createReader(db, linker);
 
   async function lookBack(wait: Wait, system?: System): Promise<{ range: Range; freshness: Freshness }> {
     const { range, freshness } = await mirror.history.ensure(wait);
-    linker.catchUp();
     // A child that was worked on long ago counts towards its parent too.
-    freshness.warnings.push(...(await catalog.refresh(() => entitiesWithTime(db, range, system), wait)));
-    return { range, freshness };
+    const state = await catalog.refresh(() => reader.read(() => entitiesWithTime(db, range, system)), wait);
+    return { range, freshness: withCatalog(freshness, state) };
   }
 
   async function fetchRange(input: SelectionInput, wait: Wait): Promise<{ range: Range; freshness: Freshness }> {
@@ -124,15 +132,19 @@ export function createReports({ db, mirror, catalog, linker, events }: ReportsOp
     const { range, freshness } = await fetchRange(input, wait);
     events.emit('cacheLookup', 'days', freshness.source !== 'api' && freshness.complete && !freshness.stale);
     const userIds = resolveUsers(db, input.user_id, person);
-    linker.catchUp();
-
     const warnings = mirror.source.filterWarnings?.(range, input) ?? [];
-    if (showsEntities || [entity, database, type, project, matched].some((filter) => filter !== undefined)) {
-      const idsOf = (): Promise<number[]> => reader.run(QUERIES.entityIds, { selection: { range } });
-      warnings.push(...(await catalog.refresh(idsOf, wait)));
-    }
+    // The entity that is asked about is looked up with the others, since it may turn out to be one of them.
+    const canAsk = entity && !entity.workspace && catalog.planners.some(({ system }) => system === entity.system);
+    const idsOf = async (): Promise<number[]> => [
+      ...(await reader.run(QUERIES.entityIds, { selection: { range } })),
+      ...(canAsk ? [saveEntity(db, entity)] : []),
+    ];
+    const usesEntities =
+      showsEntities || [entity, database, type, project, matched].some((filter) => filter !== undefined);
+    const state = usesEntities ? await catalog.refresh(idsOf, wait) : undefined;
     const past = looksBack ? await lookBack(wait) : undefined;
-    const named = entity && (await catalog.lookUp(entity, wait));
+    linker.catchUp();
+    const named = entity && { row: findEntity(db, entityKey(entity)) };
     const entityId = named?.row?.id;
     // These would tell a key limited to one person what others have worked on.
     if (person === undefined) {
@@ -143,7 +155,12 @@ export function createReports({ db, mirror, catalog, linker, events }: ReportsOp
         ...unknownNames(db, input).map((filter) => `No entry fetched so far has that ${filter}. Check its spelling.`),
       );
     }
-    freshness.warnings.push(...new Set([...warnings, ...(named?.warnings ?? [])]));
+    const own = withCatalog(freshness, {
+      complete: true,
+      stale: false,
+      ...state,
+      warnings: [...(state?.warnings ?? []), ...warnings],
+    });
 
     const withDescendants = (id: number): number[] =>
       input.include_descendants ? subtreeOf(db, id).map((node) => node.id) : [id];
@@ -153,23 +170,40 @@ export function createReports({ db, mirror, catalog, linker, events }: ReportsOp
       selection: {
         range,
         hidesOthers: person !== undefined,
+        stamps: state?.stamps,
         userIds,
         entityIds,
         database,
         type,
         project,
         togglProject,
+        togglTask: input.toggl_task,
         client,
         tag,
         billable,
         matched,
         search,
       },
-      freshness: past ? withHistory(freshness, past.freshness) : freshness,
+      freshness: past ? withHistory(own, past.freshness) : own,
       entityId,
       history: past?.range,
     };
   }
 
-  return { ...reader, select, lookBack };
+  const prepareAttention: Reports['prepareAttention'] = async ({ selection, freshness }, wait, looksBack) => {
+    const checked = withCatalog(freshness, await catalog.checkLabels(selection.range, wait));
+    const isUnknown = (row: EntityRow): boolean =>
+      catalog.planners.some((planner) => planner.system === row.system && planner.isUnknownName?.(identityOf(row)));
+    const unknownIds = notFoundEntities(db)
+      .filter(isUnknown)
+      .map(({ id }) => id);
+    // Only an estimate is set against the history, and fetching that may take hours of quota.
+    const past =
+      looksBack === true || (await reader.run(QUERIES.estimatedEntities, { selection })).length > 0
+        ? await lookBack(wait)
+        : undefined;
+    return { unknownIds, history: past?.range, freshness: past ? withHistory(checked, past.freshness) : checked };
+  };
+
+  return { ...reader, select, lookBack, prepareAttention };
 }

@@ -23,6 +23,7 @@ const rowSchema = z.object({
   type: plain,
   project: plain,
   toggl_project: plain,
+  toggl_task: plain,
   client: plain,
   tag: plain,
   description: plain,

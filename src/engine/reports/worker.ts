@@ -1,5 +1,6 @@
 import { AppError, systemCode, toAppError, type ErrorCode } from '../../core/errors.js';
 import { openReadOnly, type Database } from '../../store/database.js';
+import { SettingsConflict, type Stamps } from '../../store/stamps.js';
 import { runQuery, type Query } from './query.js';
 import type { Selection } from './sql/selection.js';
 
@@ -8,20 +9,22 @@ export interface Task {
   module: string;
   name: string;
   input: { selection: Selection };
+  links: Stamps;
 }
 
 /** An error loses its class on the way between threads, so ours travel as data. */
-export type TaskResult = { value: unknown } | { code: ErrorCode; message: string };
+export type TaskResult = { value: unknown } | { code: ErrorCode; message: string } | { isConflict: true };
 
 let db: Database | undefined;
 
-export default async function answer({ path, module, name, input }: Task): Promise<TaskResult> {
+export default async function answer({ path, module, name, input, links }: Task): Promise<TaskResult> {
   const { QUERIES } = (await import(module)) as { QUERIES: Partial<Record<string, Query<Task['input'], unknown>>> };
   const query = QUERIES[name];
   if (!query) throw new Error(`${module} has no query called ${name}.`);
   try {
-    return { value: await runQuery((db ??= openReadOnly(path)), query, input) };
+    return { value: await runQuery((db ??= openReadOnly(path)), query, input, links) };
   } catch (error) {
+    if (error instanceof SettingsConflict) return { isConflict: true };
     if (!(error instanceof AppError) && !systemCode(error)?.startsWith('SQLITE_')) throw error;
     const { code, message } = toAppError(error);
     return { code, message };

@@ -1,5 +1,6 @@
 import type { Call } from '../../connectors/client.js';
 import type { LimitsView } from '../../connectors/limits.js';
+import type { NameKind, Names } from '../../connectors/toggl/names.js';
 import type { ChangePage } from '../../connectors/toggl/probes.js';
 import type { Day, Range } from '../../core/days.js';
 import type { Directory, Entry, WholeDays } from '../../core/entries.js';
@@ -12,8 +13,8 @@ export interface Probes {
   /** Throws `UnusableProbe` for a reply of the wrong shape. */
   dailyTotals(window: Range, call: Call): Promise<Map<Day, number>>;
   firstDay(window: Range, call: Call): Promise<Day | undefined>;
-  /** Stores the current names of projects or tags, and gives their ids. */
-  renewNames(kind: 'projects' | 'tags', call: Call): Promise<Set<number>>;
+  /** With `since`, in Unix seconds, only those that have changed or been deleted since. */
+  names(kind: NameKind, call: Call, since?: number): Promise<Names>;
   /** How far back the plan shows entries. Null when it has no limit. */
   retentionDays(call: Call): Promise<number | null>;
 }
@@ -43,6 +44,6 @@ export interface Source {
   /** What a caller should know whose filters need something that the source lacks, such as a column of an export. */
   filterWarnings?(
     range: Range,
-    filters: Partial<Record<'billable' | 'client' | 'toggl_project' | 'tag', unknown>>,
+    filters: Partial<Record<'billable' | 'client' | 'toggl_project' | 'toggl_task' | 'tag', unknown>>,
   ): string[];
 }

@@ -15,7 +15,8 @@ ${bareIds ? '| Bare | `Design UI #456` | `fibery:456` |' : '\nA bare id such as 
 - The rightmost qualified reference or URL wins${bareIds ? '; failing that, the rightmost bare id' : ''}.
 - The label is the text before the reference, or if there is none, the text after it.
 - Database, type and id make the entity. Case does not matter in the first two, and leading zeros are dropped.
-- With no reference, a link rule may match${titles ? ', and then the title of exactly one entity that was open that day' : ''}. The rest is unmatched.
+- An exact link rule beats any reference.${titles && bareIds ? ' A description that is the whole title of one open entity beats a bare id inside it.' : ''}
+- With no reference, one in the name of the entry's Toggl task counts, then a glob rule${titles ? ', and then the title of exactly one entity that was open that day' : ''}. The rest is unmatched.
 
 Wherever a tool takes an entity, its key, a reference and a URL all work. \`parse_reference\` explains any description.
 `;

@@ -4,15 +4,16 @@ import { plural } from '../../core/text.js';
 import type { Attention } from '../../engine/reports/attention.js';
 import type { ListedEntry } from '../../engine/reports/entry-list.js';
 import { nameOfEntity, nameOfUser, type Entity } from '../../engine/reports/shapes.js';
+import { aliasAdvice } from '../../engine/reports/wrong-references.js';
 import { execute, mayUse } from '../../surfaces/operations/operation.js';
 import { Empty, Menu } from '../../surfaces/web/controls.js';
+import { referenceOf } from '../../surfaces/web/entity-parts.js';
 import { asDates, entityHref, href, hrefWith } from '../../surfaces/web/view.js';
 import { addLink, listLinks } from '../links/index.js';
 import { getAttentionReport } from '../reports/index.js';
 import { timeOf } from './entry-table.js';
 import { EntityOptions, Linked, LinkForm } from './linking.js';
 import { NoTime } from './notices.js';
-import { referenceOf } from '../../surfaces/web/entity-parts.js';
 import { entriesHref, NO_DESCRIPTION } from './rankings.js';
 import type { ReportPage } from './report-page.js';
 import { timeByLink, type Report } from './report.js';
@@ -120,6 +121,22 @@ function Lists({ report, attention, limit }: { report: Report; attention: Attent
           'Ambiguous ids',
           'Several entities have this id. Add the database and type in Toggl.',
           (found) => onEntity(found.entity, `could be ${found.options.join(' or ')}`),
+        )}
+        {list(
+          'mismatched',
+          'References to the wrong database',
+          'The label is the title of the same id elsewhere. Correct it in Toggl, or link it by an exact rule.',
+          (found) => onEntity(found.entity, `“${found.label}” is the title of ${found.likely.key}`),
+        )}
+        {list(
+          'unknown_databases',
+          'Unknown database names',
+          'Many references use a name that Fibery does not have.',
+          (found) => ({
+            name: found.name,
+            href: href('/entries', { ...view.selection, database: found.name.split('/')[0] }),
+            detail: aliasAdvice(found),
+          }),
         )}
         {list('over_estimate', 'Over the estimate', 'Counted over the whole history, children included.', (found) =>
           onEntity(

@@ -71,7 +71,7 @@ export function Notices({ report }: { report: Report }): VNode | null {
   if (warnings.size === 0) return null;
 
   const doubt = !freshness.complete
-    ? 'Some days are missing'
+    ? `Some ${freshness.missing_days.length > 0 ? 'days are' : 'time may be'} missing`
     : freshness.stale
       ? 'These are the last known figures'
       : '';

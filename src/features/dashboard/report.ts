@@ -72,7 +72,7 @@ export async function openReport(services: Services, caller: Caller, view: View,
 
   const isWhole = async (days: Range, how: Wait): Promise<boolean> => {
     const { metadata } = await execute(getTimeReport, { ...inputFor(days), ...CHEAPEST }, contextWith(how));
-    return metadata?.complete === true && metadata.stale === false;
+    return metadata?.missing_days?.length === 0 && metadata.stale === false;
   };
   // The period itself comes first. The one before is background work, and leaves the reserve of the quota alone.
   const hasAll =

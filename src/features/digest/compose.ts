@@ -98,6 +98,8 @@ function attentionOf(report: Attention): Digest['attention'] {
     ['finished', onEntities(report.finished)],
     ['not_found', onEntities(report.not_found)],
     ['ambiguous', onEntities(report.ambiguous)],
+    ['mismatched', onEntities(report.mismatched)],
+    ['unknown_databases', report.unknown_databases.map((item) => plain(item.name, secondsOf(item)))],
     ['long_entries', report.long_entries.map((entry) => whose(entry, secondsOf(entry)))],
     ['overlapping', report.overlapping.map((pair) => whose(pair.later, secondsOf(pair)))],
     ['unmatched', report.unmatched.map((item) => plain(item.description || '(no description)', secondsOf(item)))],
@@ -118,12 +120,17 @@ function queryOf(
 /** The team's digest, or with `userIds` one person's, which holds nothing of anybody else. */
 export async function composeDigest(services: DigestServices, material: Material, userIds?: number[]): Promise<Digest> {
   const { db, reports } = services;
-  const { range, previous, history, freshness } = material;
+  const { range, previous, freshness } = material;
   const query = queryOf(services, range, userIds, ['user', 'root', 'entity']);
+  query.selection.stamps = material.stamps;
   const summary = await reports.run(QUERIES.summarize, query);
   const before =
     previous && (await reports.run(QUERIES.summarize, queryOf(services, previous, userIds, ['user', 'entity'])));
-  const { report } = await reports.run(QUERIES.findAttention, { selection: query.selection, limit: EXAMPLES, history });
+  const { report } = await reports.run(QUERIES.findAttention, {
+    ...material.attention,
+    selection: query.selection,
+    limit: EXAMPLES,
+  });
 
   const people = peopleIn(summary.rows);
   const roots = entitiesIn(summary.rows, 'root');

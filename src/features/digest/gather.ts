@@ -1,11 +1,11 @@
 import { addDays, earlierOf, type Day, type Range } from '../../core/days.js';
-import { AppError } from '../../core/errors.js';
 import { asRangeInput } from '../../core/periods.js';
 import type { Wait } from '../../core/wait.js';
-import { withHistory, type Freshness } from '../../engine/mirror/freshness.js';
-import { QUERIES } from '../../engine/reports/queries.js';
+import type { Freshness } from '../../engine/mirror/freshness.js';
+import type { AttentionQuery } from '../../engine/reports/attention.js';
 import { timeBelow, type TimeBelow } from '../../engine/reports/sql/all-time.js';
 import { findEntity } from '../../store/entities.js';
+import type { Stamps } from '../../store/stamps.js';
 import { changesIn, type Changes } from './changes.js';
 import type { Period } from './period.js';
 import type { DigestServices } from './services.js';
@@ -15,8 +15,8 @@ export interface Material extends Period {
   /** Of the whole digest, and of the period's own hours. */
   freshness: Freshness;
   periodFreshness: Freshness;
-  /** Undefined when the digest has no all-time figure. */
-  history: Range | undefined;
+  attention: Pick<AttentionQuery, 'history' | 'unknownIds'>;
+  stamps: Stamps | undefined;
   changes: (Changes & { since: Day; time: (TimeBelow & { key: string })[] }) | undefined;
 }
 
@@ -48,12 +48,12 @@ export async function gather(services: DigestServices, period: Period, options: 
   const freshSince = mirror.source.kind === 'file' ? 0 : Math.max(clock.now() - mirror.ttlMs, dueAt - 1);
 
   if (strict) await mirror.ensure(range, wait, { strict, freshSince });
-  const { selection, freshness: periodFreshness } = await reports.select(asRangeInput(range), { wait });
-  if (strict && periodFreshness.stale) throw new AppError('INCOMPLETE_RANGE', periodFreshness.warnings.join(' '));
+  const selected = await reports.select(asRangeInput(range), { wait });
+  const periodFreshness = selected.freshness;
   if (strict) await mirror.requireNoDoubt(wait);
 
   const before = period.previous && (await fetchPrevious(services, period.previous, freshSince, wait));
-  const previous = before?.complete ? period.previous : undefined;
+  const previous = before?.missing_days.length === 0 ? period.previous : undefined;
   const notes = !before
     ? []
     : previous
@@ -61,33 +61,31 @@ export async function gather(services: DigestServices, period: Period, options: 
       : ['There is no comparison, because the period before could not be fetched.'];
   const own = {
     ...periodFreshness,
-    stale: periodFreshness.stale || (before?.complete === true && before.stale),
+    stale: periodFreshness.stale || (previous !== undefined && before?.stale === true),
     warnings: [...new Set([...periodFreshness.warnings, ...notes])],
   };
 
   // The demo's changes come from the entities that it has looked up, so its history comes first.
-  const early = mirror.source.kind === 'demo' ? await reports.lookBack(wait) : undefined;
+  if (mirror.source.kind === 'demo') await reports.lookBack(wait);
   const changes = await changesIn(services, range, freshSince, wait);
-  const needsHistory =
-    Boolean(changes?.changes.length) || (await reports.run(QUERIES.estimatedEntities, { selection })).length > 0;
-  const past = early ?? (needsHistory ? await reports.lookBack(wait) : undefined);
+  const { freshness, ...attention } = await reports.prepareAttention(
+    { ...selected, freshness: own },
+    wait,
+    Boolean(changes?.changes.length),
+  );
   if (strict) await mirror.requireNoDoubt(wait);
 
-  const material = {
-    range,
-    previous,
-    periodFreshness,
-    history: past?.range,
-    freshness: past ? withHistory(own, past.freshness) : own,
-  };
+  const material = { range, previous, periodFreshness, freshness, attention, stamps: selected.selection.stamps };
   if (!changes) return { ...material, changes };
-  const start = earlierOf(past?.range.start ?? range.start, range.start);
-  const gap = past?.freshness.missing_days.findLast((day) => day < range.start);
-  const since = gap === undefined ? start : addDays(gap, 1);
+  // The hours count from the start of the history, or from as far back as it has no gap.
+  const covered = freshness.history?.covered.find(({ end_date: end }) => end >= addDays(range.start, -1));
+  const since = earlierOf(covered?.start_date ?? range.start, range.start);
   const keys = new Map(changes.changes.map(({ key }) => [findEntity(db, key)?.id ?? 0, key]));
-  const time = timeBelow(db, [...keys.keys()], { range: { start: since, end: range.end } }).map((row) => ({
-    ...row,
-    key: keys.get(row.entityId) ?? '',
-  }));
+  const time = reports
+    .read(() => timeBelow(db, [...keys.keys()], { range: { start: since, end: range.end } }))
+    .map((row) => ({
+      ...row,
+      key: keys.get(row.entityId) ?? '',
+    }));
   return { ...material, changes: { ...changes, since, time } };
 }

@@ -36,6 +36,8 @@ const ATTENTION: Record<Digest['attention'][number]['kind'], [one: string, many:
   finished: ['entity got time after it was finished', 'entities got time after they were finished'],
   not_found: ['reference leads nowhere', 'references lead nowhere'],
   ambiguous: ['id could mean several things', 'ids could mean several things'],
+  mismatched: ['reference may name the wrong database', 'references may name the wrong database'],
+  unknown_databases: ['database name is unknown to Fibery', 'database names are unknown to Fibery'],
   long_entries: ['entry is longer than 12 hours', 'entries are longer than 12 hours'],
   overlapping: ['entry overlaps another', 'entries overlap another'],
   unmatched: ['activity is not linked to any work', 'activities are not linked to any work'],

@@ -44,7 +44,7 @@ async function resolveEntities(
   wait: Wait,
 ): Promise<string[]> {
   linker.catchUp();
-  return catalog.refresh(() => reports.run(QUERIES.entityIds, { selection: { range } }), wait);
+  return (await catalog.refresh(() => reports.run(QUERIES.entityIds, { selection: { range } }), wait)).warnings;
 }
 
 /** Those in which the caller can see any stored time. */

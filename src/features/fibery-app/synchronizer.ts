@@ -17,6 +17,7 @@ import { QUERIES } from '../../engine/reports/queries.js';
 import type { Reports } from '../../engine/reports/reports.js';
 import type { Database } from '../../store/database.js';
 import { hasDetailsFrom, uncheckedEntities } from '../../store/entities.js';
+import { requireStamps } from '../../store/stamps.js';
 import type { KeyHolder } from '../../surfaces/operations/access.js';
 import type { Item } from './changes.js';
 import { QUERIES as ROWS, type Scope } from './entity-rows.js';
@@ -85,7 +86,7 @@ async function requireEntities(
   idsOf: () => Promise<number[]>,
   wait: Wait,
 ): Promise<string[]> {
-  const warnings = await catalog.refresh(idsOf, wait);
+  const { warnings } = await catalog.refresh(idsOf, wait);
   if (warnings.length === 0) return warnings;
   const ids = await idsOf();
   const knowsNothing = catalog.planners.some(({ system }) => {
@@ -121,8 +122,8 @@ export function createSynchronizer(context: SyncContext): (request: PageRequest)
     } = await requireHistory(context, chosenStart(filter, today), wait);
     const selection = { range, userIds: chosenPeople(db, filter.people, holder.person) };
 
+    const links = linker.catchUp();
     if (isFirst) {
-      linker.catchUp();
       const entityIds = (): Promise<number[]> => reports.run(QUERIES.entityIds, { selection });
       if (type !== 'person') warnings.push(...(await requireEntities(context, entityIds, wait)));
       // Fibery's protocol has no place for a warning.
@@ -137,6 +138,8 @@ export function createSynchronizer(context: SyncContext): (request: PageRequest)
       : startPass(db, clock, view, request.lastSynchronizedAt);
     const table = await tableOf(type, { selection, databases: filter.databases }, weekStart, cursor.pass);
     const { items, after } = await readPage(context, table, viewId, cursor);
+    // A page is read in steps, between which another process could have rebuilt the links.
+    requireStamps(db, links);
     if (after === null) {
       endPass(db, cursor.pass, clock.now());
       entitiesByPass.delete(cursor.pass);

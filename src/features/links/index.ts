@@ -1,4 +1,3 @@
-import type { Check } from '../../core/checks.js';
 import type { Feature } from '../../surfaces/feature.js';
 import { addLink } from './operations/add-link.js';
 import { listLinks } from './operations/list-links.js';
@@ -11,9 +10,5 @@ export const links: Feature = {
   order: 30,
   operations: () => [addLink, listLinks, removeLink],
   commands: { link: () => import('./command.js') },
-  async checks({ catalog }) {
-    const checks: Check[] = [];
-    for (const planner of catalog.planners) checks.push(...((await planner.check?.()) ?? []));
-    return checks;
-  },
+  checks: async (services) => (await import('./checks.js')).checkPlanners(services),
 };

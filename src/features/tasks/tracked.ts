@@ -12,7 +12,7 @@ export interface TrackedTask extends Task {
   tracked_hours: number;
   tracked_hours_with_subtasks: number;
   estimate_hours: number | null;
-  /** With subtasks, as in the attention report. */
+  /** With subtasks, as in the attention report. Never for a recurring task, whose estimate is for one occurrence. */
   over_estimate: boolean;
 }
 
@@ -34,7 +34,7 @@ export async function withTime(context: TaskContext, tasks: Task[]): Promise<Tra
   if (tasks.length === 0) return [];
   const range = await lookBack(context);
   const ids = new Map(tasks.map((task) => [task, findEntity(db, keyOf(task))?.id ?? 0]));
-  const times = range && totalsBelow(db, [...ids.values()], { range });
+  const times = range && context.reports.read(() => totalsBelow(db, [...ids.values()], { range }));
   return tasks.map((task) => {
     const time = times?.get(ids.get(task) ?? 0);
     const [own, withSubtasks] = [time?.own.seconds ?? 0, time?.withDescendants.seconds ?? 0];
@@ -45,7 +45,7 @@ export async function withTime(context: TaskContext, tasks: Task[]): Promise<Tra
       tracked_hours: toHours(own),
       tracked_hours_with_subtasks: toHours(withSubtasks),
       estimate_hours: estimate === null ? null : toHours(estimate),
-      over_estimate: estimate !== null && withSubtasks > estimate,
+      over_estimate: estimate !== null && !task.due?.is_recurring && withSubtasks > estimate,
     };
   });
 }

@@ -42,7 +42,7 @@ async function entitiesTitled(
   title: string,
   wait: Wait,
 ): Promise<{ matches: Match[]; problems: string[] }> {
-  const problems = await catalog.refresh(() => [], wait);
+  const { warnings: problems } = await catalog.refresh(() => [], wait);
   const folded = foldTitle(title);
   const known = folded ? knownTitles(db).filter((one) => foldTitle(one.title) === folded) : [];
   const isDone = new Map(known.map(({ key, done }) => [key, done === 1]));

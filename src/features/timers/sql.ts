@@ -5,7 +5,7 @@ import type { Database } from '../../store/database.js';
 export function lastWritten(db: Database, entityId: number): { label: string; project: string | null } | undefined {
   return db.get(
     `SELECT d.label, d.project FROM entries e JOIN descriptions d ON d.id = e.description_id
-     WHERE e.entity_id = ? AND e.matched_by = 'reference'
+     WHERE e.entity_id = ? AND e.matched_by = 'reference' AND d.reference_id IS NOT NULL
      ORDER BY d.label = '', e.started_at DESC, e.id DESC LIMIT 1`,
     entityId,
   );

@@ -24,11 +24,9 @@ function judge(databases: FiberyDatabase[], name: string, settings: Settings): O
     return { status: 'failed', message };
   }
   const message = `Hours go to ${listNames(writable)}.`;
-  const doubts = [
-    problem && `${problem} Write-back fails for time tracked there.`,
-    !settings.HOURBRIDGE_HISTORY_START && 'Write-back also needs HOURBRIDGE_HISTORY_START.',
-  ].filter(Boolean);
-  return { status: doubts.length > 0 ? 'warning' : 'ok', message: [message, ...doubts].join(' ') };
+  return problem
+    ? { status: 'warning', message: `${message} ${problem} Write-back fails for time tracked there.` }
+    : { status: 'ok', message };
 }
 
 /** It goes by the schema that the check of the connection has just read. */

@@ -3,7 +3,7 @@ import type { Day } from '../../core/days.js';
 import { AppError, requireWrites } from '../../core/errors.js';
 import type { Settings } from '../../core/settings/index.js';
 import type { Wait } from '../../core/wait.js';
-import type { Catalog } from '../../engine/catalog/catalog.js';
+import { withCatalog, type Catalog } from '../../engine/catalog/catalog.js';
 import type { Fibery } from '../../engine/catalog/fibery/fibery.js';
 import type { Linker } from '../../engine/catalog/linker.js';
 import type { Todoist } from '../../engine/catalog/todoist/todoist.js';
@@ -13,9 +13,9 @@ import type { Mirror } from '../../engine/mirror/mirror.js';
 import { QUERIES } from '../../engine/reports/queries.js';
 import type { Reports } from '../../engine/reports/reports.js';
 import type { Database } from '../../store/database.js';
-import { uncheckedEntities } from '../../store/entities.js';
 import type { SharedTasks } from '../../store/shared-tasks.js';
 import { fiberyTarget } from './fibery/target.js';
+import { objectionsTo } from './objections.js';
 import { QUERIES as TALLIES } from './tallies.js';
 import { changeOf, type Change, type Intent, type Tally, type Target } from './target.js';
 import { todoistTarget } from './todoist/target.js';
@@ -53,44 +53,12 @@ function targetsOf(services: WritebackServices, since: Day): Target[] {
   );
 }
 
-/** Holds back each total that could be short because a look-up failed, and each entity that is not there. */
-function objectionsTo(
-  { db, clock, catalog }: WritebackServices,
-  { system }: Target,
-  tallies: Tally[],
-  since: number,
-): (tally: Tally) => Change | undefined {
-  const unchecked = uncheckedEntities(db, {
-    ids: tallies.map(({ entity }) => entity.id),
-    system,
-    since,
-    now: clock.now(),
-  });
-  const uncheckedIds = new Set(unchecked.map(({ id }) => id));
-  // A short reference may turn out to mean any entity with its number, and an old Todoist id any task at all.
-  const shortForms = new Set(unchecked.flatMap(({ type, public_id }) => (type === null ? public_id : [])));
-  const anyMayBeShort =
-    !catalog.hasTitlesSince(system, since) ||
-    (system === 'todoist' && unchecked.some(({ public_id }) => /^\d+$/.test(public_id)));
-  return (tally) => {
-    const { id, public_id, found, ambiguous } = tally.entity;
-    if (anyMayBeShort || uncheckedIds.has(id) || shortForms.has(public_id)) {
-      return changeOf(tally, 'failed', 'A look-up failed, so the total could be short. See the warning.');
-    }
-    return found
-      ? undefined
-      : changeOf(tally, 'skipped', ambiguous ? 'The reference is ambiguous.' : 'It was not found.');
-  };
-}
-
 async function writeTo(
-  services: WritebackServices,
   target: Target,
   tallies: Tally[],
   intent: Intent,
-  since: number,
+  objections: (Change | undefined)[],
 ): Promise<Change[]> {
-  const objections = tallies.map(objectionsTo(services, target, tallies, since));
   const ready = tallies.filter((_, index) => !objections[index]);
   const held = objections.filter((change) => change !== undefined);
   try {
@@ -102,7 +70,7 @@ async function writeTo(
 }
 
 async function carryOut(services: WritebackServices, intent: Intent, wait: Wait): Promise<WritebackResult> {
-  const { db, clock, mirror, linker, catalog, reports } = services;
+  const { db, clock, mirror, catalog, reports } = services;
   // With nowhere to write to, the history is not worth a request.
   targetsOf(services, mirror.knownCalendar().today);
   const { range, freshness } = await requireWholeHistory(mirror, wait).catch((error: unknown) => {
@@ -119,22 +87,30 @@ async function carryOut(services: WritebackServices, intent: Intent, wait: Wait)
   const alsoIds = targets.flatMap((target) => target.writtenIds());
   // One short of the catalog's own bound, so that what it has just read counts even with a TTL of zero.
   const since = clock.now() - mirror.ttlMs - 1;
-  linker.catchUp();
-  freshness.warnings.push(
-    ...(await catalog.refresh(
-      async () => [...(await reports.run(QUERIES.entityIds, { selection })), ...alsoIds],
-      wait,
-    )),
+  const state = await catalog.refresh(
+    async () => [...(await reports.run(QUERIES.entityIds, { selection })), ...alsoIds],
+    wait,
   );
-  const tallies = await reports.run(TALLIES.tallyHours, { selection, alsoIds });
+  const labels = targets.some(({ system }) => system === 'fibery') ? await catalog.checkLabels(range, wait) : state;
+  const tallies = await reports.run(TALLIES.tallyHours, { selection: { range, stamps: state.stamps }, alsoIds });
+  // Judged before the first write, since by the last the catalog may have moved on from these totals.
+  const plans = reports.read(() =>
+    targets.map((target) => {
+      const own = tallies.filter(
+        ({ entity, seconds }) =>
+          entity.system === target.system && entity.workspace === null && (seconds > 0 || entity.found !== 0),
+      );
+      return { target, own, objections: own.map(objectionsTo(services, target.system, own, { range, since })) };
+    }),
+  );
 
-  const result: WritebackResult = { changes: [], unchanged: 0, freshness };
-  for (const target of targets) {
-    const own = tallies.filter(
-      ({ entity, seconds }) =>
-        entity.system === target.system && entity.workspace === null && (seconds > 0 || entity.found !== 0),
-    );
-    const changes = await writeTo(services, target, own, intent, since);
+  const result: WritebackResult = {
+    changes: [],
+    unchanged: 0,
+    freshness: withCatalog(withCatalog(freshness, state), labels),
+  };
+  for (const { target, own, objections } of plans) {
+    const changes = await writeTo(target, own, intent, objections);
     result.changes = result.changes.concat(changes);
     result.unchanged += own.length - changes.length;
   }

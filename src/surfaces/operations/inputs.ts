@@ -39,6 +39,7 @@ export const filterInput = {
   type: text.optional().describe('Such as Task or Bug'),
   project: text.optional().describe("The reference's project"),
   toggl_project: text.optional().describe('Toggl project name'),
+  toggl_task: text.optional().describe('Toggl task name'),
   client: text.optional().describe('Toggl client name'),
   tag: text.optional().describe('Toggl tag name'),
   billable: flag.optional().describe('Only billable time, or only the rest'),

@@ -9,6 +9,7 @@ export const TEXT_FILTERS = {
   database: 'Database',
   type: 'Type',
   toggl_project: 'Toggl project',
+  toggl_task: 'Toggl task',
   client: 'Client',
   tag: 'Tag',
 } satisfies Partial<Record<Filter, string>>;

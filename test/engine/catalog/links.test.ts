@@ -47,10 +47,7 @@ test('a rule with the same pattern is replaced, and bad rules are refused', asyn
     (await api.get('links')).data.map((rule: any) => [rule.kind, rule.entity.key]).join(),
     /^exact,fibery:ops\/task\/2$/,
   );
-  t.match(
-    (await api.post('links', { pattern: 'Fix #3', entity: 'fibery:ops/task/1' })).error.message,
-    /holds a reference/,
-  );
+
   t.match((await api.post('links', { pattern: ' ', entity: 'fibery:ops/task/1' })).error, { code: 'INVALID_PARAMS' });
   t.match((await api.delete('links/99')).error, { code: 'NOT_FOUND' });
 });

@@ -35,12 +35,12 @@ test("overlaps are one person's, of a minute or more, and long entries are over 
   t.strictSame([data.unmatched.length, data.counts.unmatched], [2, 7]);
 });
 
-test('the demo shows every kind of item, each true to its rule', async (t) => {
+test('the demo shows every kind of item that needs no real schema, each true to its rule', async (t) => {
   const api = await startApp(t, {}, { demo: true, clock: testClock() });
   const { data } = await api.get('reports/attention', { ...HALF_YEAR, limit: 1000 });
   t.strictSame(
     Object.keys(data.counts).filter((name) => data.counts[name] === 0),
-    [],
+    ['mismatched', 'unknown_databases'],
   );
   t.ok(data.not_found.every(({ entity }: any) => entity.found === false && entity.type !== null));
   t.ok(data.ambiguous.every(({ options }: any) => options.length > 1));

@@ -94,7 +94,12 @@ test('the CSV of entries is one snapshot, even if an entry moves during the down
   const selection = { range: { start: WEEK.start_date, end: WEEK.end_date } };
 
   const chunks: string[] = [];
-  for await (const chunk of streamEntriesCsv(api.app.db, { selection, newestFirst: false, warning: undefined })) {
+  for await (const chunk of streamEntriesCsv(api.app.db, {
+    selection,
+    newestFirst: false,
+    warning: undefined,
+    links: {},
+  })) {
     if (chunks.push(chunk) !== 2) continue;
     toggl.edit(first!.id, { start: '2026-10-11' });
     await api.post('sync', { ...WEEK, force: true });

@@ -211,7 +211,8 @@ test("Fibery's button passes the fields on, and blank ones count as not given", 
 });
 
 test('the command takes a project, a task and several tags', async (t) => {
-  const { env, addTask } = await withTimers(t);
+  const { env, addTask, clock } = await withTimers(t);
+  clock.set(new Date().toISOString());
   addTask('Review', WEBSITE);
   const flags = '--project Website --task Review --tag design --tag urgent'.split(' ');
   t.has(await run(t, ['timer', 'start', DESIGN, ...flags], env), {

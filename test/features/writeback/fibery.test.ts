@@ -202,7 +202,7 @@ test('doctor says where hours go, and what is wrong with the field', async (t) =
   }
   t.match(await check({ FIBERY_API_TOKEN: 'wrong' }), /skipped: Fibery could not be read/);
   t.equal(await check({}), 'FIBERY_HOURS_FIELD ok: Hours go to Scrum/Task.');
-  t.match(await check({ HOURBRIDGE_HISTORY_START: '' }), /warning: .*needs HOURBRIDGE_HISTORY_START/);
+  t.match(await check({ HOURBRIDGE_HISTORY_START: '' }), /ok: Hours go to/);
   t.match(await check({ FIBERY_HOURS_FIELD: 'Traked' }), /failed: No database has a field "Traked".*--create-field/);
   t.match(await check({ FIBERY_HOURS_FIELD: 'Remaining' }), /failed: .*is a formula/);
   t.match(await check({ FIBERY_HOURS_FIELD: 'Estimate' }), /warning: .*Scrum\/Story, Scrum\/Task.*whole numbers/);

@@ -25,10 +25,10 @@ export function toCandidate(database: FiberyDatabase, outline: Outline, timeZone
 
 export function toDetails(
   database: FiberyDatabase,
-  work: ReadEntity,
+  entity: ReadEntity,
   { origin, timeZone }: { origin: string; timeZone: string },
 ): EntityDetails {
-  const { uuid, publicId, title, state, done, assignees, estimate, parent } = work;
+  const { uuid, publicId, title, state, done, assignees, estimate, parent } = entity;
   return {
     entity: identityIn(database, publicId),
     remoteId: uuid,
@@ -36,7 +36,7 @@ export function toDetails(
     url: entityUrl(origin, database, publicId),
     state,
     done,
-    doneDay: doneDayOf(work, timeZone),
+    doneDay: doneDayOf(entity, timeZone),
     assignees,
     estimateSeconds: estimate === null || estimate < 0 ? null : estimate * (HOUR / SECOND),
     parent: parent && identityIn(parent.database, parent.publicId),

@@ -1,9 +1,11 @@
+import { z } from 'zod';
 import { CommandError } from '../../../connectors/fibery/commands.js';
-import { identityIn, inSpace, isCalled } from '../../../connectors/fibery/names.js';
-import type { Reading } from '../../../connectors/fibery/queries.js';
+import { entityReading, publicIdValue } from '../../../connectors/fibery/entity-readings.js';
+import { identityIn } from '../../../connectors/fibery/names.js';
+import type { Reading, Row } from '../../../connectors/fibery/queries.js';
 import type { FiberyDatabase } from '../../../connectors/fibery/schema.js';
-import { publicIdValue, entityReading } from '../../../connectors/fibery/entity-readings.js';
 import { groupBy } from '../../../core/collections.js';
+import { dayInZone } from '../../../core/days.js';
 import type { EntityIdentity } from '../../../core/entities.js';
 import type { Finding } from '../../../core/planning.js';
 import { toDetails } from './details.js';
@@ -16,16 +18,6 @@ export type Read = <T>(readings: Reading<T>[]) => Promise<{ database: FiberyData
 interface Question {
   id: string;
   scope: FiberyDatabase[];
-}
-
-/** The databases whose names fit a reference. A lone name is a space, and failing that a database. */
-function scopeOf({ database: first, type: second }: EntityIdentity, layout: Layout): FiberyDatabase[] {
-  const called = (among: FiberyDatabase[], name: string): FiberyDatabase[] =>
-    among.filter((database) => isCalled(database, name));
-  if (first === null) return second === null ? layout.bareIdDatabases : called(layout.databases, second);
-  const space = inSpace(layout.databases, first);
-  if (second !== null) return called(space, second);
-  return space.length > 0 ? space : called(layout.databases, first);
 }
 
 /** Asks each database for the ids that may be in it. The answer is then there for any database and id. */
@@ -66,13 +58,8 @@ export async function lookUp(
   entities: EntityIdentity[],
   { layout, read, ...place }: { layout: Layout; read: Read; origin: string; timeZone: string },
 ): Promise<Finding[]> {
-  const scopes = new Map<string, FiberyDatabase[]>();
-  const questions = entities.map((entity) => {
-    const names = JSON.stringify([entity.database, entity.type]);
-    const scope = scopes.get(names) ?? scopeOf(entity, layout);
-    scopes.set(names, scope);
-    return { id: entity.id, scope };
-  });
+  const scopes = entities.map((entity) => layout.scopeOf(entity));
+  const questions = entities.map(({ id }, index) => ({ id, scope: scopes[index]?.databases ?? [] }));
 
   const open = questions.filter(({ scope }) => scope.length > 1);
   const probed = await ask(read, open, idReading);
@@ -84,13 +71,55 @@ export async function lookUp(
   });
 
   const settled = narrowed.filter(({ scope, error }) => scope.length === 1 && !error);
-  const workOf = await ask(read, settled, (database) => entityReading(database, layout.fieldsOf(database)));
-  return narrowed.map(({ id, scope, error }): Finding => {
+  const formers = entities.flatMap(({ id }, index) =>
+    [scopes[index]?.former ?? []].flat().map(({ database }) => ({ id, scope: [database] })),
+  );
+  const entityIn = await ask(read, [...settled, ...formers], (database) =>
+    entityReading(database, layout.fieldsOf(database)),
+  );
+
+  return narrowed.map(({ id, scope, error }, index): Finding => {
     if (scope.length > 1) return { outcome: 'ambiguous', options: scope.map((holder) => identityIn(holder, id)) };
+    const { typeIsProject, former } = scopes[index] ?? {};
     const [database] = scope;
     // The database that could not be read may hold the id too.
-    const work = error ?? (database && workOf(database, id));
-    if (work instanceof CommandError) return { outcome: 'failed', reason: work.message };
-    return database && work ? { outcome: 'found', details: toDetails(database, work, place) } : { outcome: 'missing' };
+    const [entity, earlier] = [error ?? (database && entityIn(database, id)), former && entityIn(former.database, id)];
+    if (entity instanceof CommandError) return { outcome: 'failed', reason: entity.message };
+    if (earlier instanceof CommandError) return { outcome: 'failed', reason: earlier.message };
+
+    const formerDetails = former && earlier && toDetails(former.database, earlier, place);
+    if (!database || !entity)
+      return formerDetails ? { outcome: 'found', details: formerDetails } : { outcome: 'missing' };
+    const details = toDetails(database, entity, place);
+    if (!formerDetails) return { outcome: 'found', details, ...(typeIsProject && { typeIsProject }) };
+    // An entry cannot mean what did not exist yet, or did not have the name yet.
+    const until = dayInZone(Math.max(former.until ?? 0, Date.parse(entity.created ?? '') || 0), place.timeZone);
+    return { outcome: 'found', details, former: { details: formerDetails, until } };
   });
+}
+
+/** A database that cannot be read holds nothing that could be looked up or written to either. */
+export async function entitiesWithIds(
+  ids: string[],
+  layout: Layout,
+  read: Read,
+): Promise<{ entity: EntityIdentity; title: string }[]> {
+  const results = await read(
+    layout.databases.flatMap((database) => {
+      const { publicId, title } = database.roles;
+      const parse = (row: Row): { id: string; title: string } => ({
+        id: publicIdValue.parse(row[publicId]),
+        title: z
+          .string()
+          .catch('')
+          .parse(row[title ?? '']),
+      });
+      return database.kind === 'own' && title
+        ? { database, select: [publicId, title], where: { field: publicId, values: ids }, parse }
+        : [];
+    }),
+  );
+  return results.flatMap(({ database, rows }) =>
+    rows instanceof CommandError ? [] : rows.map(({ id, title }) => ({ entity: identityIn(database, id), title })),
+  );
 }

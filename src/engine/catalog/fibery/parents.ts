@@ -12,12 +12,15 @@ import {
 
 const ARROW = /\s*(?:-?>|→)\s*/;
 /** Fibery flags its own dependencies, but relations made by hand show what they are only by name. */
-const NOT_A_HIERARCHY =
+export const NOT_A_HIERARCHY =
   /(^|-)(block(s|ed|ers?|ing)|depend\w*|prev(ious)?|next|predecessors?|successors?|duplicat\w*|related)(-|$)/;
+
+/** Fibery works it out, so it may lead anywhere, such as from a feature to its latest task. */
+export const isDerived = ({ locked }: FiberyField): boolean => locked === 'formula' || locked === 'lookup';
 
 /** Relations of a database to itself that may be a hierarchy: to one, with a collection at the other end. */
 export function selfParents({ name, fields }: FiberyDatabase): FiberyField[] {
-  const ends = fields.filter(({ type, relation }) => type === name && relation);
+  const ends = fields.filter((field) => field.type === name && field.relation && !isDerived(field));
   const isPlain = (end: FiberyField): boolean => !end.dependency && !NOT_A_HIERARCHY.test(foldName(labelOf(end)));
   return ends.filter((end) => {
     const other = ends.find(({ relation, collection }) => relation === end.relation && collection);
@@ -34,8 +37,13 @@ function relationKind(databases: readonly FiberyDatabase[]): FieldKind {
     find(database, name) {
       const called = fieldsCalled(database, name).filter(isToOne);
       if (called.length > 0) return called;
+      const targets = databases.filter(
+        (target) =>
+          target !== database &&
+          [target.name, ...(target.formerNames ?? [])].some((one) => isCalled({ name: one }, name)),
+      );
       return database.fields.filter(
-        (field) => isToOne(field) && field.type !== database.name && isCalled({ name: field.type }, name),
+        (field) => isToOne(field) && !isDerived(field) && targets.some((target) => target.name === field.type),
       );
     },
   };
@@ -67,4 +75,18 @@ export function findParentFields(databases: readonly FiberyDatabase[], given: st
 export function parentFieldsOf(database: FiberyDatabase, named: readonly FiberyField[]): FiberyField[] {
   const own = named.some(({ type }) => type === database.name) ? [] : selfParents(database);
   return [...new Set([...(own.length === 1 ? own : []), ...named])];
+}
+
+export interface Relation {
+  database: FiberyDatabase;
+  field: FiberyField;
+}
+
+/** Whether these relations lead from where one ends back to where it starts, through other databases. */
+export function closesLoop({ database, field }: Relation, relations: readonly Relation[]): boolean {
+  if (field.type === database.name) return false;
+  const reached = new Set([field.type]);
+  for (const name of reached)
+    for (const next of relations) if (next.database.name === name) reached.add(next.field.type);
+  return reached.has(database.name);
 }

@@ -1,22 +1,23 @@
 import type { Call } from '../../../connectors/client.js';
 import type { FiberyClient } from '../../../connectors/fibery/client.js';
 import { CommandError } from '../../../connectors/fibery/commands.js';
+import { outlineReading } from '../../../connectors/fibery/entity-readings.js';
 import { splitName } from '../../../connectors/fibery/names.js';
 import { readDatabases } from '../../../connectors/fibery/queries.js';
 import type { FiberyDatabase } from '../../../connectors/fibery/schema.js';
-import { outlineReading } from '../../../connectors/fibery/entity-readings.js';
 import { attempt } from '../../../core/checks.js';
+import type { EntityIdentity } from '../../../core/entities.js';
 import type { Candidate } from '../../../core/planning.js';
 import type { Settings } from '../../../core/settings/index.js';
 import type { Database } from '../../../store/database.js';
-import { storedFiberyCandidates } from './sql.js';
 import { metaSlot } from '../../../store/meta.js';
 import type { Planner } from '../planner.js';
 import { checkReading, checkSettings } from './checks.js';
 import { toCandidate } from './details.js';
-import { layOut, NAMING_SETTINGS, type Layout } from './layout.js';
-import { lookUp, type Read } from './look-up.js';
+import { layOut, loopWarning, NAMING_SETTINGS, type Layout } from './layout.js';
+import { entitiesWithIds, lookUp, type Read } from './look-up.js';
 import type { SchemaCache } from './schema-cache.js';
+import { seenNames, storedFiberyCandidates } from './sql.js';
 
 interface PlannerOptions {
   client: FiberyClient;
@@ -34,17 +35,30 @@ export function createPlanner({ client, schema, db, settings, connection, timeZo
   const unreadCandidates = metaSlot<string[]>(db, 'fibery-unread-candidates');
   let latest: Layout | undefined;
   const layoutOf = (databases: FiberyDatabase[]): Layout =>
-    latest?.databases === databases ? latest : (latest = layOut(databases, settings));
+    latest?.databases === databases ? latest : (latest = layOut(databases, settings, seenNames(db)));
+
+  function isUnknownName(entity: EntityIdentity): boolean {
+    const databases = schema.known();
+    return databases !== undefined && layoutOf(databases).scopeOf(entity).databases.length === 0;
+  }
 
   /** Does the work again, once, if a query shows that the schema has changed. */
-  async function withSchema<T>(call: Call, work: (layout: Layout, read: Read) => Promise<T>): Promise<T> {
+  async function withSchema<T>(
+    call: Call,
+    work: (layout: Layout, read: Read) => Promise<T>,
+    asked: EntityIdentity[] = [],
+  ): Promise<T> {
     const errors: CommandError[] = [];
     const read: Read = async (readings) => {
       const results = await readDatabases(client, readings, call);
       errors.push(...results.flatMap(({ rows }) => (rows instanceof CommandError ? rows : [])));
       return results;
     };
-    const databases = await schema.current(call);
+    // A name that the stored schema lacks may be minutes old.
+    const stored = schema.known();
+    const isBehind =
+      stored && asked.some((entity) => layoutOf(stored).scopeOf(entity).typeIsProject ?? isUnknownName(entity));
+    const databases = await (isBehind ? schema.renew(call) : schema.current(call));
     const result = await work(layoutOf(databases), read);
     if (!errors.some(({ isSchemaMismatch }) => isSchemaMismatch)) return result;
     const renewed = await schema.renew(call);
@@ -82,12 +96,20 @@ export function createPlanner({ client, schema, db, settings, connection, timeZo
     system: 'fibery',
     name: 'Fibery',
     get signature() {
-      return JSON.stringify([connection, timeZone(), NAMING_SETTINGS.map((name) => settings[name])]);
+      return JSON.stringify([
+        connection,
+        timeZone(),
+        NAMING_SETTINGS.map((name) => settings[name]),
+        settings.FIBERY_HOURS_PER_DAY,
+        settings.FIBERY_HOURS_PER_POINT,
+      ]);
     },
     candidates,
     titled: (title, call) => withSchema(call, (layout, read) => titled(title, layout, read)),
     lookUp: (entities, call) =>
-      withSchema(call, (layout, read) => lookUp(entities, { layout, read, origin, timeZone: timeZone() })),
+      withSchema(call, (layout, read) => lookUp(entities, { layout, read, origin, timeZone: timeZone() }), entities),
+    withIds: (ids, call) => withSchema(call, (layout, read) => entitiesWithIds(ids, layout, read)),
+    isUnknownName,
 
     warnings() {
       const databases = schema.known();
@@ -96,16 +118,28 @@ export function createPlanner({ client, schema, db, settings, connection, timeZo
       const unread = (matchesTitles && unreadCandidates.get()) || [];
       return [
         ...NAMING_SETTINGS.flatMap((name) => meanings[name].problems.map((problem) => `${name}: ${problem}`)),
+        ...[loopWarning(layoutOf(databases)) ?? []].flat().map((warning) => `FIBERY_PARENT_FIELDS: ${warning}`),
         ...unread.map((reason) => `Some title matches from Fibery are the last known ones. ${reason}`),
       ];
     },
 
-    async check() {
+    async check(trackedEntities) {
       const connected = await attempt('fibery', async () =>
         checkReading(layoutOf(await schema.renew({})), (readings) => readDatabases(client, readings, {})),
       );
       const databases = connected.status === 'failed' ? undefined : schema.known();
-      return [connected, ...(databases ? checkSettings(layoutOf(databases)) : [])];
+      if (!databases) return [connected];
+      const scopes = ((await trackedEntities?.()) ?? []).flatMap((entity) =>
+        entity.system === 'fibery' ? [layoutOf(databases).scopeOf(entity).databases] : [],
+      );
+      const tracked = new Set(scopes.filter(({ length }) => length === 1).flat());
+      return [
+        connected,
+        ...checkSettings(
+          layoutOf(databases),
+          databases.filter((database) => tracked.has(database)),
+        ),
+      ];
     },
   };
 }

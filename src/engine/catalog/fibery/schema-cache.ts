@@ -2,12 +2,15 @@ import type { Call } from '../../../connectors/client.js';
 import type { FiberyClient } from '../../../connectors/fibery/client.js';
 import { fetchSchema, type FiberyDatabase } from '../../../connectors/fibery/schema.js';
 import { isRecent, type Clock } from '../../../core/clock.js';
+import { groupBy } from '../../../core/collections.js';
 import { sha256 } from '../../../core/secrets.js';
 import type { Database } from '../../../store/database.js';
+import { expireSystem } from '../../../store/entities.js';
 import { metaSlot } from '../../../store/meta.js';
+import { rememberNames, seenNames } from './sql.js';
 
 /** Raise this when `FiberyDatabase` changes, so that a stored schema is read again. */
-const FORMAT = 1;
+const FORMAT = 2;
 
 /** The workspace's databases. The same array comes back for as long as the schema stays the same. */
 export interface SchemaCache {
@@ -52,9 +55,20 @@ export function createSchemaCache({ client, db, clock, ttlMs, connection }: Sche
 
   async function fetchAndStore(call: Call): Promise<FiberyDatabase[]> {
     const before = read();
-    const { databases = [], etag } = (await fetchSchema(client, before?.etag, call)) ?? before ?? {};
+    const { databases: fetched = [], etag } = (await fetchSchema(client, before?.etag, call)) ?? before ?? {};
+    const seen = groupBy(seenNames(db), ({ uuid }) => uuid);
+    const databases = fetched.map((database) => {
+      const formerNames = (seen.get(database.id) ?? [])
+        .map(({ name }) => name)
+        .filter((name) => name !== database.name);
+      return formerNames.length > 0 ? { ...database, formerNames } : database;
+    });
     const digest = sha256(JSON.stringify(databases));
+    const namesOf = (list: FiberyDatabase[]): string => list.map(({ id, name }) => id + name).join();
     db.write(() => {
+      rememberNames(db, databases, clock.now());
+      // Any reference may now mean something else, however lately it was looked up.
+      if (before && namesOf(before.databases) !== namesOf(databases)) expireSystem(db, 'fibery');
       if (stamps.get()?.digest !== digest) stored.set({ digest, databases });
       stamps.set({ source, at: clock.now(), etag, digest });
     });

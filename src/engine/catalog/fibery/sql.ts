@@ -1,3 +1,4 @@
+import type { FiberyDatabase } from '../../../connectors/fibery/schema.js';
 import type { Candidate } from '../../../core/planning.js';
 import type { CandidateRow } from '../../../store/candidates.js';
 import type { Database } from '../../../store/database.js';
@@ -17,4 +18,21 @@ export function storedFiberyCandidates(db: Database, database: string, type: str
       openedDay: row.opened_day,
       closedDay: row.closed_day,
     }));
+}
+
+export interface SeenName {
+  uuid: string;
+  name: string;
+  seenAt: number;
+}
+
+/** Oldest first. */
+export function seenNames(db: Database): SeenName[] {
+  return db.all('SELECT uuid, name, seen_at AS seenAt FROM fibery_database_names ORDER BY seen_at, name, uuid');
+}
+
+export function rememberNames(db: Database, databases: readonly FiberyDatabase[], now: number): void {
+  for (const { id, name } of databases) {
+    if (id) db.run('INSERT OR IGNORE INTO fibery_database_names (uuid, name, seen_at) VALUES (?, ?, ?)', id, name, now);
+  }
 }

@@ -1,3 +1,4 @@
+import type { Task } from '../../../connectors/todoist/shapes.js';
 import type { Call } from '../../../connectors/client.js';
 import { FROM_SCRATCH, readChanges, type Changes } from '../../../connectors/todoist/changes.js';
 import type { TodoistClient } from '../../../connectors/todoist/client.js';
@@ -62,6 +63,26 @@ function apply(db: Database, { full_sync: isFull, items, projects, sections, col
   }
 }
 
+/**
+ * Todoist refuses a whole window that reaches further back than the plan allows, or is longer than it likes. Such a one
+ * is halved, the later half first. `reached` is how far back that came.
+ */
+async function readCompleted(
+  client: TodoistClient,
+  { from, until }: { from: number; until: number },
+  call: Call,
+): Promise<{ tasks: Task[]; reached: number }> {
+  const isShortest = until - from <= DAY;
+  const refused = isShortest ? unlessRefused('plan') : unlessRefused('plan', 'invalid');
+  const tasks = await readAll(client, completedList(from, until), call).catch(refused);
+  if (tasks ?? isShortest) return { tasks: tasks ?? [], reached: tasks ? from : until };
+  const middle = Math.round((from + until) / 2);
+  const later = await readCompleted(client, { from: middle, until }, call);
+  if (later.reached > middle) return later;
+  const earlier = await readCompleted(client, { from, until: middle }, call);
+  return { tasks: [...earlier.tasks, ...later.tasks], reached: earlier.reached };
+}
+
 export function createReplica({ db, client, sharedTasks, clock, ttlMs, account }: ReplicaOptions): Replica {
   const slot = metaSlot<State>(db, 'todoist');
   const changes = metaSlot<number>(db, 'todoist-changes');
@@ -111,16 +132,16 @@ export function createReplica({ db, client, sharedTasks, clock, ttlMs, account }
     const now = clock.now();
     for (let next = nextWindow(from, now); next; next = nextWindow(from, now)) {
       const span = next;
-      const tasks = await readAll(client, completedList(span.from, span.until), call).catch(unlessRefused('plan'));
+      const { tasks, reached } = await readCompleted(client, span, call);
       db.write(() => {
         const state = known();
         if (!state) return;
         const { from: first, until: last } = state.history ?? { from: span.until, until: span.until };
-        storeTasks(db, tasks ?? []);
+        storeTasks(db, tasks);
         slot.set({
           ...state,
-          history: { from: tasks ? Math.min(first, span.from) : first, until: Math.max(last, span.until) },
-          ...(!tasks && { historyRefusedAt: now }),
+          history: { from: Math.min(first, reached), until: Math.max(last, span.until) },
+          ...(reached > span.from && { historyRefusedAt: now }),
         });
       });
     }

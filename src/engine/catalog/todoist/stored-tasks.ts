@@ -18,7 +18,8 @@ function toStored(task: Task): StoredTask {
     assigneeId: task.responsible_uid,
     due: task.due?.date ?? null,
     deadline: task.deadline?.date ?? null,
-    estimateSeconds: plannedSeconds(task),
+    // A recurring task's duration is that of one occurrence, and says nothing of its total.
+    estimateSeconds: task.due?.is_recurring ? null : plannedSeconds(task),
     addedAt: toTime(task.added_at),
     done: Number(task.checked),
     doneAt: task.checked ? toTime(task.completed_at) : null,

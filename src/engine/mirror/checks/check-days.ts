@@ -118,8 +118,7 @@ async function check(
   const days = probed.flatMap((window) => window.days);
   const span = spanOfDays(days);
   const differing = db.write(() => applyAndCompare(context, probed, fetchNow()));
-  const listed = probed.flatMap(({ changes }) => changes.entries);
-  const lostNames = await daysWithLostNames(context, probes, span, listed, reading.call);
+  const lostNames = await daysWithLostNames(context, probes, probed, reading.call);
   const before = differing.length > 0 ? daySums(db, spanOfDays(differing)) : new Map<Day, DaySum>();
   const toRead = new Set([...differing, ...lostNames.days]);
   await read([...toRead].sort());

@@ -52,6 +52,8 @@ export function applyAndCompare({ db, findLinks }: MirrorContext, windows: Probe
   changeEntries(db, { save: news.filter(({ id }) => stored.has(id)), remove: [] }, findLinks());
   const projects = new Map(listed.flatMap(({ project }) => (project ? [[project.id, project] as const] : [])));
   for (const project of projects.values()) saveTogglProject(db, project);
+  const finder = findLinks();
+  for (const { task } of listed) if (task) finder.noteTask(task);
 
   const [sums, addedOn] = [daySums(db, span), groupBy(added, ({ day }) => day)];
   const differing = new Set<Day>();

@@ -1,3 +1,4 @@
+import type { NameKind } from '../../../connectors/toggl/names.js';
 import type { Day, Range } from '../../../core/days.js';
 import type { Database } from '../../../store/database.js';
 import type { Placement } from '../../../store/entries.js';
@@ -35,9 +36,12 @@ export function placementsChangedAfter(db: Database, range: Range, updatedAt: nu
   );
 }
 
-/** Each project or tag in use in a range, with its days there. */
-export function namesInUse(db: Database, kind: 'projects' | 'tags', range: Range): { id: number; days: string }[] {
-  const [id, join] = kind === 'tags' ? ['t.value', ', json_each(e.tag_ids) t'] : ['e.toggl_project_id', ''];
+/** Each project, task or tag in use in a range, with its days there. */
+export function namesInUse(db: Database, kind: NameKind, range: Range): { id: number; days: string }[] {
+  const [id, join] =
+    kind === 'tags'
+      ? ['t.value', ', json_each(e.tag_ids) t']
+      : [kind === 'tasks' ? 'e.toggl_task_id' : 'e.toggl_project_id', ''];
   return db.all(
     `SELECT ${id} AS id, group_concat(DISTINCT e.day) AS days FROM entries e${join}
      WHERE e.day BETWEEN @start AND @end AND ${id} IS NOT NULL GROUP BY 1 ORDER BY 1`,

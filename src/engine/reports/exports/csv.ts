@@ -3,9 +3,10 @@ import { stringify } from 'csv-stringify/sync';
 import { chunk } from '../../../core/collections.js';
 import { eachDay, toRanges } from '../../../core/days.js';
 import { openReadOnly, type Database } from '../../../store/database.js';
+import { requireStamps, type Stamps } from '../../../store/stamps.js';
+import { positionOf, toListedEntry } from '../entry-list.js';
 import { listEntries, type EntryRow } from '../sql/entry-lists.js';
 import type { Selection } from '../sql/selection.js';
-import { positionOf, toListedEntry } from '../entry-list.js';
 import { entryLayout, type Cell } from './table.js';
 
 const ROWS_PER_CHUNK = 500;
@@ -37,12 +38,18 @@ async function* inChunks(db: Database, selection: Selection, newestFirst: boolea
 /** Reads from one snapshot, so that an entry that moves during the download is neither missed nor sent twice. */
 export async function* streamEntriesCsv(
   db: Database,
-  { selection, newestFirst, warning }: { selection: Selection; newestFirst: boolean; warning: string | undefined },
+  {
+    selection,
+    newestFirst,
+    warning,
+    links,
+  }: { selection: Selection; newestFirst: boolean; warning: string | undefined; links: Stamps },
 ): AsyncGenerator<string> {
   const { headings, cellsOf, whenEmpty } = entryLayout(warning);
   const snapshot = db.isTemporary ? undefined : openReadOnly(db.path);
   try {
     snapshot?.run('BEGIN');
+    requireStamps(snapshot ?? db, { ...links, ...selection.stamps });
     yield toCsv([headings]);
     let isEmpty = true;
     for await (const rows of inChunks(snapshot ?? db, selection, newestFirst)) {

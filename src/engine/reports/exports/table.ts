@@ -77,6 +77,7 @@ const ENTRY_COLUMNS: Column<ListedEntry>[] = [
   ['client', (entry) => entry.client],
   ['tags', (entry) => entry.tags.join(', ')],
   ['billable', (entry) => entry.billable],
+  ['toggl_task', (entry) => entry.toggl_task],
 ];
 
 /**

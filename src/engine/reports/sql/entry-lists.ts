@@ -16,6 +16,7 @@ export interface EntryRow {
   startedAt: number;
   billable: number;
   togglProject: string | null;
+  togglTask: string | null;
   client: string | null;
   tags: string;
   entityKey: string | null;
@@ -29,7 +30,8 @@ export type Position = [day: Day, startedAt: number, id: number];
 
 const COLUMNS = `
   e.id, e.day, e.user_id AS userId, u.email, u.name, d.text AS description, e.seconds, e.start, e.stop,
-  e.started_at AS startedAt, e.billable, p.name AS togglProject, p.client, e.tags, n.key AS entityKey,
+  e.started_at AS startedAt, e.billable, p.name AS togglProject, k.name AS togglTask, p.client, e.tags,
+  n.key AS entityKey,
   n.title AS entityTitle, ${PROJECT} AS project, e.matched_by AS matchedBy`;
 const FROM = `FROM entries e JOIN people u ON u.id = e.user_id ${joinsFor(COLUMNS)}`;
 

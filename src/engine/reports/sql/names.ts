@@ -2,9 +2,10 @@ import { foldName, foldText } from '../../../core/text.js';
 import type { Database } from '../../../store/database.js';
 
 const LOOK_UPS = {
-  database: ['SELECT 1 FROM entities WHERE database_key = ? LIMIT 1', foldName],
-  type: ['SELECT 1 FROM entities WHERE type_key = ? LIMIT 1', foldName],
+  database: ['SELECT 1 FROM entities WHERE database_key = ? AND merged_into IS NULL LIMIT 1', foldName],
+  type: ['SELECT 1 FROM entities WHERE type_key = ? AND merged_into IS NULL LIMIT 1', foldName],
   toggl_project: ['SELECT 1 FROM toggl_projects WHERE fold(name) = ? LIMIT 1', foldText],
+  toggl_task: ['SELECT 1 FROM toggl_task_names WHERE fold(name) = ? LIMIT 1', foldText],
   client: ['SELECT 1 FROM toggl_projects WHERE fold(client) = ? LIMIT 1', foldText],
 } as const;
 

@@ -1,17 +1,21 @@
 import type { Range } from '../../../core/days.js';
 import { foldName, foldText } from '../../../core/text.js';
+import type { Stamps } from '../../../store/stamps.js';
 
 /** Which entries a report is about. Plain data, so that it can cross to a worker thread. */
 export interface Selection {
   range: Range;
   /** The caller may see one person only, so nothing that names others goes into the answer. */
   hidesOthers?: boolean;
+  /** Set when the answer depends on Fibery or Todoist: the settings under which they were asked. */
+  stamps?: Stamps | undefined;
   userIds?: number[] | undefined;
   entityIds?: number[] | undefined;
   database?: string | undefined;
   type?: string | undefined;
   project?: string | undefined;
   togglProject?: string | undefined;
+  togglTask?: string | undefined;
   client?: string | undefined;
   tag?: string | undefined;
   billable?: boolean | undefined;
@@ -22,7 +26,7 @@ export interface Selection {
 /** The project written in the reference, or else the one the entity is known to be in. */
 export const PROJECT = 'coalesce(d.project, n.project)';
 
-type Filter = Exclude<keyof Selection, 'range' | 'hidesOthers'>;
+type Filter = Exclude<keyof Selection, 'range' | 'hidesOthers' | 'stamps'>;
 
 // A leading + keeps SQLite on the day index, which is the narrow one for any report.
 const CONDITIONS: Record<Filter, string> = {
@@ -32,6 +36,7 @@ const CONDITIONS: Record<Filter, string> = {
   type: '+e.entity_id IN (SELECT id FROM entities WHERE type_key = @type)',
   project: `fold(${PROJECT}) = @project`,
   togglProject: 'e.toggl_project_id IN (SELECT id FROM toggl_projects WHERE fold(name) = @togglProject)',
+  togglTask: 'e.toggl_task_id IN (SELECT id FROM toggl_task_names WHERE fold(name) = @togglTask)',
   client: 'e.toggl_project_id IN (SELECT id FROM toggl_projects WHERE fold(client) = @client)',
   tag: 'EXISTS (SELECT 1 FROM json_each(e.tags) WHERE fold(value) = @tag)',
   billable: 'e.billable = @billable',
@@ -43,6 +48,7 @@ const JOINS = {
   d: 'LEFT JOIN descriptions d ON d.id = e.description_id',
   n: 'LEFT JOIN entities n ON n.id = e.entity_id',
   p: 'LEFT JOIN toggl_projects p ON p.id = e.toggl_project_id',
+  k: 'LEFT JOIN toggl_task_names k ON k.id = e.toggl_task_id',
   t: 'LEFT JOIN json_each(e.tags) t',
 };
 

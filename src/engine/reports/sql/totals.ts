@@ -39,6 +39,7 @@ const GROUPINGS: Record<Dimension, Grouping> = {
   type: spelled('type'),
   project: { columns: ['entity_id', 'description_id'], key: `fold(${PROJECT})`, value: `min(${PROJECT})` },
   toggl_project: { columns: ['toggl_project_id'], key: 'p.name' },
+  toggl_task: { columns: ['toggl_task_id'], key: 'k.name' },
   client: { columns: ['toggl_project_id'], key: 'p.client' },
   tag: { columns: ['tags'], key: 't.value' },
   description: { columns: ['description_id'], value: 'd.text', order: 'd.text' },
@@ -92,14 +93,12 @@ export function groupTotals(
 export interface Wording {
   label: string;
   project: string | null;
-  /** As the description spells them, if it names the entity in full. */
-  database: string | null;
-  type: string | null;
 }
 
 const wordingOf = (entityId: string): string =>
-  `w.label, w.project, iif(w.reference_id = ${entityId}, w.database, NULL) AS database,
-   iif(w.reference_id = ${entityId}, w.type, NULL) AS type`;
+  `iif(w.has_id AND ${entityId} IS NOT (SELECT coalesce(merged_into, id) FROM entities WHERE id = w.reference_id),
+     trim(w.text), w.label) AS label,
+   w.project`;
 
 /** The label and project of each entity's latest entry in the selection. */
 export function latestWordings(db: Database, selection: Selection, entityIds: readonly number[]): Map<number, Wording> {
@@ -112,6 +111,28 @@ export function latestWordings(db: Database, selection: Selection, entityIds: re
     { ...params, wanted: JSON.stringify(entityIds) },
   );
   return new Map(rows.map((row) => [row.id, row]));
+}
+
+/** How the selected entries spell the names of those entities that are spelled in several ways. Capitals come first. */
+export function spellings(
+  db: Database,
+  selection: Selection,
+  entityIds: readonly number[],
+): Map<number, { database: string | null; type: string | null }> {
+  const varied = db.column<number>(
+    `SELECT DISTINCT n.id FROM entities n JOIN descriptions d ON d.reference_id = n.id
+     WHERE n.id IN (SELECT value FROM json_each(?)) AND (d.database IS NOT n.database OR d.type IS NOT n.type)`,
+    JSON.stringify(entityIds),
+  );
+  if (varied.length === 0) return new Map();
+  const { from, params } = selectedEntries(selection);
+  const rows = db.all<{ id: number; database: string | null; type: string | null }>(
+    `SELECT w.reference_id AS id, min(w.database) AS database, min(w.type) AS type FROM descriptions w
+     WHERE w.reference_id IN (SELECT value FROM json_each(@varied)) AND w.id IN (SELECT +e.description_id ${from})
+     GROUP BY w.reference_id`,
+    { ...params, varied: JSON.stringify(varied) },
+  );
+  return new Map(rows.map(({ id, ...names }) => [id, names]));
 }
 
 export function entityIdsIn(db: Database, range: Selection['range']): number[] {

@@ -11,6 +11,7 @@ const FILTERS = {
   billable: ['billable', 'Billable'],
   client: ['client', 'Client'],
   toggl_project: ['project', 'Project'],
+  toggl_task: ['task', 'Task'],
   tag: ['tags', 'Tags'],
 } as const;
 

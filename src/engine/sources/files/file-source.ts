@@ -37,7 +37,7 @@ async function readExport(file: string, order: DateOrder | undefined, findings: 
   return tables.map((table) => readRows(table, order, findings));
 }
 
-function entriesOf(day: Day, rows: Row[], { personOf, projectOf }: Identities): Entry[] {
+function entriesOf(day: Day, rows: Row[], { personOf, projectOf, taskOf }: Identities): Entry[] {
   const [midnight, firstId] = [Date.parse(day) / SECOND, Number(day.replaceAll('-', '')) * IDS_PER_DAY];
   // Going through `Date` is slow enough to show in a large file, so only a stop on another day does.
   const localTime = (seconds: number): string =>
@@ -59,6 +59,7 @@ function entriesOf(day: Day, rows: Row[], { personOf, projectOf }: Identities): 
       updatedAt: 0,
       billable: row.billable ?? false,
       project: projectOf(row),
+      task: taskOf(row),
       tags: tagsOf(row.tags),
     };
   });

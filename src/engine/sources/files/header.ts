@@ -12,6 +12,7 @@ const NAMES = {
   email: ['email'],
   client: ['client'],
   project: ['project'],
+  task: ['task'],
   description: ['description'],
   billable: ['billable'],
   tags: ['tags'],

@@ -1,15 +1,16 @@
 import { groupBy } from '../../../core/collections.js';
-import type { Person, TogglProject } from '../../../core/entries.js';
+import type { Person, TogglProject, TogglTask } from '../../../core/entries.js';
 import { sha256 } from '../../../core/secrets.js';
 import { foldText } from '../../../core/text.js';
 import { atLine, quoted } from './problems.js';
 import type { Row } from './rows.js';
 
-/** Exports have no ids for people and projects, so these come from what names them. */
+/** Exports have no ids for people, projects and tasks, so these come from what names them. */
 export interface Identities {
   people: Person[];
   personOf: (row: Row) => Person;
   projectOf: (row: Row) => TogglProject | null;
+  taskOf: (row: Row) => TogglTask | undefined;
 }
 
 const idOf = (key: string): number => parseInt(sha256(key).slice(0, 12), 16);
@@ -55,11 +56,18 @@ function findPeople(authors: Row[], warnings: string[]): Map<string, Person> {
 
 export function findIdentities(days: Row[][], warnings: string[]): Identities {
   const people = findPeople(latestBy(days, authorOf), warnings);
+  const tasks = new Map<string, TogglTask>();
   const projects = new Map<string, TogglProject>();
 
   return {
     people: [...new Set(people.values())],
     personOf: (row) => people.get(authorOf(row)) as Person,
+    taskOf({ task: name }) {
+      if (!name) return undefined;
+      const known = tasks.get(name) ?? { id: idOf(name), name };
+      tasks.set(name, known);
+      return known;
+    },
     projectOf({ project = '', client = '' }) {
       if (!project && !client) return null;
       const key = `${project}\0${client}`;

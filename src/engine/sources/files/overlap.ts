@@ -9,7 +9,7 @@ import type { Measure } from './times.js';
 
 type Test = (a: Row, b: Row) => boolean;
 
-const TEXTS = ['email', 'name', 'description', 'project', 'client', 'tags'] as const;
+const TEXTS = ['email', 'name', 'description', 'project', 'task', 'client', 'tags'] as const;
 
 export function tagsOf(cell = ''): string[] {
   return cell.split(/,\s/).flatMap((tag) => tag.trim() || []);
@@ -34,6 +34,7 @@ const isTimed: Test = (a, b) => a.start !== undefined && b.start !== undefined;
 const sameWork: Test = (a, b) => sameStart(a, b) && near(a.duration, b.duration) && agree(a.description, b.description);
 const sameLabels: Test = (a, b) =>
   agree(a.project, b.project) &&
+  agree(a.task, b.task) &&
   agree(a.client, b.client) &&
   agree(a.tags, b.tags, (cell) => tagsOf(foldText(cell)).sort().join()) &&
   (a.billable ?? b.billable) === (b.billable ?? a.billable);

@@ -12,7 +12,10 @@ import { DAY_SECONDS, readTime, type Measure } from './times.js';
 const MAX_SECONDS = 10_000 * 3600;
 
 /** A finished entry as one file tells it. Undefined means that the file does not say. */
-export interface Row extends Pick<Cells, 'line' | 'name' | 'email' | 'description' | 'project' | 'client' | 'tags'> {
+export interface Row extends Pick<
+  Cells,
+  'line' | 'name' | 'email' | 'description' | 'project' | 'task' | 'client' | 'tags'
+> {
   file: string;
   day: Day;
   /** Since midnight of `day`, as is `stop`. */
@@ -89,7 +92,18 @@ export function readRows(table: Table, order: DateOrder | undefined, findings: F
   const vague: VagueRow[] = [];
 
   for (const cells of table.rows) {
-    const { line, name, email, description, project, client, tags, duration: cell = '', billable: word = '' } = cells;
+    const {
+      line,
+      name,
+      email,
+      description,
+      project,
+      task,
+      client,
+      tags,
+      duration: cell = '',
+      billable: word = '',
+    } = cells;
     const timing = timingOf(cells);
     const { written, exact: duration } = writtenOf(cell);
     if (timing instanceof Unreadable) {
@@ -102,7 +116,22 @@ export function readRows(table: Table, order: DateOrder | undefined, findings: F
     } else {
       const { day, start, stop, elapsed } = timing;
       const billable = billableOf(word);
-      const row = { file, line, day, start, stop, duration, billable, name, email, description, project, client, tags };
+      const row = {
+        file,
+        line,
+        day,
+        start,
+        stop,
+        duration,
+        billable,
+        name,
+        email,
+        description,
+        project,
+        task,
+        client,
+        tags,
+      };
       rows.push(row);
       if (billable === undefined && !unknownWords.has(word) && unknownWords.add(word).size <= 4) {
         const problem = `Billable is ${quoted(word)}, which counts as not billable. Replace it with Yes or No.`;

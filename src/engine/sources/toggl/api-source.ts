@@ -17,7 +17,6 @@ import { fingerprint } from '../../../core/secrets.js';
 import type { Settings } from '../../../core/settings/index.js';
 import type { Database } from '../../../store/database.js';
 import { ALL_DAYS, overviewOfDays } from '../../../store/days.js';
-import { saveTogglProject } from '../../../store/entries.js';
 import { metaSlot } from '../../../store/meta.js';
 import { listPeople } from '../../../store/people.js';
 import { saveTags, storedTags } from '../../../store/tags.js';
@@ -134,17 +133,7 @@ export function createApiSource({ db, toggl, token, settings, clock, profile }: 
     },
     dailyTotals: async (window, call) => fetchDailyTotals(toggl, await workspaceFor(call), window, call),
     firstDay: async (window, call) => fetchFirstDay(await pagesFor(call), window),
-    async renewNames(kind, call) {
-      const listed = [...(await fetchNames(toggl, await workspaceFor(call), kind, call))];
-      if (kind === 'tags') saveTags(db, new Map(listed.map(([tagId, { name }]) => [tagId, name])));
-      else
-        db.write(() =>
-          listed.forEach(([projectId, { name, client_name: client }]) =>
-            saveTogglProject(db, { id: projectId, name, client }),
-          ),
-        );
-      return new Set(listed.map(([listedId]) => listedId));
-    },
+    names: async (kind, call, since) => fetchNames(toggl, await workspaceFor(call), kind, call, since),
     retentionDays: async (call) => (await fetchWorkspace(toggl, await workspaceFor(call), call)).retentionDays,
   };
 

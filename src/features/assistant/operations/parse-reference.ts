@@ -1,20 +1,28 @@
 import { z } from 'zod';
-import { openAround, ruleMatcher } from '../../../engine/catalog/matching.js';
 import { parseDay, type Day } from '../../../core/days.js';
-import { entityKey, type EntityIdentity, type MatchedBy } from '../../../core/entities.js';
+import { entityKey, type EntityIdentity } from '../../../core/entities.js';
 import { findReferences, parseReference, winnerOf, type ReferenceOptions } from '../../../core/references.js';
 import { foldTitle } from '../../../core/text.js';
+import { EVIDENCE, MATCHED_BY, type Evidence } from '../../../engine/catalog/evidence.js';
+import { openAround, ruleMatcher } from '../../../engine/catalog/matching.js';
 import { entitySchema, matchedBySchema } from '../../../engine/reports/shapes.js';
 import { candidatesTitled } from '../../../store/candidates.js';
 import type { Database } from '../../../store/database.js';
-import { entitiesById, findEntity, identityOf, type EntityRow } from '../../../store/entities.js';
+import {
+  entitiesById,
+  entityIdOf,
+  findEntity,
+  identityOf,
+  isTypeProject,
+  type EntityRow,
+} from '../../../store/entities.js';
 import { listRules } from '../../../store/link-rules.js';
 import { MAX_TEXT_LENGTH } from '../../../surfaces/operations/inputs.js';
 import { defineOperation } from '../../../surfaces/operations/operation.js';
 
 /** Something that the description could mean. */
 interface Reading {
-  by: MatchedBy;
+  evidence: Evidence;
   /** The reference as written, the rule's pattern, or the title. */
   text: string;
   entity: EntityIdentity;
@@ -40,17 +48,23 @@ function referenceReadings(description: string, { bareIds, fiberyHome }: Referen
     else if (found.form === 'bare' && bareIds === false) reason = 'Bare ids are off (HOURBRIDGE_BARE_IDS=false).';
     else if (found.form === 'bare' && winner?.form !== 'bare') reason = 'A bare id loses to brackets or a URL.';
     const text = description.slice(found.from, found.to);
-    return { by: 'reference', text, entity: found, holds: found === winner, reason };
+    return {
+      evidence: found.form === 'bare' ? 'bare id' : 'reference',
+      text,
+      entity: found,
+      holds: found === winner,
+      reason,
+    };
   });
 }
 
 function ruleReadings(db: Database, description: string): Reading[] {
   const rule = ruleMatcher(listRules(db))(description);
   if (!rule) return [];
-  const reason = `It has no reference, and the ${rule.kind} link rule ${rule.id} covers it.`;
+  const reason = `${rule.kind === 'exact' ? 'The' : 'It has no reference, and the'} ${rule.kind} link rule ${rule.id} covers it.`;
   return entitiesById(db, [rule.entityId]).map((row) => {
     const entity = { ...identityOf(row), workspace: row.workspace ?? undefined };
-    return { by: 'rule', text: rule.pattern, entity, holds: true, reason };
+    return { evidence: `${rule.kind} rule`, text: rule.pattern, entity, holds: true, reason };
   });
 }
 
@@ -61,17 +75,30 @@ function titleReadings(db: Database, description: string, day: Day): Reading[] {
   return candidates.map((candidate) => {
     const holds = open.length === 1 && open[0] === candidate;
     let reason = `It has this title, but was not open around ${day}.`;
-    if (holds) reason = `It has no reference or rule, and is the title of exactly one entity open around ${day}.`;
+    if (holds) reason = `It is the title of exactly one entity open around ${day}.`;
     else if (open.includes(candidate)) reason = `${open.length} entities open around ${day} share this title.`;
-    return { by: 'title', text: candidate.title, entity: identityOf(candidate), holds, reason };
+    return {
+      evidence: findReferences(description).length > 0 ? 'title with an id' : 'title',
+      text: candidate.title,
+      entity: identityOf(candidate),
+      holds,
+      reason,
+    };
   });
+}
+
+function beats(winner: Evidence, loser: Evidence): string {
+  if (winner === 'exact rule') return `An exact rule beats a ${MATCHED_BY[loser]}.`;
+  return winner === 'title with an id' && loser === 'bare id'
+    ? 'A whole title beats a bare id inside it.'
+    : `A ${MATCHED_BY[winner]} beats a ${MATCHED_BY[loser]}.`;
 }
 
 const shownEntity = entitySchema.pick({ key: true, system: true, database: true, type: true, id: true, title: true });
 
-function toShown({ by, text, entity }: Reading, row: EntityRow | undefined): z.output<typeof shownEntity> {
+function toShown({ evidence, text, entity }: Reading, row: EntityRow | undefined): z.output<typeof shownEntity> {
   const { system, database, type, id } = row ? identityOf(row) : entity;
-  const title = row?.title ?? (by === 'title' ? text : null);
+  const title = row?.title ?? (MATCHED_BY[evidence] === 'title' ? text : null);
   return { key: row?.key ?? entityKey(entity), system, database, type, id, title };
 }
 
@@ -113,26 +140,30 @@ export const parseReferenceTool = defineOperation({
       ...(seesTeam ? ruleReadings(db, description) : []),
       ...(seesTeam && settings.HOURBRIDGE_MATCH_TITLES ? titleReadings(db, description, day) : []),
     ];
-    const winner = readings.find(({ holds }) => holds);
+    const winner = readings
+      .toSorted((a, b) => EVIDENCE.indexOf(a.evidence) - EVIDENCE.indexOf(b.evidence))
+      .find(({ holds }) => holds);
     const row = winner && seesTeam ? findEntity(db, entityKey(winner.entity)) : undefined;
     const reference = parseReference(description, linker.referenceOptions);
+    const used = winner && MATCHED_BY[winner.evidence] === 'reference' ? reference : null;
+    const named = used && seesTeam ? entityIdOf(db, entityKey(used)) : undefined;
     const unchecked = "This key sees one person's time only, so link rules and titles were not checked.";
 
     return {
       data: {
-        matched_by: winner?.by ?? null,
+        matched_by: winner ? MATCHED_BY[winner.evidence] : null,
         entity: winner ? toShown(winner, row) : null,
-        form: reference?.form ?? null,
-        label: reference?.label ?? description.trim(),
-        project: reference?.project ?? null,
+        form: used?.form ?? null,
+        label: used?.label ?? description.trim(),
+        project: (named && isTypeProject(db, named) ? used?.type : used?.project) ?? null,
         reason: winner?.reason ?? NO_MATCH,
         passed_over: readings
           .filter((reading) => reading !== winner)
-          .map(({ by, text, entity, holds, reason }) => ({
-            kind: by,
+          .map(({ evidence, text, entity, holds, reason }) => ({
+            kind: MATCHED_BY[evidence],
             text,
             key: entityKey(entity),
-            reason: holds && winner ? `A ${winner.by} beats a ${by}.` : reason,
+            reason: holds && winner ? beats(winner.evidence, evidence) : reason,
           })),
       },
       metadata: { warnings: seesTeam || reference ? doubtsAbout(row) : [unchecked] },

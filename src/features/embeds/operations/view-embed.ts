@@ -64,7 +64,10 @@ export async function viewEmbed(embed: Embed, services: Services): Promise<View>
   const wait = waitFor(Math.min(settings.HOURBRIDGE_WAIT_SECONDS, MOST_WAIT_SECONDS), { background: true });
   try {
     const { title, seconds, figure, metadata } = await read(embed, { services, caller: { level: 'read' }, wait });
-    const loading = !metadata.complete && !mirror.lastError.get() && !mirror.source.obstacle?.(0, true);
+    const loading =
+      (metadata.missing_days.length > 0 || metadata.history?.complete === false) &&
+      !mirror.lastError.get() &&
+      !mirror.source.obstacle?.(0, true);
     if (!metadata.complete && metadata.fetched_at === null)
       return { state: loading ? 'loading' : 'unavailable', title };
     return {

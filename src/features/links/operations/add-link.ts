@@ -1,8 +1,7 @@
 import { z } from 'zod';
 import { AppError } from '../../../core/errors.js';
-import { parseEntityInput, parseReference } from '../../../core/references.js';
+import { parseEntityInput } from '../../../core/references.js';
 import { foldText } from '../../../core/text.js';
-import { descriptionsWithoutReference } from '../../../store/descriptions.js';
 import { saveEntity } from '../../../store/entities.js';
 import { listRules, saveRule } from '../../../store/link-rules.js';
 import { flag, text } from '../../../surfaces/operations/inputs.js';
@@ -13,7 +12,7 @@ export const addLink = defineOperation({
   name: 'add_link',
   title: 'Link a description to an entity',
   description:
-    'Counts past and future entries with this description, and no reference of their own, towards an entity. ' +
+    'Counts past and future entries with this description towards an entity. An exact rule beats a reference; a glob does not. ' +
     'Replaces a rule with the same pattern. Nothing is changed in Toggl.',
   input: z.strictObject({
     pattern: text.trim().min(1).describe('A description, or a glob where * is any text and ? one character'),
@@ -29,12 +28,7 @@ export const addLink = defineOperation({
   async run({ pattern, entity, exact }, { services: { db, linker, catalog, clock }, wait }) {
     const identity = parseEntityInput(entity, linker.referenceOptions);
     const kind = exact || (!pattern.includes('*') && !pattern.includes('?')) ? 'exact' : 'glob';
-    if (kind === 'exact' && parseReference(pattern, linker.referenceOptions)) {
-      throw new AppError(
-        'INVALID_PARAMS',
-        'That description holds a reference, which always beats a rule. Correct it in Toggl.',
-      );
-    }
+
     const { row, warnings } = await catalog.lookUp(identity, wait);
     if (row?.ambiguous) {
       const options = (JSON.parse(row.ambiguous) as string[]).join(', ');
@@ -43,11 +37,10 @@ export const addLink = defineOperation({
     if (row?.found === 0) warnings.push(`${row.key} was not found. The rule is saved all the same.`);
 
     const rule = db.write(() => {
-      linker.catchUp();
       const replaced = listRules(db).find((old) => old.kind === kind && foldText(old.pattern) === foldText(pattern));
       if (replaced) warnings.push(`This replaces rule ${replaced.id}, which linked to ${replaced.entityKey}.`);
       const id = saveRule(db, { pattern, kind, entityId: row?.id ?? saveEntity(db, identity), createdAt: clock.now() });
-      linker.relink(descriptionsWithoutReference(db));
+      linker.applyRules();
       return listRules(db).find((saved) => saved.id === id);
     });
     if (!rule) throw new Error('A rule vanished within its transaction.');

@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { AppError } from '../../../core/errors.js';
-import { descriptionsWithoutReference } from '../../../store/descriptions.js';
 import { deleteRule, listRules } from '../../../store/link-rules.js';
 import { id } from '../../../surfaces/operations/inputs.js';
 import { defineOperation } from '../../../surfaces/operations/operation.js';
@@ -9,7 +8,7 @@ import { linkSchema, toLink } from './link-shape.js';
 export const removeLink = defineOperation({
   name: 'remove_link',
   title: 'Remove a link rule',
-  description: 'Removes a rule. Its entries go back to a title match, or to unmatched.',
+  description: 'Removes a rule. Its entries go back to their reference or title, or to unmatched.',
   input: z.strictObject({ id: id.describe("The rule's id") }),
   output: linkSchema,
   access: 'write',
@@ -21,9 +20,9 @@ export const removeLink = defineOperation({
     db.write(() => {
       const rule = listRules(db).find((saved) => String(saved.id) === input.id);
       if (!rule) throw new AppError('NOT_FOUND', 'No link rule has that id. List the rules to see their ids.');
-      linker.catchUp();
+
       deleteRule(db, rule.id);
-      linker.relink(descriptionsWithoutReference(db));
+      linker.applyRules(rule);
       return { data: toLink(rule) };
     }),
 });

@@ -1,14 +1,15 @@
 import type { Command } from 'commander';
 import { formatClock } from '../../../core/durations.js';
-import { oneLine } from '../../../core/text.js';
-import { getAttentionReport } from '../operations/get-attention-report.js';
+import { oneLine, plural } from '../../../core/text.js';
 import type { Attention } from '../../../engine/reports/attention.js';
 import type { ListedEntry } from '../../../engine/reports/entry-list.js';
 import { nameOfEntity, nameOfUser, type Entity, type Metadata } from '../../../engine/reports/shapes.js';
+import { aliasAdvice } from '../../../engine/reports/wrong-references.js';
 import { addCommand, addInputFlags, addSourceFlags } from '../../../surfaces/cli/flags.js';
 import { headingOf } from '../../../surfaces/cli/heading.js';
 import { paint } from '../../../surfaces/cli/output.js';
 import { runOperation } from '../../../surfaces/cli/session.js';
+import { getAttentionReport } from '../operations/get-attention-report.js';
 
 const named = (entity: Entity): string => `${nameOfEntity(entity)} (${entity.key})`;
 const whose = (entry: ListedEntry): string => `${nameOfUser(entry.user)}, ${entry.day}: "${entry.description}"`;
@@ -34,6 +35,16 @@ function render(report: Attention, metadata: Partial<Metadata>): string {
       'ambiguous',
       'Ambiguous ids',
       ({ entity, options }) => `${named(entity)} could be ${options.join(' or ')}`,
+    ),
+    ...section(
+      'mismatched',
+      'References that may name the wrong database',
+      ({ entity, label, likely }) => `"${label}" counts towards ${named(entity)}, but is the title of ${likely.key}`,
+    ),
+    ...section(
+      'unknown_databases',
+      'Database names that Fibery does not have',
+      (item) => `${item.name}, in ${plural(item.references, 'reference')}. ${aliasAdvice(item)}`,
     ),
     ...section('finished', 'Time logged after the work was finished', ({ entity }) => named(entity)),
     ...section(

@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { withHistory } from '../../../engine/mirror/freshness.js';
 import { attentionSchema } from '../../../engine/reports/attention.js';
 import { QUERIES } from '../../../engine/reports/queries.js';
 import { count, selectionInput } from '../../../surfaces/operations/inputs.js';
@@ -10,7 +9,7 @@ export const getAttentionReport = defineOperation({
   name: 'get_attention_report',
   title: 'What needs attention',
   description:
-    'References to nothing, ambiguous ids, time on finished work, work over its estimate, overlapping entries, ' +
+    'References to nothing or to the wrong database, ambiguous ids, time on finished work, work over its estimate, overlapping entries, ' +
     'entries over 12 hours, and the largest unmatched activities with likely candidates.',
   input: z.strictObject({
     ...selectionInput,
@@ -25,15 +24,13 @@ export const getAttentionReport = defineOperation({
 
   async run(input, context) {
     const { reports } = context.services;
-    const { selection, freshness } = await select(input, context);
-    // Only an estimate is set against the history, and fetching that may take hours of quota.
-    const estimated = await reports.run(QUERIES.estimatedEntities, { selection });
-    const past = estimated.length > 0 ? await reports.lookBack(context.wait) : undefined;
+    const selected = await select(input, context);
+    const { freshness, ...prepared } = await reports.prepareAttention(selected, context.wait);
     const { report, entries } = await reports.run(QUERIES.findAttention, {
-      selection,
+      ...prepared,
+      selection: selected.selection,
       limit: input.limit,
-      history: past?.range,
     });
-    return { data: report, metadata: metadataOf(past ? withHistory(freshness, past.freshness) : freshness, entries) };
+    return { data: report, metadata: metadataOf(freshness, entries) };
   },
 });

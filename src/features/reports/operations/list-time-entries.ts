@@ -43,7 +43,12 @@ export const listTimeEntries = defineOperation({
       }
       const { selection, freshness } = await select(input, context);
       const { streamEntriesCsv } = await import('../../../engine/reports/exports/csv.js');
-      const query = { selection, newestFirst: input.order === 'newest', warning: warningOf(freshness) };
+      const query = {
+        selection,
+        newestFirst: input.order === 'newest',
+        warning: warningOf(freshness),
+        links: context.services.linker.catchUp(),
+      };
       return toDownload('entries', format, streamEntriesCsv(context.services.db, query), freshness);
     },
   },

@@ -49,12 +49,13 @@ async function examine(command: Command): Promise<Check[]> {
 
 function render({ checks }: { checks: Check[] }): string {
   const width = Math.max(...checks.map(({ name }) => name.length));
-  return checks
-    .map(
-      ({ name, status, message }) =>
-        `${paint(STYLES[status], status.padEnd(7))}  ${name.padEnd(width)}  ${oneLine(message)}`,
-    )
-    .join('\n');
+  const lines = checks.map(
+    ({ name, status, message }) =>
+      `${paint(STYLES[status], status.padEnd(7))}  ${name.padEnd(width)}  ${oneLine(message)}`,
+  );
+  const proposals = checks.flatMap(({ proposal }) => (proposal ? oneLine(proposal) : []));
+  const heading = 'These settings seem to fit your Fibery workspace. Check them, and paste them into .env:';
+  return [...lines, ...(proposals.length > 0 ? ['', heading, '', ...proposals] : [])].join('\n');
 }
 
 export function register(program: Command): void {

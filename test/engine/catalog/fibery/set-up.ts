@@ -33,3 +33,15 @@ export async function report(api: TestApp, dimension = 'entity', query: object =
     warnings: metadata.warnings as string[],
   };
 }
+
+export const WRITES = {
+  HOURBRIDGE_ALLOW_WRITES: 'true',
+  FIBERY_HOURS_FIELD: 'Tracked Hours',
+  HOURBRIDGE_HISTORY_START: '2026-09-01',
+};
+
+/** Hours by entity key, over the whole history. */
+export async function hoursByKey(api: TestApp, more: object = {}, dimension = 'entity') {
+  const { data } = await api.get('reports/summary', { period: 'all-time', group_by: dimension, ...more });
+  return Object.fromEntries(data.rows.map((row: any) => [row[dimension]?.key ?? 'unmatched', row.duration_hours]));
+}

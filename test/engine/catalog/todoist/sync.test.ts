@@ -107,6 +107,13 @@ test('a plan that refuses older completed tasks is no failure, and is not asked 
   t.equal(todoist.requests.length, 2, 'one sync, and the completions since the last');
 });
 
+test('a window that the plan refuses is tried shorter', async (t) => {
+  const { api, todoist } = await setUpTodoist(t, { historyDays: 7 });
+  for (const day of ['2026-09-20', '2026-10-07']) todoist.addTask({ content: day, completed: day });
+  t.strictSame(await titles(api), ['2026-10-07']);
+  t.ok(todoist.requests.length <= 16, `${todoist.requests.length} requests`);
+});
+
 test('days of completion are those of the configured zone', async (t) => {
   const { api, todoist } = await setUpTodoist(t, { env: { HOURBRIDGE_TIMEZONE: 'Pacific/Auckland' } });
   for (const completed of ['2026-10-04T10:59Z', '2026-10-04T11:00Z', '2026-10-11T10:59Z', '2026-10-11T11:00Z']) {

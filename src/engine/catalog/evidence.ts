@@ -1,0 +1,25 @@
+import type { MatchedBy } from '../../core/entities.js';
+
+/** The kinds of evidence for a link, strongest first. */
+export const EVIDENCE = [
+  'exact rule',
+  'reference',
+  'title with an id',
+  'bare id',
+  'task',
+  'glob rule',
+  'title',
+] as const;
+
+export type Evidence = (typeof EVIDENCE)[number];
+
+export const MATCHED_BY: Record<Evidence, MatchedBy> = {
+  'exact rule': 'rule',
+  reference: 'reference',
+  // Toggl's button copies a title such as "Review PR #482", where the number means something else.
+  'title with an id': 'title',
+  'bare id': 'reference',
+  task: 'reference',
+  'glob rule': 'rule',
+  title: 'title',
+};
