@@ -32,10 +32,14 @@ export async function startInstance(env: Env, clock: Clock, { http, patient }: {
     /** Gives the envelope. */
     async call(operation: Operation, query: Record<string, string>): Promise<any> {
       const { method, path } = operation.route!;
-      if (server) return (await server.inject({ method, url: path, query })).json();
-      return execute(operation, query, contextFor(app, LOCAL_ADMIN)).then(success, (error: unknown) =>
-        failure(toAppError(error)),
-      );
+      const answer = server
+        ? (await server.inject({ method, url: path, query })).json()
+        : await execute(operation, query, contextFor(app, LOCAL_ADMIN)).then(success, (error: unknown) =>
+            failure(toAppError(error)),
+          );
+      // A waiting caller leaves once its own days are there, at a moment that a real timer decides.
+      if (patient) await app.sharedTasks.idle();
+      return answer;
     },
     async deliver({ payload, headers }: ReturnType<typeof signed>) {
       if (!server) return void receiveDelivery(app, Buffer.from(payload), headers['x-webhook-signature-256']);

@@ -1,206 +1,153 @@
 import { equal, ok } from 'node:assert/strict';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { sumOf } from '../../src/core/collections.js';
-import { addDays } from '../../src/core/days.js';
-import { seeded } from '../../src/engine/sources/demo/random.js';
+import { addDays, daysBetween } from '../../src/core/days.js';
+import { toHours } from '../../src/core/durations.js';
 import { getTimeReport } from '../../src/features/reports/operations/get-time-report.js';
-import { listTimeEntries } from '../../src/features/reports/operations/list-time-entries.js';
-import { syncRange } from '../../src/features/sync/operations/sync-range.js';
 import type { App } from '../../src/surfaces/operations/services.js';
-import { ADMIN_TOKEN } from '../fakes/toggl-data.js';
-import { SECRET } from '../fakes/toggl-webhooks.js';
-import { isReport } from '../fakes/toggl.js';
-import { startInstance, type Instance } from './instance.js';
-import type { Dates } from './truth.js';
-import { DAYS, startWorld } from './world.js';
+import type { FakeRequest } from '../fakes/http.js';
+import { isChangeProbe, isRead, isReport, isTotals } from '../fakes/toggl.js';
+import { INCIDENTS } from './incidents.js';
+import { ALL_TIME, forceSync, report, writeBack } from './questions.js';
+import { HOURS_FIELD, startRun, TTL_SECONDS, WRITER, type Outcome, type Run } from './run.js';
 
 const STEPS = 30;
-const TTL_SECONDS = 600;
-const EXPECTED_ERRORS = ['RATE_LIMITED', 'API_ERROR', 'INCOMPLETE_RANGE'];
+const KINDS = [
+  ...['edit', 'edit', 'edit', 'edit', 'edit', 'event', 'event', 'event', 'event', 'event'],
+  ...['ask', 'ask', 'ask all-time', 'write back', 'time', 'time', 'jump'],
+];
 
-export interface Outcome {
-  trace: string[];
-  /** How many complete answers were compared with the truth while the faults went on. */
-  checked: number;
-  failure?: string;
+function describe(request: FakeRequest) {
+  const { start_date: from, end_date: to, first_row_number: row = 1 } = request.json ?? {};
+  if (isTotals(request)) return `totals of ${from} to ${to}`;
+  if (!isReport(request)) return request.path;
+  return `${isChangeProbe(request) ? 'changes' : isRead(request) ? 'page' : 'search'} of ${from} to ${to} from row ${row}`;
+}
+
+/** Once the faults have stopped and the TTL has passed, every instance gives the truth to the second, and so does Fibery. */
+async function converge(run: Run) {
+  const { world } = run;
+  const { clock, toggl, truth, dates, fibery } = world;
+  Object.assign(run.conditions, { edits: false, faults: false });
+  world.alignClocks();
+  world.passTime(Math.max(0, (world.latestTime() - clock.now()) / 1000) + TTL_SECONDS + 1);
+
+  for (const [slot, asked] of [
+    [0, dates],
+    [1, dates],
+    [WRITER, ALL_TIME],
+  ] as const) {
+    for (let tries = 1; ; tries++) {
+      const { data, metadata, error } = await report(run, slot, asked);
+      if (metadata?.complete && !metadata.stale) {
+        truth.check(data.entries, dates, Infinity, false);
+        break;
+      }
+      ok(tries < 8, `no fresh answer comes: ${JSON.stringify(error ?? metadata)}`);
+      if (tries > 1) world.passTime(150);
+    }
+    const { data } = await run.use(slot, (instance) => instance.call(getTimeReport, { ...asked, group_by: 'user' }));
+    equal(data.totals.duration_seconds, toggl.secondsBetween(dates.start_date, dates.end_date), 'the final total');
+  }
+
+  for (let tries = 1; !(await writeBack(run)).isWhole; tries++) {
+    ok(tries < 8, 'write-back never goes through');
+    world.passTime(150);
+  }
+  for (const task of world.tasks) {
+    const [seconds = 0] = truth.totalsOf(`fibery:scrum/task/${task.id}`, Infinity, false);
+    equal(Number(fibery.valueOf(task, HOURS_FIELD)), toHours(seconds), `the final total of task ${task.id}`);
+  }
 }
 
 /**
- * Runs one seed. Things interleave by nesting: while Toggl holds one instance's request, the world and the other
+ * Runs one seed. Things interleave by nesting: while Toggl holds one instance's request, the world and another
  * instance go on. Only one thing moves at a time, so a seed gives the same run on any machine.
  */
 export async function runSchedule(seed: number, plant?: (app: App) => void): Promise<Outcome> {
-  const random = seeded(seed);
-  const outcome: Outcome = { trace: [], checked: 0 };
-  const fetching: number[] = [];
-  const note = (line: string) => void outcome.trace.push('  '.repeat(fetching.length) + line);
-  const world = await startWorld(random, note);
-  const { clock, toggl, truth } = world;
-  const folder = mkdtempSync(join(tmpdir(), 'hourbridge-simulation-'));
-  const env = {
-    TOGGL_API_TOKEN: ADMIN_TOKEN,
-    TOGGL_BASE_URL: toggl.url,
-    TOGGL_REQUESTS_PER_SECOND: '100000',
-    TOGGL_BACKOFF_SECONDS: '5',
-    TOGGL_WINDOW_DAYS: random.pick(['364', '364', '364', '4', '1']),
-    TOGGL_WEBHOOK_SECRET: SECRET,
-    HOURBRIDGE_DB: join(folder, 'hourbridge.db'),
-    HOURBRIDGE_CACHE_TTL_SECONDS: String(TTL_SECONDS),
-  };
+  const run = await startRun(seed, plant);
+  const { random, world, outcome, fetching, instances, conditions, note } = run;
   const [faultRate, jumps] = [random.pick([0, 0.05, 0.15]), random.chance(0.3)];
-  const busyness = random.pick([0.1, 0.3, 0.6]);
-
-  async function start(slot: number) {
-    const instance = await startInstance(env, clock, {
-      http: slot === 0 && seed % 20 === 0,
-      patient: random.chance(0.25),
-    });
-    plant?.(instance.app);
-    return instance;
-  }
-  const instances: Promise<Instance>[] = [];
-  for (const slot of [0, 1]) await (instances[slot] = start(slot));
-
-  function restart(slot: number) {
-    note(`instance ${slot} restarts`);
-    return (instances[slot] = instances[slot]!.then((old) => old.close()).then(() => start(slot)));
-  }
-
-  /** Runs `work` on an instance, and then whatever fetch it has left going. */
-  async function use(slot: number, work: (instance: Instance) => Promise<void>) {
-    const instance = await instances[slot]!;
-    fetching.push(slot);
-    try {
-      await work(instance);
-    } finally {
-      await instance.app.sharedTasks.idle();
-      await instances[slot];
-      fetching.pop();
-    }
-  }
-
-  function expectKnown(error: any) {
-    ok(!error || EXPECTED_ERRORS.includes(error.code), `unexpected ${JSON.stringify(error)}`);
-  }
-
-  async function report(instance: Instance, dates: Dates) {
-    const askedAt = clock.now();
-    const { data, metadata, error } = await instance.call(listTimeEntries, { ...dates, limit: '1000' });
-    note(
-      `${dates.start_date} to ${dates.end_date}: ${error?.code ?? `${data.totals.entries} entries, stale ${metadata.stale}`}`,
-    );
-    expectKnown(error);
-    if (error) return;
-    const fetchedAt = Date.parse(metadata.fetched_at);
-    ok(metadata.complete, 'an answer with missing days, though none was allowed');
-    ok(metadata.stale || fetchedAt + 1000 > askedAt - TTL_SECONDS * 1000, 'expired days pass as fresh');
-    truth.check(data.entries, dates, fetchedAt, !metadata.stale && !world.hasJumped());
-    equal(
-      data.totals.duration_seconds,
-      sumOf(data.entries, (entry: any) => entry.duration_seconds),
-      'the total',
-    );
-    outcome.checked++;
-  }
+  const [busyness, takeovers] = [random.pick([0.1, 0.3, 0.6]), random.pick([0.03, 0.15])];
+  const incidents = Object.values(INCIDENTS).filter((incident) => jumps || incident !== INCIDENTS.wrongClock);
 
   async function ask(slot: number) {
-    const first = random.pick([0, random.between(0, DAYS.days - 1)]);
-    const last = random.pick([DAYS.days - 1, random.between(first, DAYS.days - 1)]);
-    const dates = { start_date: addDays(DAYS.from, first), end_date: addDays(DAYS.from, last) };
-    const force = random.chance(0.4);
-    note(`instance ${slot} ${force ? 'syncs by force' : 'is asked'}`);
-    await use(slot, async (instance) => {
-      if (force) expectKnown((await instance.call(syncRange, { ...dates, force: 'true' })).error);
-      else await report(instance, dates);
-    });
-    await use(slot, (instance) => report(instance, dates));
+    const { start_date: from, end_date: to } = world.dates;
+    const length = daysBetween(from, to);
+    const first = random.pick([0, random.between(0, length)]);
+    const last = random.pick([length, random.between(first, length)]);
+    const dates = { start_date: addDays(from, first), end_date: addDays(from, last) };
+    await (random.chance(0.4) ? forceSync(run, slot, dates) : report(run, slot, dates));
+    await report(run, slot, dates);
+  }
+
+  /** An instance that does not wait fetches one step of the history for each question. */
+  async function askAllTime(slot: number) {
+    for (let tries = 0; tries < 4; tries++) {
+      const { metadata } = await report(run, slot, ALL_TIME);
+      if (metadata?.complete && !metadata.stale) return;
+    }
   }
 
   async function deliver() {
     const delivery = world.nextDelivery();
-    if (delivery) await (await random.pick(instances)).deliver(delivery);
+    if (delivery) await (await instances[random.between(0, 1)]!).deliver(delivery);
   }
 
   async function act(kind: string, slot: number) {
-    if (kind === 'edit' || kind === 'edit and event') world.edit();
-    if (kind === 'event' || kind === 'edit and event') await deliver();
+    if (kind === 'edit' && conditions.edits && random.chance(0.04) && world.toggl.options.enrich) world.renameTag();
+    else if (kind.startsWith('edit') && conditions.edits) world.edit();
+    if (kind.endsWith('event')) await deliver();
     if (kind === 'ask') await ask(slot);
-    if (kind === 'restart') await restart(slot);
+    if (kind === 'ask all-time') await askAllTime(slot);
+    if (kind === 'write back' && (await writeBack(run)).written > 0)
+      outcome.seen.add('hours written during the faults');
+    if (kind === 'incident') await random.pick(incidents)(run);
+    if (kind === 'restart') await run.restart(slot);
     if (kind === 'time') world.passTime(random.pick([1, 25, 25, 200, TTL_SECONDS]));
+    if (kind === 'expiry') world.passTime(TTL_SECONDS);
     if (kind === 'jump' && jumps) world.jumpClock(random.pick([-3600, -60, -3, 60, 3600]));
   }
 
   /** What happens while Toggl holds a request. */
   async function meanwhile(isPage: boolean) {
     const slot = fetching.at(-1)!;
-    const [own, other] = await Promise.all([instances[slot]!, instances[1 - slot]!]);
+    const { patient } = await instances[slot]!;
     // A waiting caller looks round on a real timer, and what would make it act then has no place in a replayable run.
-    const kinds = own.patient
-      ? ['edit', 'time']
+    const kinds = patient
+      ? ['edit', 'edit', 'edit', 'time']
       : ['edit', 'edit', 'event', 'edit and event', 'edit and event', 'edit and event', 'time', 'jump'];
     while (random.chance(busyness)) await act(random.pick(kinds), slot);
-    if (isPage && fetching.length === 1 && !own.patient && !other.patient && random.chance(0.05)) {
-      // Sometimes for so long that the other takes this one for dead.
-      if (random.chance(0.7)) world.passTime(25);
-      if (random.chance(0.7)) world.edit();
-      await ask(1 - slot);
-    }
+    if (!isPage || fetching.length > 1 || patient || (await instances[1 - slot]!).patient) return;
+    if (!conditions.edits || !random.chance(takeovers)) return;
+    // Sometimes for so long that the other takes this one for dead.
+    if (random.chance(0.7)) world.passTime(25);
+    while (random.chance(0.7)) world.edit();
+    await ask(1 - slot);
   }
 
   const failed = (error: unknown) => void (outcome.failure ??= error instanceof Error ? error.message : String(error));
-  toggl.intercept(async (request, proceed) => {
+  world.toggl.intercept(async (request, proceed) => {
     const slot = fetching.at(-1)!;
-    const { start_date: from, end_date: to, first_row_number: row = 1 } = request.json ?? {};
-    note(isReport(request) ? `page of ${from} to ${to} from row ${row}` : request.path);
+    note(describe(request));
     const reply = await proceed();
-    await meanwhile(isReport(request)).catch(failed);
-    if (!(await instances[slot]!).patient && random.chance(0.01)) await restart(slot).catch(failed);
-    else {
-      const fault = world.nextFault(faultRate);
-      if (fault) return fault.fault ? { ...reply, ...fault } : fault;
-    }
-    return reply;
+    if (conditions.faults) {
+      await meanwhile(isReport(request) || isTotals(request)).catch(failed);
+      if (!(await instances[slot]!).patient && random.chance(0.01)) return run.restart(slot).then(() => reply);
+    } else if (isRead(request)) await Promise.resolve(conditions.onPage?.()).catch(failed);
+    const fault = world.nextFault(request, conditions.faults ? faultRate : 0);
+    return fault && !fault.fault ? fault : { ...reply, ...fault };
   });
 
-  /** Once the faults have stopped and the TTL has passed, both instances give the truth to the second. */
-  async function converge() {
-    toggl.intercept();
-    world.passTime(Math.max(0, (world.latestTime() - clock.now()) / 1000) + TTL_SECONDS);
-    const dates = { start_date: DAYS.from, end_date: addDays(DAYS.from, DAYS.days - 1) };
-    for (const slot of [0, 1]) {
-      for (let tries = 1, answer: any; answer?.metadata?.stale !== false; tries++) {
-        ok(tries <= 6, `no fresh answer comes: ${JSON.stringify(answer?.error ?? answer?.metadata)}`);
-        if (tries > 2) world.passTime(150);
-        await use(
-          slot,
-          async (instance) => void (answer = await instance.call(getTimeReport, { ...dates, group_by: 'user' })),
-        );
-        if (answer.metadata?.stale !== false) continue;
-        equal(
-          answer.data.totals.duration_seconds,
-          toggl.secondsBetween(dates.start_date, dates.end_date),
-          'the final total',
-        );
-        const { data } = await (await instances[slot]!).call(listTimeEntries, { ...dates, limit: '1000' });
-        truth.check(data.entries, dates, Infinity, false);
-      }
-    }
-  }
-
   try {
-    const kinds = ['edit', 'edit', 'edit', 'edit', 'event', 'event', 'event', 'event', 'ask', 'ask', 'time', 'jump'];
     for (let step = 0; step < STEPS && !outcome.failure; step++) {
-      await act(random.chance(0.02) ? 'restart' : random.pick(kinds), random.between(0, 1));
+      const rare =
+        random.chance(0.12) && random.pick(['restart', 'incident', 'incident', 'incident', 'expiry', 'expiry']);
+      await act(rare || random.pick(KINDS), random.between(0, 1));
     }
-    if (!outcome.failure) await converge();
+    if (!outcome.failure) await converge(run);
   } catch (error) {
     failed(error);
   } finally {
-    for (const instance of instances) await (await instance).close();
-    await toggl.close();
-    rmSync(folder, { recursive: true });
+    await run.close();
   }
   return outcome;
 }
