@@ -13,13 +13,24 @@ export interface Workspace {
   range: Range;
 }
 
+interface Options {
+  days?: number;
+  people?: number;
+  /** When each entry was last changed. */
+  changedAt?: 'now' | 'stop';
+}
+
 export const lastDays = (days: number, end = LAST_DAY): Range => ({ start: addDays(end, 1 - days), end });
 
 /**
  * A fake Toggl with the same density of work whatever its length and head count. People work in pairs on weekdays,
  * each pair on a few entities at a time, and a tenth of the entries match none.
  */
-export async function buildWorkspace({ days = FULL.days, people = FULL.people } = {}): Promise<Workspace> {
+export async function buildWorkspace({
+  days = FULL.days,
+  people = FULL.people,
+  changedAt = 'now',
+}: Options = {}): Promise<Workspace> {
   const toggl = await startToggl({ users: team(people), quota: 1_000_000 });
   const range = lastDays(days);
   const workdays = eachDay(range).filter((day) => weekdayOf(day) % 6 !== 0);
@@ -44,6 +55,7 @@ export async function buildWorkspace({ days = FULL.days, people = FULL.people } 
       projectId: PROJECTS[id % PROJECTS.length]!.id,
       tagIds: random.chance(0.3) ? [random.pick(TAGS).id] : [],
       billable: id % 2 === 0,
+      at: changedAt,
     });
   }
   return { toggl, range };
