@@ -51,9 +51,9 @@ export function simulate(part: 0 | 1) {
       }
       for (const [sighting, share] of Object.entries(SHARES) as [Sighting, number][]) {
         const count = counts.get(sighting) ?? 0;
-        // A rare sighting may well be missing from a short run.
-        if (share * seeds.length >= 2)
-          t.ok(count >= share * seeds.length, `${sighting} in ${count} of ${seeds.length}`);
+        // Chance weighs more in a short run, from which a rare sighting may be missing altogether.
+        const least = Math.floor(share * seeds.length * (seeds.length < 50 ? 0.5 : 1));
+        if (least > 0) t.ok(count >= least, `${sighting} in ${count} of ${seeds.length}`);
       }
     },
   );

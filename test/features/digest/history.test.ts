@@ -15,7 +15,7 @@ async function running(t: Test) {
   toggl.add({ start: '2026-10-06', seconds: 7200, description: 'This week' });
   const api = await startApp(t, togglEnv(t, toggl, { SLACK_WEBHOOK_URL: slack.webhookUrl }), { clock });
   const job = api.app.jobs.find(({ name }) => name === 'digest')!;
-  const tick = () => job.run().catch((error: Error) => error.message);
+  const tick = () => job.run().catch((error: unknown) => String(error));
   await tick();
   const setBoth = (time: string) => [clock, togglClock].forEach((one) => one.set(time));
   return { api, toggl, slack, clock, tick, setBoth };
@@ -66,6 +66,7 @@ test('a digest goes out while the history is incomplete, and says so', async (t)
   t.match(JSON.stringify(slack.messages), /All-time figures are incomplete: they cover 2026-\d\d-\d\d to 2026-10-12/);
   t.match(JSON.stringify(smtp.mails), /All-time figures are incomplete/);
   const { data, metadata } = await api.get('digest');
-  t.has(metadata, { complete: false, missing_days: [], history: { start_date: '2025-01-01', complete: false } });
+  t.has(metadata, { complete: false, history: { start_date: '2025-01-01', complete: false } });
+  t.strictSame(metadata.missing_days, []);
   t.equal(data.totals.duration_seconds, toggl.secondsBetween('2026-10-05', '2026-10-11'));
 });
