@@ -15,7 +15,7 @@ import { absentSource } from './engine/sources/toggl/absent-source.js';
 import { createApiSource } from './engine/sources/toggl/api-source.js';
 import { locateDatabase } from './engine/sources/toggl/locate-database.js';
 import { FEATURES } from './features.js';
-import { createAccess } from './features/access/access.js';
+import { createAccess } from './features/access/index.js';
 import { IN_MEMORY, openDatabase } from './store/database.js';
 import { storedRateLimits } from './store/rate-limit-state.js';
 import { createSharedTasks } from './store/shared-tasks.js';

@@ -147,9 +147,7 @@ export function createClient(service: Service, context: ClientContext): Client {
   /** A string says why there is no reply. got's own errors hold the request's headers, so none may escape. */
   async function send({ method = 'GET', path, query, headers, json, form }: Request<unknown>): Promise<Reply | string> {
     const { got } = await import('got');
-    const attempt = new AbortController();
-    const abort = (): void => attempt.abort();
-    closing.addEventListener('abort', abort);
+
     try {
       closing.throwIfAborted();
       const response = await got(service.origin + path, {
@@ -159,17 +157,16 @@ export function createClient(service: Service, context: ClientContext): Client {
         form,
         headers: { authorization: service.authorization, 'user-agent': `hourbridge/${VERSION}`, ...headers },
         timeout: { request: TIMEOUT_MS },
+        // A retry spends quota that all processes share, so it has to take its turn like any other request.
         retry: { limit: 0 },
         throwHttpErrors: false,
         followRedirect: false,
-        signal: attempt.signal,
+        signal: closing,
       });
       return { status: response.statusCode, headers: response.headers, text: response.body };
     } catch (error) {
       closing.throwIfAborted();
       return `no whole reply (${systemCode(error) ?? 'connection failed'})`;
-    } finally {
-      closing.removeEventListener('abort', abort);
     }
   }
 

@@ -22,6 +22,6 @@ export function formatClock(seconds: number): string {
 
 /** A wait in words, rounded up: `45 seconds`, `12 minutes`. */
 export function describeWait(seconds: number): string {
-  if (seconds > 3 * 3600) return plural(Math.ceil(seconds / 3600), 'hour');
+  if (seconds > 5400) return plural(Math.round(seconds / 3600), 'hour');
   return seconds < 120 ? plural(Math.ceil(seconds), 'second') : plural(Math.ceil(seconds / 60), 'minute');
 }

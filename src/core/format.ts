@@ -23,6 +23,9 @@ export const formatHours = (seconds: number): string => twoDecimals.format(toHou
 /** For estimates and axes, which are round numbers: `1,200 h`. */
 export const formatRoundHours = (hours: number): string => `${formatCount(hours)} h`;
 
+/** Without separators, for a table or a comment that a program may read. */
+export const formatPlainHours = (hours: number): string => hours.toFixed(2);
+
 /** Only nothing is 0% and only everything is 100%. */
 export function formatShare(part: number, whole: number): string {
   const percent = Math.round((100 * part) / (whole || 1));
@@ -59,4 +62,9 @@ export function nameOfPeriod(period: string | undefined): string | undefined {
 export function webAddress(url: string | null): string | undefined {
   const parsed = URL.parse(url ?? '');
   return parsed && ['http:', 'https:'].includes(parsed.protocol) ? parsed.href : undefined;
+}
+
+/** `12 Oct 2026, 09:00` */
+export function formatTimeIn(ms: number, timeZone: string): string {
+  return dates({ timeZone, dateStyle: 'medium', timeStyle: 'short' }).format(ms);
 }

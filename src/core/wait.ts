@@ -1,4 +1,4 @@
-import { SECOND } from './clock.js';
+import { SECOND, type Clock } from './clock.js';
 
 export interface Progress {
   /** Days of the range that are fresh, out of `total`. */
@@ -10,6 +10,8 @@ export interface Progress {
 export interface Wait {
   /** On the `performance.now()` scale. */
   deadline: number;
+  /** When the first step began, by the app's clock. What is fetched since is fresh for all the others, whatever the TTL. */
+  question?: { askedAt?: number } | undefined;
   /** Nobody asked for this, so it leaves part of the quota alone and does not hurry to retry a failure. */
   background?: boolean | undefined;
   /** Leaves part of the quota alone even though somebody asked. */
@@ -24,7 +26,7 @@ export interface Wait {
 }
 
 export function waitFor(seconds: number, options: Omit<Wait, 'deadline'> = {}): Wait {
-  return { ...options, deadline: performance.now() + seconds * SECOND };
+  return { question: {}, ...options, deadline: performance.now() + seconds * SECOND };
 }
 
 export function timeLeft(wait: Wait): number {
@@ -37,4 +39,8 @@ export function quotaUseOf({ background, leavesReserve, spare }: Wait): {
   spare: number | undefined;
 } {
   return { background: background === true || leavesReserve === true, spare };
+}
+
+export function askedAt({ question = {} }: Wait, clock: Clock): number {
+  return (question.askedAt = Math.min(question.askedAt ?? Infinity, clock.now()));
 }

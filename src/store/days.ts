@@ -105,3 +105,22 @@ export function settleDoubts(db: Database, days: readonly Day[], turn: number): 
 export function markLimitedSince(db: Database, since: number): void {
   db.run('UPDATE days SET limited = 1 WHERE fetched_at > ?', since);
 }
+
+export function latestTogglTime(db: Database): number | null {
+  return db.column<number | null>('SELECT max(toggl_at) FROM days')[0] ?? null;
+}
+
+export function releaseHeld(db: Database, days: readonly Day[]): void {
+  db.run(
+    'UPDATE days SET held = 0, held_at = NULL WHERE held > 0 AND day IN (SELECT value FROM json_each(?))',
+    JSON.stringify(days),
+  );
+}
+
+/** The days on which these people have time are read, not checked, when they next expire. */
+export function requireReadsFor(db: Database, userIds: readonly number[]): void {
+  db.run(
+    'UPDATE days SET toggl_at = NULL WHERE day IN (SELECT day FROM person_days WHERE user_id IN (SELECT value FROM json_each(?)))',
+    JSON.stringify(userIds),
+  );
+}

@@ -41,6 +41,13 @@ export function findEvents(db: Database, ids: readonly number[]): Map<number, En
   return new Map(rows.map((row) => [row.id, row]));
 }
 
+export function daysWithEventsAfter(db: Database, turn: number): Day[] {
+  return db.column<Day>(
+    'SELECT DISTINCT day FROM entry_events JOIN entries ON id = entry_id WHERE turn > ? ORDER BY day',
+    turn,
+  );
+}
+
 export function saveEvent(db: Database, event: Omit<EntryEvent, 'missedOn'>): void {
   db.run(
     `REPLACE INTO entry_events (entry_id, version, made_at, digest, happened_at, noted_at, turn)

@@ -93,7 +93,7 @@ export async function runSchedule(seed: number, plant?: (app: App) => void): Pro
   }
 
   async function act(kind: string, slot: number) {
-    if (kind === 'edit' && conditions.edits && random.chance(0.04) && world.toggl.options.enrich) world.renameTag();
+    if (kind === 'edit' && conditions.edits && random.chance(0.04)) world.renameTag();
     else if (kind.startsWith('edit') && conditions.edits) world.edit();
     if (kind.endsWith('event')) await deliver();
     if (kind === 'ask') await ask(slot);

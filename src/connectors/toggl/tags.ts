@@ -18,8 +18,8 @@ export function learnTags(
     const ids = row.tag_ids ?? [];
     const names = ids.map((id) => learnt.get(id) ?? known.get(id));
     const unnamed = ids.filter((_, index) => names[index] === undefined);
-    // A row without names says nothing against those that are known.
-    if (!row.tag_names?.length && unnamed.length === 0) continue;
+    // A row without names would never show that a tag has been renamed.
+    if (!row.tag_names?.length) return undefined;
     const unclaimed = (row.tag_names ?? []).filter((name) => !names.includes(name));
     if (unclaimed.length !== unnamed.length) return undefined;
     unnamed.forEach((id, index) => learnt.set(id, unclaimed[index] ?? ''));

@@ -1,5 +1,5 @@
 import { HOUR, SECOND } from '../../core/clock.js';
-import { addDays, dayAt, earlierOf, type Day, type Range } from '../../core/days.js';
+import { addDays, dayAt, earlierOf, laterOf, type Day, type Range } from '../../core/days.js';
 import type { Entry, WholeDays } from '../../core/entries.js';
 import { AppError } from '../../core/errors.js';
 import { PAGE_SIZE, type ReportPages, type ReportRow } from './report-page.js';
@@ -111,10 +111,9 @@ export async function* readWholeDays(
   }
 }
 
-/** One request for given entries, over the widest range that Toggl takes. */
-export async function findEntries(pages: ReportPages, ids: number[], near: Day): Promise<Entry[]> {
-  const start = addDays(near, -182);
-  const window = { start: start < FIRST_DAY ? FIRST_DAY : start, end: addDays(near, 182) };
+/** One request for given entries. */
+export async function findEntries(pages: ReportPages, ids: number[], { start, end }: Range): Promise<Entry[]> {
+  const window = { start: laterOf(start, FIRST_DAY), end };
   const wanted = new Set(ids.slice(0, PAGE_SIZE));
   const { rows } = await pages.fetch(window, { entryIds: [...wanted] });
   return (await pages.toEntries(rows)).filter(({ id }) => wanted.has(id));

@@ -40,6 +40,7 @@ export function dueDays(context: MirrorContext, range: Range, since: number): Da
   for (const day of doubtedDays(db, range)) settled.delete(day);
   // Asking again at once would bring the same reply for a held day, and nothing for a day that the plan hides.
   for (const { day, heldAt } of stored) if (isRecent(heldAt, since, now)) settled.add(day);
-  for (const day of retainedDays(context, range, true)) settled.add(day);
+  const held = new Set(stored.flatMap((row) => (row.held > 0 ? row.day : [])));
+  for (const day of retainedDays(context, range, true)) if (!held.has(day)) settled.add(day);
   return settled.size === lengthOf(range) ? [] : eachDay(range).filter((day) => !settled.has(day));
 }

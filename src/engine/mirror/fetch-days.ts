@@ -3,7 +3,7 @@ import { keptChanging } from '../../connectors/toggl/whole-days.js';
 import { spanOfDays, type Day } from '../../core/days.js';
 import { cacheTtlMs } from '../../core/settings/index.js';
 import { waitFor } from '../../core/wait.js';
-import { storedDays } from '../../store/days.js';
+import { releaseHeld, storedDays } from '../../store/days.js';
 import { startAudit } from './checks/audit.js';
 import { checkDays } from './checks/check-days.js';
 import type { MirrorContext } from './context.js';
@@ -34,6 +34,7 @@ export async function fetchDays(context: MirrorContext, days: Day[], options: Fe
   const span = spanOfDays(days);
   if (retainedDays(context, span).length > 0) await learnRetention(context, call);
   const retained = new Set(retainedDays(context, span));
+  if (retained.size > 0) releaseHeld(db, [...retained]);
   const audit = method === 'audit' && account.admin ? startAudit(context) : undefined;
   const reading: Reading = { call, account, freshSince, acceptRemovals, inspect: audit?.inspect };
 

@@ -1,14 +1,14 @@
 import type { Call } from '../../connectors/client.js';
 import { MINUTE, SECOND } from '../../core/clock.js';
-import { dayInZone, isWithin, lengthOf, type Day, type Range } from '../../core/days.js';
+import { dayInZone, isWithin, lengthOf, toRanges, type Day, type Range } from '../../core/days.js';
 import { AppError, toAppError, type ErrorCode } from '../../core/errors.js';
 import { checkRangeInput, isAllTime, resolvePeriod, type Calendar, type RangeInput } from '../../core/periods.js';
 import { cacheTtlMs } from '../../core/settings/index.js';
-import { quotaUseOf, timeLeft, type Wait } from '../../core/wait.js';
+import { askedAt, quotaUseOf, timeLeft, type Wait } from '../../core/wait.js';
 import { heldDays, storedDays } from '../../store/days.js';
 import { metaSlot, type Slot } from '../../store/meta.js';
 import type { Source } from '../sources/source.js';
-import { clockProblem } from './clock-skew.js';
+import { clockProblem, clockSetBack } from './clock-skew.js';
 import type { MirrorContext } from './context.js';
 import { dueDays } from './due-days.js';
 import { fetchDays, type FetchOptions } from './fetch-days.js';
@@ -124,7 +124,7 @@ export function createMirror(options: Omit<MirrorContext, 'roster'>): Mirror {
     wait: Wait,
     { allowPartial, strict, allowHeld, ...how }: EnsureOptions = {},
   ): Promise<Freshness> {
-    const { freshSince = source.kind === 'file' ? 0 : clock.now() - ttlMs } = how;
+    const { freshSince = source.kind === 'file' ? 0 : askedAt(wait, clock) - ttlMs } = how;
     const { background, spare } = quotaUseOf(wait);
     const { onProgress } = wait;
     const total = lengthOf(range);
@@ -169,7 +169,7 @@ export function createMirror(options: Omit<MirrorContext, 'roster'>): Mirror {
   async function requireRightClock(wait: Wait): Promise<void> {
     // The clock may have been set right since Toggl last answered.
     if (clockProblem(source.limits?.())) await roster.ensure(restMs, wait);
-    const problem = clockProblem(source.limits?.());
+    const problem = clockProblem(source.limits?.()) ?? (lastError.get() ? clockSetBack(db, clock.now()) : undefined);
     if (problem) throw new AppError('SERVICE_NOT_INITIALIZED', problem);
   }
 
@@ -182,6 +182,9 @@ export function createMirror(options: Omit<MirrorContext, 'roster'>): Mirror {
     requireRightClock,
     async requireNoDoubt(wait) {
       await requireRightClock(wait);
+      // They may lie outside anything that is still asked for, and Toggl may have them again.
+      for (const stretch of toRanges(heldDays(db).map(({ day }) => day)))
+        await ensure(stretch, { ...wait, leavesReserve: true });
       const held = heldDays(db);
       if (held.length > 0) throw heldError(held);
     },

@@ -1,12 +1,12 @@
 import type { Call } from '../../connectors/client.js';
-import { addDays, dayAt, eachDay, lengthOf, widen, type Day, type Range } from '../../core/days.js';
+import { addDays, dayAt, eachDay, isWithin, lengthOf, widen, type Day, type Range } from '../../core/days.js';
 import type { WholeDays } from '../../core/entries.js';
-import { markHeld, markSuspect } from '../../store/days.js';
+import { markHeld, markSuspect, storedDays } from '../../store/days.js';
 import { currentTurn } from '../../store/entry-events.js';
 import type { MirrorContext } from './context.js';
 import { withMovedEntries } from './moved-entries.js';
 import { onlyAuthorOf, type Fetch } from './precedence.js';
-import { losesMost, lossesOf, lossesToHold, type Loss } from './removals.js';
+import { mayGoOnLosing, lossesOf, lossesToHold, type Loss } from './removals.js';
 import { fetchedSince, replaceDays } from './replace-days.js';
 import { learnRetention, retainedDays } from './retention.js';
 import type { Account } from './roster.js';
@@ -55,11 +55,13 @@ async function store(
     const fetch = fetchNow();
     const retained = retainedDays(context, whole.range);
     const leftAlone = new Set([...retained, ...fetchedSince(db, whole.range, fetch)]);
+    const beyond = storedDays(db, widen(whole.range, 1)).filter(({ day }) => !isWithin(whole.range, day));
     const held = reading.acceptRemovals
       ? []
       : lossesToHold(
           losses().filter(({ day }) => !leftAlone.has(day)),
           asked,
+          beyond,
         );
     for (const { day, removed } of held) markHeld(db, day, removed, fetch.beganAt);
     reading.inspect?.(whole);
@@ -83,12 +85,12 @@ export async function readDays(context: MirrorContext, wanted: Range, range: Ran
     const batch = joined(waiting, read);
     const isDone = read.range.end >= wanted.end;
     // Days that lose most of their entries are judged together, however few of them each request brings.
-    const isLosing = source.kind === 'api' && !isDone && losesMost(lossesOf(db, read, onlyAuthorOf(fetchNow())));
-    waiting = isLosing ? batch : undefined;
-    if (isLosing) continue;
+    const losses = source.kind === 'api' && !isDone ? lossesOf(db, batch, onlyAuthorOf(fetchNow())) : [];
+    waiting = mayGoOnLosing(losses) ? batch : undefined;
+    if (waiting) continue;
 
     const reach = { start: isOneWindow ? range.start : batch.range.start, end: isDone ? batch.range.end : wanted.end };
-    const whole = account.admin ? await withMovedEntries(db, source, batch, reach, call) : batch;
+    const whole = account.admin ? await withMovedEntries(context, batch, reach, call) : batch;
     await store(context, whole, asked, reading, fetchNow);
     next = addDays(batch.range.end, 1);
     if (isDone) break;

@@ -1,8 +1,7 @@
 import { sumOf } from '../../core/collections.js';
-import { describeDays, isWithin, lengthOf, toRanges, type Day } from '../../core/days.js';
+import { describeDays, isWithin, lengthOf, toRanges, widen, type Day, type Range } from '../../core/days.js';
 import type { WholeDays } from '../../core/entries.js';
 import { AppError } from '../../core/errors.js';
-import { plural } from '../../core/text.js';
 import type { Database } from '../../store/database.js';
 import { storedDays, type StoredDay } from '../../store/days.js';
 import { entryIdsOn } from '../../store/entries.js';
@@ -33,14 +32,26 @@ export function lossesOf(db: Database, { range, entries }: WholeDays, onlyAuthor
 
 const removedIn = (losses: readonly Loss[]): number => sumOf(losses, ({ removed }) => removed);
 
-export function losesMost(losses: readonly Loss[]): boolean {
+function losesMost(losses: readonly Loss[]): boolean {
   return 2 * removedIn(losses) > sumOf(losses, ({ stored }) => stored);
 }
 
-/** `asked` are the days that someone wanted. Those that only came along must not water the loss down. */
-export function lossesToHold(losses: readonly Loss[], asked: ReadonlySet<Day>): Loss[] {
-  const blanks = toRanges(losses.filter(({ stored, removed }) => stored === removed).map(({ day }) => day))
-    .filter((range) => lengthOf(range) >= BLANK_DAYS)
+/** Whether the days that follow could make a loss to hold out of these. */
+export function mayGoOnLosing(losses: readonly Loss[]): boolean {
+  const last = losses.findLast(({ stored }) => stored > 0);
+  return losesMost(losses) || (last !== undefined && last.removed === last.stored);
+}
+
+/**
+ * `asked` are the days that someone wanted; those that only came along must not water the loss down. `beyond` are the
+ * stored days on either side of the read, where a blank at its edge may go on.
+ */
+export function lossesToHold(losses: readonly Loss[], asked: ReadonlySet<Day>, beyond: readonly StoredDay[]): Loss[] {
+  const touching = (range: Range): StoredDay[] => beyond.filter(({ day }) => isWithin(widen(range, 1), day));
+  const emptied = toRanges(losses.filter(({ stored, removed }) => stored === removed).map(({ day }) => day));
+  const goesOn = emptied.filter((range) => touching(range).some(({ held }) => held > 0));
+  const blanks = emptied
+    .filter((range) => lengthOf(range) >= BLANK_DAYS || touching(range).length > 0)
     .map((range) => losses.filter(({ day }) => isWithin(range, day)));
   const suspicious = new Set(
     [losses, losses.filter(({ day }) => asked.has(day)), ...blanks]
@@ -49,18 +60,17 @@ export function lossesToHold(losses: readonly Loss[], asked: ReadonlySet<Day>): 
   );
   // A held day stays held until its entries are back, so that narrower reads cannot remove them a few at a time.
   return losses.filter(
-    (loss) => loss.removed > 0 && (suspicious.has(loss) || (loss.held > 0 && 2 * loss.removed > loss.held)),
+    (loss) =>
+      loss.removed > 0 &&
+      (suspicious.has(loss) ||
+        goesOn.some((range) => isWithin(range, loss.day)) ||
+        (loss.held > 0 && 2 * loss.removed > loss.held)),
   );
 }
 
 export function describeHeld(days: readonly StoredDay[]): string {
-  const count = plural(
-    sumOf(days, ({ held }) => held),
-    'entry',
-    'entries',
-  );
   return (
-    `Toggl no longer lists ${count} of ${describeDays(days.map(({ day }) => day))}. So large a removal is held: the entries still count. ` +
+    `Toggl no longer lists many entries of ${describeDays(days.map(({ day }) => day))}. So large a removal is held: the entries still count. ` +
     'If they were really deleted, run `hourbridge sync --accept-removals`.'
   );
 }

@@ -1,8 +1,8 @@
 import type { Call } from '../../connectors/client.js';
 import { DAY, isRecent } from '../../core/clock.js';
-import { addDays, dayAt, earlierOf, type Day, type Range } from '../../core/days.js';
+import { addDays, dayAt, daysBetween, earlierOf, type Day, type Range } from '../../core/days.js';
 import type { Database } from '../../store/database.js';
-import { storedDays } from '../../store/days.js';
+import { storedDays, type StoredDay } from '../../store/days.js';
 import { metaSlot, type Slot } from '../../store/meta.js';
 import type { MirrorContext } from './context.js';
 
@@ -35,3 +35,13 @@ export function retainedDays(context: Pick<MirrorContext, 'db' | 'clock'>, range
     ? []
     : storedDays(context.db, { ...range, end: earlierOf(range.end, last) }).map(({ day }) => day);
 }
+
+/** Whether a day was already hidden when it was read as empty, so that nothing is known of it. */
+export function blindness({
+  db,
+}: Pick<MirrorContext, 'db'>): (day: Pick<StoredDay, 'day' | 'readAt' | 'entries'>) => boolean {
+  const days = slotOf(db).get()?.days;
+  return ({ day, readAt, entries }) => Boolean(days) && entries === 0 && daysBetween(day, dayAt(readAt)) > (days ?? 0);
+}
+
+export const isRetentionKnown = (db: Database): boolean => slotOf(db).get() !== undefined;

@@ -3,13 +3,13 @@ import type { Directory } from '../../core/entries.js';
 import { AppError } from '../../core/errors.js';
 import { timeLeft, type Wait } from '../../core/wait.js';
 import type { Database } from '../../store/database.js';
-import { markLimitedSince } from '../../store/days.js';
+import { markLimitedSince, requireReadsFor } from '../../store/days.js';
 import { metaSlot } from '../../store/meta.js';
 import { saveMembers } from '../../store/people.js';
 import type { SharedTasks } from '../../store/shared-tasks.js';
 import type { Source } from '../sources/source.js';
 
-export type Account = Omit<Directory, 'members'> & { fetchedAt: number };
+export type Account = Omit<Directory, 'members'> & { fetchedAt: number; memberIds?: number[] };
 
 /** The members, and the account through which they are seen. */
 export interface Roster {
@@ -45,8 +45,12 @@ export function createRoster({ db, source, sharedTasks, clock, restMs }: RosterO
             // The rights were lost at some time since the last look, so what was fetched meanwhile may be short.
             const before = slot.get();
             if (before?.admin && !account.admin) markLimitedSince(db, before.fetchedAt);
+            // Time loses its author when the account is deleted, with no change that a check could see.
+            const memberIds = members.map(({ id }) => id);
+            const left = account.admin ? (before?.memberIds?.filter((id) => !memberIds.includes(id)) ?? []) : [];
+            if (left.length > 0) requireReadsFor(db, left);
             saveMembers(db, members, account.admin);
-            slot.set({ ...account, fetchedAt: clock.now() });
+            slot.set({ ...account, memberIds, fetchedAt: clock.now() });
           });
         },
         waitMs: source.kind === 'api' ? timeLeft(wait) : 60 * SECOND,

@@ -12,7 +12,7 @@ import { subtreeOf } from '../../store/entity-tree.js';
 import { findPersonIds } from '../../store/people.js';
 import { withCatalog, type Catalog } from '../catalog/catalog.js';
 import type { Linker } from '../catalog/linker.js';
-import { withHistory, type Freshness } from '../mirror/freshness.js';
+import { LIMITED_VIEW, withHistory, type Freshness } from '../mirror/freshness.js';
 import type { Mirror } from '../mirror/mirror.js';
 import type { AttentionQuery } from './attention.js';
 import { QUERIES } from './queries.js';
@@ -155,7 +155,13 @@ export function createReports({ db, mirror, catalog, linker, events }: ReportsOp
         ...unknownNames(db, input).map((filter) => `No entry fetched so far has that ${filter}. Check its spelling.`),
       );
     }
-    const own = withCatalog(freshness, {
+    // A token that is not an admin's is sure of its owner's time only.
+    const isOwners = userIds?.every((id) => id === mirror.roster.known()?.ownerId) ?? false;
+    const seen = {
+      ...freshness,
+      complete: freshness.complete && (isOwners || !freshness.warnings.includes(LIMITED_VIEW)),
+    };
+    const own = withCatalog(seen, {
       complete: true,
       stale: false,
       ...state,

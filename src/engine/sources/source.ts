@@ -27,8 +27,8 @@ export interface Source {
   directory(call: Call): Promise<Directory>;
   /** Covers the range in order, without gaps. `onShift` means that the days handed over so far may be short. */
   read(range: Range, call: Call, onShift?: () => void): AsyncIterable<WholeDays> | Iterable<WholeDays>;
-  /** Where entries that have left their day are now, if they are within about half a year of it. */
-  locate?(ids: number[], near: Day, call: Call): Promise<Entry[]>;
+  /** Those of these entries that are within a window of at most a year. */
+  locate?(ids: number[], window: Range, call: Call): Promise<Entry[]>;
   /** Why nothing can be read within the time a caller has. */
   obstacle?(patienceMs: number, background: boolean, spare?: number): AppError | undefined;
   limits?(): LimitsView;

@@ -60,7 +60,9 @@ function Change({ by, unit, judged = false }: { by: number; unit: string; judged
 export const soFar = ({ freshness }: Report, label: string): string => (freshness.complete ? label : `${label} so far`);
 
 function captionOf({ comparison, range, freshness, isFetching, calendar }: Report, { compared }: Headline): string {
-  if (!freshness.complete) return 'There is no comparison while days are missing.';
+  if (freshness.history) return '';
+  if (!freshness.complete)
+    return `There is no comparison while ${freshness.missing_days.length > 0 ? 'days are' : 'time may be'} missing.`;
   if (!comparison)
     return range.start >= calendar.today ? 'No day has finished yet, so there is nothing to compare.' : '';
   const previous = formatRange(comparison.previous);

@@ -139,7 +139,7 @@ export function NoTime({ report: { view, freshness } }: { report: Report }): VNo
   );
 }
 
-/** While the server is filling the history. It does not touch the period's own figures, so it stands below them. */
+/** While the server is filling the history.  */
 export function HistoryNote({ report: { context, now } }: { report: Report }): VNode | null {
   const { mirror, settings } = context.services;
   const { start, days, storedDays, expectedAt } = mirror.history.progress();

@@ -67,6 +67,8 @@ export function addReportPage(server: FastifyInstance, services: Services, page:
     }
 
     const content = await contentOf(page, report);
+    // Where all-time figures are shown it stands above them, and elsewhere out of the way.
+    const showsHistory = report.hasAllTimeFigures();
     const title = content?.title ?? page.title;
     return sendPage(
       services,
@@ -79,6 +81,7 @@ export function addReportPage(server: FastifyInstance, services: Services, page:
         </Toolbar>
         {content?.about}
         {content && <Notices report={report} />}
+        {showsHistory && <HistoryNote report={report} />}
         {content ? (
           content.body
         ) : report.isFetching ? (
@@ -86,7 +89,7 @@ export function addReportPage(server: FastifyInstance, services: Services, page:
         ) : (
           <Unavailable report={report} />
         )}
-        <HistoryNote report={report} />
+        {!showsHistory && <HistoryNote report={report} />}
       </>,
     );
   });

@@ -31,6 +31,8 @@ export interface Report {
   isFetching: boolean;
   /** Of every answer so far about the view's own range. */
   warnings: Set<string>;
+  /** Whether any answer so far was about the history. */
+  hasAllTimeFigures(): boolean;
   /** For operations that take no selection. */
   context: Context;
   /** Runs an operation on the view's selection, over its range or another. */
@@ -81,11 +83,15 @@ export async function openReport(services: Services, caller: Caller, view: View,
   // A failure ends the wait early.
   const isFetching = !hasAll && timeLeft(wait) === 0;
 
-  const context = contextWith(waitFor(isFetching ? 0 : PLANNER_WAIT_SECONDS, { background: true }));
+  const context = contextWith(
+    waitFor(isFetching ? 0 : PLANNER_WAIT_SECONDS, { background: true, question: wait.question }),
+  );
   const warnings = new Set<string>();
+  let hasAllTimeFigures = false;
   const ask: Report['ask'] = async (operation, input, other) => {
     const result = await execute(operation, { ...inputFor(other ?? range), ...input }, context);
     if (!other) for (const warning of result.metadata?.warnings ?? []) warnings.add(warning);
+    hasAllTimeFigures ||= result.metadata?.history !== undefined;
     return result;
   };
 
@@ -100,6 +106,7 @@ export async function openReport(services: Services, caller: Caller, view: View,
     freshness: metadataSchema.parse((await ask(getTimeReport, CHEAPEST)).metadata),
     isFetching,
     warnings,
+    hasAllTimeFigures: () => hasAllTimeFigures,
     context,
     ask,
     totalsBy: async (groupBy, input) => (await ask(getTimeReport, { group_by: groupBy, ...input })).data,

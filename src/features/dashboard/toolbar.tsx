@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { isDay } from '../../core/days.js';
 import { formatRange, nameOfPeriod } from '../../core/format.js';
-import { shiftRange } from '../../core/periods.js';
+import { isAllTime, shiftRange } from '../../core/periods.js';
 import { linksFor } from '../../surfaces/feature.js';
 import { HiddenFields, Icon, Menu } from '../../surfaces/web/controls.js';
 import { asDates, changed, href, hrefWith, NO_RANGE } from '../../surfaces/web/view.js';
@@ -19,7 +19,11 @@ const PERIODS = [
 function Step({ report, direction }: { report: Report; direction: -1 | 1 }): VNode {
   const name = direction < 0 ? 'previous' : 'next';
   const range = shiftRange(report.range, direction);
-  const isUseless = !isDay(range.start) || !isDay(range.end) || (direction > 0 && range.start > report.calendar.today);
+  const isUseless =
+    isAllTime(report.view.selection.period) ||
+    !isDay(range.start) ||
+    !isDay(range.end) ||
+    (direction > 0 && range.start > report.calendar.today);
   return isUseless ? (
     <span class="button off">
       <Icon name={name} />

@@ -1,7 +1,7 @@
-import { tzOffset } from '@date-fns/tz/tzOffset';
+import { TZDateMini } from '@date-fns/tz/date/mini';
 import { z } from 'zod';
-import { DAY, isoSeconds, MINUTE } from '../../core/clock.js';
-import { addDays, isDay, type Day } from '../../core/days.js';
+import { DAY, isoSeconds } from '../../core/clock.js';
+import { isDay, type Day } from '../../core/days.js';
 import { AppError } from '../../core/errors.js';
 
 interface ExpiryInput {
@@ -12,10 +12,8 @@ interface ExpiryInput {
 const instant = z.iso.datetime({ offset: true });
 
 function endOf(day: Day, timeZone: string): number {
-  const wall = Date.parse(addDays(day, 1));
-  const guess = wall - tzOffset(timeZone, new Date(wall)) * MINUTE;
-  // The clocks may change between the guess and midnight.
-  return wall - tzOffset(timeZone, new Date(guess)) * MINUTE;
+  const [year = 0, month = 1, date = 1] = day.split('-').map(Number);
+  return new TZDateMini(year, month - 1, date + 1, timeZone).getTime();
 }
 
 /** When an embed stops working, or null for never. A day lasts to its end in `timeZone`. */

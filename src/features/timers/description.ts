@@ -7,7 +7,7 @@ import { oneLine, truncate } from '../../core/text.js';
 export const MAX_DESCRIPTION_BYTES = 3000;
 const MAX_PROJECT_LENGTH = 200;
 
-export interface Work extends EntityIdentity {
+export interface TimedEntity extends EntityIdentity {
   label: string;
   project: string | null;
   url: string | null;
@@ -29,7 +29,7 @@ function withLabel(label: string, reference: string): string {
  * A description that is checked to read back as this very entity. That is `Title #ID [DB] [TYPE] [PROJECT]`, unless
  * brackets cannot name it (a name with a bracket of its own, another workspace); then the URL stands in.
  */
-export function describeWork({ label, project, url, ...entity }: Work, options: ReferenceOptions): string {
+export function describeEntity({ label, project, url, ...entity }: TimedEntity, options: ReferenceOptions): string {
   const key = entityKey(entity);
   const shortProject = project && truncate(oneLine(project), MAX_PROJECT_LENGTH);
   const references = [formatReference({ ...entity, project: shortProject }), formatReference(entity), url ?? ''];

@@ -9,7 +9,7 @@ import { suggester } from '../../engine/catalog/suggestions.js';
 import { knownTitles } from '../../store/candidates.js';
 import type { Database } from '../../store/database.js';
 import { identityOf } from '../../store/entities.js';
-import type { Work } from './description.js';
+import type { TimedEntity } from './description.js';
 import { keysLabelled, lastWritten } from './sql.js';
 
 const MAX_OPTIONS = 10;
@@ -102,7 +102,7 @@ export async function findEntityToTime(
   context: EntitySearchContext,
   text: string,
   wait: Wait,
-): Promise<{ work: Work; warnings: string[] }> {
+): Promise<{ timed: TimedEntity; warnings: string[] }> {
   const { named, problems } = await identify(context, text.trim(), wait);
   const { row, warnings } = await context.catalog.lookUp(named, wait);
   if (row?.ambiguous) throw ambiguous(row.key, JSON.parse(row.ambiguous) as string[]);
@@ -114,11 +114,11 @@ export async function findEntityToTime(
   const entity = { system, database, type, id, workspace: named.workspace };
   const written = row && lastWritten(context.db, row.id);
   if (row?.done === 1) warnings.push(`${entityKey(entity)} is already finished.`);
-  const work = {
+  const timed = {
     ...entity,
     label: [row?.title, named.label, written?.label].find(Boolean) ?? '',
     project: row?.project ?? named.project ?? written?.project ?? null,
     url: row?.url ?? foreignUrl(entity),
   };
-  return { work, warnings: [...new Set([...problems, ...warnings])] };
+  return { timed, warnings: [...new Set([...problems, ...warnings])] };
 }

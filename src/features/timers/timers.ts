@@ -16,7 +16,7 @@ import { timeLeft, type Wait } from '../../core/wait.js';
 import { applyChanges, doubtEntry, timeZoneOf } from '../../engine/mirror/apply-changes.js';
 import { clockProblem } from '../../engine/mirror/clock-skew.js';
 import type { Mirror } from '../../engine/mirror/mirror.js';
-import { describeWork } from './description.js';
+import { describeEntity } from './description.js';
 import {
   carriedOver,
   chooseFields,
@@ -153,8 +153,8 @@ export async function startTimer(
   const { toggl, wait, dryRun = false } = call;
   requireWrites(dryRun || context.settings.HOURBRIDGE_ALLOW_WRITES, 'start a timer');
   const workspaceId = await ourWorkspace(context, wait);
-  const { work, warnings } = await findEntityToTime(context, entity, wait);
-  const [key, description] = [entityKey(work), describeWork(work, context.linker.referenceOptions)];
+  const { timed, warnings } = await findEntityToTime(context, entity, wait);
+  const [key, description] = [entityKey(timed), describeEntity(timed, context.linker.referenceOptions)];
   const search = { db: context.db, lists: listsFor(context, workspaceId, call), trustsMemory: true };
   let { fields } = await chooseFields(search, key, wanted);
 

@@ -1,16 +1,18 @@
 import type { Command } from 'commander';
 import type { z } from 'zod';
 import { groupBy } from '../../core/collections.js';
+import { formatPlainHours } from '../../core/format.js';
 import { oneLine } from '../../core/text.js';
-import { execute } from '../../surfaces/operations/operation.js';
-import { writeBackHours } from './write-back-hours.js';
 import { addCommand, addInputFlags, inputFrom } from '../../surfaces/cli/flags.js';
 import { printResult } from '../../surfaces/cli/output.js';
 import { flagsOf, withContext } from '../../surfaces/cli/session.js';
 import { renderTable } from '../../surfaces/cli/table.js';
+import { execute } from '../../surfaces/operations/operation.js';
+import { writeBackHours } from './write-back-hours.js';
 
 /** A value that someone typed may have more decimals than our two. */
-const shown = (hours: number): string => (Number(hours.toFixed(2)) === hours ? hours.toFixed(2) : String(hours));
+const shown = (hours: number): string =>
+  Number(formatPlainHours(hours)) === hours ? formatPlainHours(hours) : String(hours);
 
 function render({ applied, changes, unchanged }: z.output<typeof writeBackHours.output>): string {
   const byStatus = groupBy(changes, ({ status }) => status);

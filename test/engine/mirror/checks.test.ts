@@ -3,7 +3,9 @@ import { daysBetween } from '../../../src/core/days.js';
 import { monthsOf } from '../../../src/core/periods.js';
 import { randomEntries, team } from '../../fakes/toggl-data.js';
 import { isChangeProbe, isRead, isTotals, type FakeToggl, type TogglOptions } from '../../fakes/toggl.js';
+import { entryEvent, SECRET, signed } from '../../fakes/toggl-webhooks.js';
 import { setUp, startApp, type TestApp } from '../../support/app.js';
+import { WEEK } from '../../support/clock.js';
 
 const ALL = { period: 'all-time', limit: 10_000 };
 
@@ -36,7 +38,8 @@ test('three years of 11 people are renewed after an old edit, a move and a delet
   const entries = toggl.addAll(randomEntries(toggl.users, { from: '2023-10-13', days: 1096, perDay: 3 }));
   const byMonth = () => api.get('reports/summary', { period: 'all-time', group_by: 'month' });
   await byMonth();
-  t.ok(toggl.requests.length <= 1.25 * 37 + 4, `the history cost ${toggl.requests.length} requests`);
+  const [pages, search, sweep] = [37, 7, 3];
+  t.ok(toggl.requests.length <= 1.25 * pages + search + sweep, `the history cost ${toggl.requests.length} requests`);
 
   toggl.edit(entries[2000]!.id, { description: 'Corrected #900 [Scrum] [Task]' });
   toggl.edit(entries[15_000]!.id, { start: '2026-01-15' });
@@ -180,4 +183,61 @@ test('sync --force reads, and TOGGL_WINDOW_DAYS=1 never checks', async (t) => {
     await startApp(t, { ...env, TOGGL_WINDOW_DAYS: '1' }, { clock })
   ).get('reports/summary', { start_date: '2026-05-01', end_date: '2026-06-20' });
   t.ok(toggl.requests.slice(before).every((request) => isRead(request) || request.method === 'GET'));
+});
+
+test("a deleted account's time goes to the unknown person within the TTL", async (t) => {
+  const { api, toggl, clock } = await fetched(t);
+  toggl.users[2]!.deleted = true;
+  clock.advance(3600);
+  const { rows } = (await api.get('reports/summary', { period: 'all-time', group_by: 'user' })).data;
+  t.strictSame(rows.map(({ user }: any) => user.name).sort(), [
+    'Ana Example',
+    'Ben Example',
+    'Dee Example',
+    'Unknown person',
+  ]);
+});
+
+test("a check that needs more than an hour's quota gets further every hour", async (t) => {
+  const { api, toggl, clock } = await setUp(t, {
+    env: { HOURBRIDGE_HISTORY_START: '2021-01-01' },
+    toggl: { maxPageSize: 100, users: team(1) },
+  });
+  const [first] = toggl.addAll(randomEntries(toggl.users, { from: '2021-01-01', days: 2100, perDay: 1 }));
+  const total = async () =>
+    (await api.get('reports/summary', { period: 'all-time', group_by: 'user' })).data.totals.duration_seconds;
+  await total();
+  toggl.options.quota = 12;
+  toggl.edit(first!.id, { seconds: 1 });
+  clock.advance(2 * 3600);
+  for (let hour = 0; hour < 8; hour++, clock.advance(3600)) await total();
+  t.equal(await total(), toggl.secondsBetween('2021-01-01', '2026-10-12'));
+});
+
+test('a renamed tag gets its new name within the TTL when rows come without names', async (t) => {
+  const { api, toggl, clock } = await setUp(t, { toggl: { enrich: false } });
+  toggl.add({ start: '2026-10-05', tagIds: [31] });
+  await api.post('sync', WEEK);
+  toggl.tags[0]!.name = 'visual';
+  clock.advance(3600);
+  t.strictSame((await api.get('entries', WEEK)).data.entries[0].tags, ['visual']);
+});
+
+test('a late event during a check does not bring back a deleted entry', async (t) => {
+  const { api, toggl, clock } = await setUp(t, { env: { TOGGL_WEBHOOK_SECRET: SECRET }, toggl: { maxPageSize: 20 } });
+  const entries = toggl.addAll(randomEntries(toggl.users, { from: '2026-09-01', days: 30, perDay: 1 }));
+  await api.post('sync', { period: '2026-09' });
+  clock.advance(60);
+  const gone = toggl.add({ start: '2026-09-25', seconds: 5000 });
+  const late = entryEvent('created', gone, clock.now());
+  toggl.remove(gone.id);
+  // Another day differs, so the check has something to read between comparing and marking.
+  toggl.remove(entries[10]!.id);
+  clock.advance(3600);
+  toggl.intercept(async (request, proceed) => {
+    if (isRead(request)) await api.request({ method: 'POST', url: '/webhooks/toggl', ...signed(late, clock.now()) });
+    return proceed();
+  });
+  const { data } = await api.get('reports/summary', { period: '2026-09' });
+  t.equal(data.totals.duration_seconds, toggl.secondsBetween('2026-09-01', '2026-09-30'));
 });

@@ -19,7 +19,7 @@ test('the history starts at the first entry, across a gap of two years, and is f
   t.equal(data.totals.duration_seconds, 300, 'a day to come is not history');
   t.has(metadata, { start_date: '2023-06-01', end_date: '2026-10-12', complete: true, stale: false });
   t.strictSame(metadata.history.covered, [{ start_date: '2023-06-01', end_date: '2026-10-12' }]);
-  t.equal(toggl.reportRequests().filter((request) => !isRead(request)).length, 7);
+  t.equal(toggl.reportRequests().filter((request) => !isRead(request)).length, 8 + 4, 'the search and the sweep');
 
   const spent = toggl.requests.length;
   await allTime(api);
@@ -57,7 +57,7 @@ test('a workspace with no entries has a whole, empty history', async (t) => {
 test('a server goes on to search the years that Toggl could have', async (t) => {
   const { api, toggl, clock } = await setUp(t, { env: { HOURBRIDGE_REFRESH_DAYS: '14' } });
   toggl.addAll(['2020-06-01', '2026-10-01'].map((start) => ({ start, seconds: 100 })));
-  for (let hour = 0; hour < 6; hour++, clock.advance(3600)) await job(api);
+  for (let hour = 0; hour < 8; hour++, clock.advance(3600)) await job(api);
   t.equal(await secondsOf(api), 200);
 });
 
@@ -159,4 +159,33 @@ test("the demo's digest is the same before and after an unrelated report", async
   await api.get('reports/summary', { period: 'last-quarter' });
   t.strictSame((await api.get('digest')).data, before.data);
   t.has(before.metadata, { complete: true, history: { complete: true } });
+});
+
+test('a server finds an entry that is added years before the start', async (t) => {
+  const { api, toggl, clock } = await setUp(t, { env: { HOURBRIDGE_REFRESH_DAYS: '14' } });
+  toggl.add({ start: '2026-10-01', seconds: 100 });
+  for (let hour = 0; hour < 5; hour++, clock.advance(3600)) await job(api);
+  toggl.add({ start: '2025-05-01', seconds: 10 });
+  for (let hour = 0; hour < 22; hour++, clock.advance(3600)) await job(api);
+  t.equal(await secondsOf(api), 110);
+});
+
+test('questions that do not wait still renew the history, a step each', async (t) => {
+  const { api, toggl, clock, env } = await setUp(t);
+  const entry = toggl.add({ start: '2026-02-01', seconds: 100 });
+  await allTime(api);
+  toggl.edit(entry.id, { seconds: 1 });
+  clock.advance(3600);
+  const hasty = await startApp(t, { ...env, HOURBRIDGE_WAIT_SECONDS: '0' }, { clock });
+  for (let question = 0; question < 4; question++) {
+    await allTime(hasty);
+    await hasty.app.sharedTasks.idle();
+  }
+  t.has(await allTime(hasty), { data: { totals: { duration_seconds: 1 } }, metadata: { stale: false } });
+});
+
+test("a total read with a member's token is complete only for that member", async (t) => {
+  const { api } = await setUp(t, { env: { TOGGL_API_TOKEN: MEMBER_TOKEN } });
+  t.equal((await allTime(api)).metadata.complete, false);
+  t.equal((await api.get('reports/summary', { user_id: 'ben@example.com' })).metadata.complete, true);
 });

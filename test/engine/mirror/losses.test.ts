@@ -1,8 +1,12 @@
 import { test, type Test } from 'tap';
+import { eachDay } from '../../../src/core/days.js';
+import { weekdayOf } from '../../../src/core/periods.js';
+import { waitFor } from '../../../src/core/wait.js';
+import { requireWholeHistory } from '../../../src/engine/mirror/history/whole.js';
 import { fakeSlack } from '../../fakes/slack.js';
 import { BEN, randomEntries, team } from '../../fakes/toggl-data.js';
 import { isReport, PLAN_402, type TogglOptions } from '../../fakes/toggl.js';
-import { setUp, type Env, type TestApp } from '../../support/app.js';
+import { setUp, startApp, type Env, type TestApp } from '../../support/app.js';
 import { WEEK } from '../../support/clock.js';
 import { hasWholeLists, matchWholeLists } from '../../support/patterns.js';
 
@@ -29,7 +33,7 @@ for (const [how, query, env] of [
     const { metadata } = await api.get('reports/summary', query);
     t.has(metadata, { complete: true, stale: true });
     matchWholeLists(t, metadata.warnings, [
-      /no longer lists 120 entries of 2026-09-01 to 2026-09-30.*sync --accept-removals/,
+      /no longer lists many entries of 2026-09-01 to 2026-09-30.*sync --accept-removals/,
     ]);
     const spent = toggl.requests.length;
     t.equal(await secondsIn(api), seconds);
@@ -51,7 +55,7 @@ test('nothing is sent while removals are held, and sync --accept-removals carrie
   const { api, toggl, clock } = await storedSummer(t, { SLACK_WEBHOOK_URL: slack.webhookUrl });
   for (const { id } of toggl.between('2026-09-01', '2026-09-30').slice(2)) toggl.remove(id);
   clock.advance(3600);
-  t.match((await api.post('sync', MONTH)).error.message, /no longer lists 118 entries/);
+  t.match((await api.post('sync', MONTH)).error.message, /no longer lists many entries/);
   t.has((await api.get('status')).data.held_removals, { entries: 118 });
   t.match((await api.post('digest/send')).error.message, /removal is held/);
   t.equal(slack.requests.length, 0);
@@ -162,3 +166,93 @@ for (const tagIds of [[31], [32, 31]]) {
     });
   });
 }
+
+test('a blank month is held when it straddles two reads, and when its weekends have no entries', async (t) => {
+  for (const env of [{}, { TOGGL_WINDOW_DAYS: '1' }]) {
+    const { api, toggl, clock } = await setUp(t, { env });
+    const weekdays = eachDay({ start: '2026-07-01', end: '2026-09-30' }).filter((day) => weekdayOf(day) % 6 !== 0);
+    toggl.addAll(weekdays.flatMap((start) => [{ start }, { start }, { start }]));
+    const quarter = { period: 'last-quarter' };
+    const seconds = await secondsIn(api, quarter);
+    toggl.hideDays('2026-08-01', '2026-08-31');
+    clock.advance(3600);
+    await api.post('sync', { start_date: '2026-07-01', end_date: '2026-08-16', force: true });
+    t.equal(await secondsIn(api, quarter), seconds);
+  }
+});
+
+test('a hold ends when the entries are back, even if nothing asks for their days', async (t) => {
+  const slack = await fakeSlack(t);
+  const { api, toggl, clock } = await storedSummer(t, { SLACK_WEBHOOK_URL: slack.webhookUrl, TOGGL_WINDOW_DAYS: '40' });
+  toggl.hideDays('2026-07-01', '2026-07-31');
+  await api.post('sync', { period: '2026-07', force: true });
+  t.match((await api.post('digest/send')).error.message, /removal is held/);
+  toggl.hideDays();
+  clock.advance(3600);
+  t.equal((await api.post('digest/send')).error, null);
+});
+
+test('an entry that is moved to a fresh day of another year is found there', async (t) => {
+  const { api, toggl } = await setUp(t);
+  toggl.add({ start: '2024-06-01', seconds: 1 });
+  const entry = toggl.add({ start: '2026-10-06', seconds: 100 });
+  await secondsIn(api, { period: 'all-time' });
+  toggl.edit(entry.id, { start: '2024-10-06' });
+  await api.post('sync', { ...WEEK, force: true });
+  t.equal(await secondsIn(api, { period: 'all-time' }), 101);
+});
+
+test('an entry that moves to a day already read while the history is filled still counts', async (t) => {
+  const { api, toggl, clock } = await setUp(t, {
+    env: { HOURBRIDGE_HISTORY_START: '2026-01-01' },
+    toggl: { maxPageSize: 100 },
+  });
+  const [early] = toggl.addAll(randomEntries(toggl.users, { from: '2026-01-01', days: 280, perDay: 2 }));
+  toggl.intercept((request, proceed) => {
+    if (request.json?.end_date < '2026-06-01' && toggl.dayOf(toggl.entries.get(early!.id)!) < '2026-10-01') {
+      clock.advance(1);
+      toggl.edit(early!.id, { start: '2026-10-02' });
+    }
+    return proceed();
+  });
+  t.equal(await secondsIn(api, { period: 'all-time' }), toggl.secondsBetween('2026-01-01', '2026-10-12'));
+});
+
+test('nothing is written from a history that the plan has cut off, until a start is chosen', async (t) => {
+  const { api, toggl, env, clock } = await setUp(t, { toggl: { retentionDays: 90 } });
+  toggl.addAll(randomEntries(toggl.users, { from: '2026-01-01', days: 280, perDay: 1 }));
+  const whole = ({ app }: TestApp) => requireWholeHistory(app.mirror, waitFor(60));
+  await t.rejects(whole(api), { message: /plan hides earlier days/ });
+  await t.rejects(whole(await startApp(t, { ...env, HOURBRIDGE_HISTORY_START: '2026-01-01' }, { clock })), {
+    message: /plan hides earlier days/,
+  });
+  await t.resolves(whole(await startApp(t, { ...env, HOURBRIDGE_HISTORY_START: '2026-08-01' }, { clock })));
+});
+
+test('a clock that was set back is noticed while Toggl is down', async (t) => {
+  const { api, toggl, clock } = await storedSummer(t, { HOURBRIDGE_HISTORY_START: '2026-07-01' });
+  toggl.failNext({ fault: 'drop' }, { times: Infinity });
+  clock.advance(-60 * 86_400);
+  await t.rejects(requireWholeHistory(api.app.mirror, waitFor(60), { allowStale: true }), {
+    message: /about 60 days behind/,
+  });
+});
+
+test('a blank month is held day by day too, though its weekends had no entries', async (t) => {
+  const { api, toggl, clock } = await setUp(t, { env: { TOGGL_WINDOW_DAYS: '1' } });
+  const workdays = eachDay({ start: '2026-09-01', end: '2026-09-30' }).filter((day) => weekdayOf(day) % 6 !== 0);
+  toggl.addAll(workdays.flatMap((start) => [{ start }, { start }, { start }]));
+  await api.post('sync', MONTH);
+  toggl.hideDays('2026-09-01', '2026-09-30');
+  clock.advance(3600);
+  t.has(await api.get('reports/summary', MONTH), { data: { totals: { entries: 66 } }, metadata: { stale: true } });
+});
+
+test('a blank stretch is held whole when it begins at the end of a batch', async (t) => {
+  const { api, toggl, clock } = await setUp(t, { env: { TOGGL_WINDOW_DAYS: '7' } });
+  toggl.addAll(eachDay({ start: '2026-09-01', end: '2026-09-30' }).flatMap((start) => [{ start }, { start }]));
+  await api.post('sync', MONTH);
+  toggl.hideDays('2026-09-04', '2026-09-30');
+  clock.advance(3600);
+  t.has(await api.get('reports/summary', MONTH), { data: { totals: { entries: 60 } }, metadata: { stale: true } });
+});

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { test } from 'tap';
 import { entityKey, todoistTask } from '../../../src/core/entities.js';
 import { parseReference } from '../../../src/core/references.js';
-import { describeWork, MAX_DESCRIPTION_BYTES } from '../../../src/features/timers/description.js';
+import { describeEntity, MAX_DESCRIPTION_BYTES } from '../../../src/features/timers/description.js';
 
 const TASK = { system: 'fibery', database: 'Scrum', type: 'Task', id: '456' } as const;
 const work = (more: object) => ({ ...TASK, label: 'Design UI', project: null, url: null, ...more });
@@ -25,7 +25,7 @@ const anyEntity = fc.oneof(
 test('any title and project give a description that fits Toggl and parses back to the same entity', async (t) => {
   const { failed, counterexample } = fc.check(
     fc.property(anyEntity, anyText, fc.option(anyText), (entity, label, project) => {
-      const description = describeWork({ ...entity, label, project, url: null }, {});
+      const description = describeEntity({ ...entity, label, project, url: null }, {});
       const read = parseReference(description)!;
       const keepsTitle = entity.database === null || read.label !== '' || !/[\p{L}\p{N}]/u.test(label);
       return (
@@ -38,14 +38,14 @@ test('any title and project give a description that fits Toggl and parses back t
 });
 
 test('the form is Title #ID [DB] [TYPE] [PROJECT], and only a title that is too long is cut', async (t) => {
-  t.equal(describeWork(work({ project: 'Moneyball' }), {}), 'Design UI #456 [Scrum] [Task] [Moneyball]');
-  t.equal(describeWork(work({ label: 'x'.repeat(2980) }), {}), `${'x'.repeat(2980)} #456 [Scrum] [Task]`);
-  t.equal(describeWork(work({ label: 'x'.repeat(2981) }), {}), `${'x'.repeat(2977)}… #456 [Scrum] [Task]`);
+  t.equal(describeEntity(work({ project: 'Moneyball' }), {}), 'Design UI #456 [Scrum] [Task] [Moneyball]');
+  t.equal(describeEntity(work({ label: 'x'.repeat(2980) }), {}), `${'x'.repeat(2980)} #456 [Scrum] [Task]`);
+  t.equal(describeEntity(work({ label: 'x'.repeat(2981) }), {}), `${'x'.repeat(2977)}… #456 [Scrum] [Task]`);
 });
 
 test('the URL stands in where brackets cannot name the entity, and with neither nothing is written', async (t) => {
   const url = 'https://acme.fibery.io/Old_%5B2025%5D/Task/456';
-  t.equal(describeWork(work({ database: 'Old [2025]', url }), {}), `Design UI ${url}`);
-  t.throws(() => describeWork(work({ database: 'Old [2025]' }), {}), /No description would be read back/);
-  t.throws(() => describeWork(work({ database: null, type: null }), { bareIds: false }), /full reference/);
+  t.equal(describeEntity(work({ database: 'Old [2025]', url }), {}), `Design UI ${url}`);
+  t.throws(() => describeEntity(work({ database: 'Old [2025]' }), {}), /No description would be read back/);
+  t.throws(() => describeEntity(work({ database: null, type: null }), { bareIds: false }), /full reference/);
 });

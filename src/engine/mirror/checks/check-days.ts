@@ -1,13 +1,15 @@
 import type { Call } from '../../../connectors/client.js';
+import { reserveOf } from '../../../connectors/limits.js';
 import { MAX_WINDOW_DAYS, UnusableProbe } from '../../../connectors/toggl/probes.js';
 import { FIRST_DAY } from '../../../connectors/toggl/whole-days.js';
 import { SECOND } from '../../../core/clock.js';
 import { sumOf } from '../../../core/collections.js';
 import { daysBetween, laterOf, spanOfDays, widen, type Day, type Range } from '../../../core/days.js';
 import { AppError } from '../../../core/errors.js';
+import { compareText } from '../../../core/text.js';
 import { doubtedDays, markChecked, storedDays, type StoredDay } from '../../../store/days.js';
 import type { Placement } from '../../../store/entries.js';
-import { currentTurn } from '../../../store/entry-events.js';
+import { currentTurn, daysWithEventsAfter } from '../../../store/entry-events.js';
 import type { Probes } from '../../sources/source.js';
 import { pageSizeOf, type MirrorContext } from '../context.js';
 import { beginFetch, type Reading } from '../read-days.js';
@@ -21,6 +23,8 @@ import { checksStopped, isOrderProven, noteOrderProven, pauseChecks } from './tr
 /** A check costs two requests a window, and then the days that differ. It pays where reading would cost more pages than this. */
 const MIN_PAGES = 3;
 const MARGIN_DAYS = 1;
+/** What is left for the days that differ, and for lists of names. */
+const FOLLOW_UP_REQUESTS = 4;
 
 interface Window {
   days: Day[];
@@ -31,7 +35,8 @@ interface Window {
 
 /** The days worth checking, in windows that Toggl takes in one request. */
 function planWindows(context: MirrorContext, due: Day[]): Window[] {
-  const { db, settings } = context;
+  const { db, settings, source, roster } = context;
+  if (!source.probes || roster.known()?.admin === false || due.length === 0 || checksStopped(context)) return [];
   const length = Math.min(settings.TOGGL_WINDOW_DAYS, MAX_WINDOW_DAYS - 2 * MARGIN_DAYS);
   if (length === 1) return [];
   const [wanted, span] = [new Set(due), spanOfDays(due)];
@@ -57,6 +62,18 @@ function planWindows(context: MirrorContext, due: Day[]): Window[] {
     .filter(({ pages }) => pages > MIN_PAGES);
 }
 
+export function isWorthChecking(context: MirrorContext, due: Day[]): boolean {
+  return planWindows(context, due).length > 0;
+}
+
+/** As many windows as the quota has room for. Nothing of a check counts until it is through. */
+function takeGroup({ source }: MirrorContext, windows: Window[], { background, spare = 0 }: Call): Window[] {
+  const quota = source.limits?.().quota;
+  const room = quota ? quota.remaining - (background ? reserveOf(quota.total) + spare : 0) : Infinity;
+  const group = windows.splice(0, Math.max(1, Math.floor((room - FOLLOW_UP_REQUESTS) / 2)));
+  return group.sort((a, b) => compareText(a.range.start, b.range.start));
+}
+
 /** The changes come first for every window, since an entry may have moved from one to another. */
 async function probe({ db }: MirrorContext, probes: Probes, windows: Window[], call: Call): Promise<Probed[]> {
   const found: (Window & { changes: LatestChanges })[] = [];
@@ -65,8 +82,11 @@ async function probe({ db }: MirrorContext, probes: Probes, windows: Window[], c
     if (changes) found.push({ ...window, changes });
     if (changes?.order === 'proven') noteOrderProven(db);
   }
+  if (!isOrderProven(db) && found.some(({ changes }) => changes.order === 'unproven')) {
+    throw new UnusableProbe('Nothing in its replies shows that Toggl orders entries by their last change.');
+  }
   const probed: Probed[] = [];
-  for (const window of found.filter(({ changes }) => changes.order !== 'unproven' || isOrderProven(db))) {
+  for (const window of found) {
     probed.push({ ...window, totals: await probes.dailyTotals(window.range, call) });
   }
   return probed;
@@ -131,17 +151,17 @@ async function check(
     if (currentTurn(db) === fetch.turn) pauseChecks(context, problem);
     return [...toRead];
   }
-  db.write(() => {
+  const told = db.write(() => {
     for (const day of fetchedSince(db, span, fetch)) toRead.add(day);
+    // An event that came after the comparison may be a late one, which brings back a deleted entry.
+    const touched = daysWithEventsAfter(db, fetch.turn).filter((day) => days.includes(day) && !toRead.has(day));
     for (const { days: own, changes } of probed) {
-      markChecked(
-        db,
-        own.filter((day) => !toRead.has(day)),
-        fetch.beganAt,
-        changes.asOf ?? fetch.beganAt,
-      );
+      const agreed = own.filter((day) => !toRead.has(day) && !touched.includes(day));
+      markChecked(db, agreed, fetch.beganAt, changes.asOf ?? fetch.beganAt);
     }
+    return touched;
   });
+  await read(told);
   return days;
 }
 
@@ -156,12 +176,15 @@ export async function checkDays(
   read: (days: Day[]) => Promise<void>,
 ): Promise<Day[]> {
   const { probes } = context.source;
-  if (!probes || !reading.account.admin || due.length === 0 || checksStopped(context)) return [];
-  const windows = planWindows(context, due);
-  if (windows.length === 0) return [];
+  const windows = planWindows(context, due).sort((a, b) => a.since - b.since);
+  if (!probes || windows.length === 0) return [];
   // Days that were never fetched come first: without them there is no answer at all.
   const stored = new Set(storedDays(context.db, spanOfDays(due)).map(({ day }) => day));
   const missing = due.filter((day) => !stored.has(day));
   await read(missing);
-  return [...missing, ...(await check(context, probes, windows, reading, read))];
+  const done = missing;
+  while (windows.length > 0 && !checksStopped(context)) {
+    done.push(...(await check(context, probes, takeGroup(context, windows, reading.call), reading, read)));
+  }
+  return done;
 }

@@ -1,6 +1,15 @@
 import { reserveOf } from '../../../connectors/limits.js';
 import { HOUR, SECOND } from '../../../core/clock.js';
-import { describeDays, describeRange, eachDay, lengthOf, toRanges, type Day, type Range } from '../../../core/days.js';
+import {
+  addDays,
+  describeDays,
+  describeRange,
+  eachDay,
+  lengthOf,
+  toRanges,
+  type Day,
+  type Range,
+} from '../../../core/days.js';
 import type { AppError } from '../../../core/errors.js';
 import { asRangeInput } from '../../../core/periods.js';
 import { storedDays, type StoredDay } from '../../../store/days.js';
@@ -9,13 +18,19 @@ import { pageSizeOf, type MirrorContext } from '../context.js';
 import { dueDays, isPremature } from '../due-days.js';
 import { assess, sourceWarnings, StillFetching, type Freshness, type HistoryCoverage } from '../freshness.js';
 import { entriesPerDay } from '../padding.js';
+import { blindness, lastHiddenDay } from '../retention.js';
 import { knownStart } from './start.js';
+
+const HIDDEN_EDGE_DAYS = 31;
+const PLAN_HIDES =
+  'The Toggl plan hides earlier days. Set HOURBRIDGE_HISTORY_START to a day that it shows, to count from there.';
 
 interface Facts {
   range: Range;
   freshSince: number;
   problem: AppError | undefined;
   isStartKnown: boolean;
+  isStartGiven: boolean;
   fetched: boolean;
   limited: boolean;
 }
@@ -23,15 +38,16 @@ interface Facts {
 /** The stored days that count as history. */
 function coveredDays(context: MirrorContext, range: Range): StoredDay[] {
   const { db, source, roster } = context;
+  const isBlind = blindness(context);
   const isAdmin = roster.known()?.admin !== false;
   return storedDays(db, range).filter(
-    (row) => source.kind !== 'api' || !(isPremature(context, row) || (row.limited && isAdmin)),
+    (row) => source.kind !== 'api' || !(isPremature(context, row) || isBlind(row) || (row.limited && isAdmin)),
   );
 }
 
 export function assessHistory(
   context: MirrorContext,
-  { range, freshSince, problem, isStartKnown, fetched, limited }: Facts,
+  { range, freshSince, problem, isStartKnown, isStartGiven, fetched, limited }: Facts,
 ): Freshness & { history: HistoryCoverage } {
   const { source } = context;
   const stored = coveredDays(context, range);
@@ -40,9 +56,13 @@ export function assessHistory(
   const missing = have.size === lengthOf(range) ? [] : eachDay(range).filter((day) => !have.has(day));
   const expired = source.kind === 'api' ? dueDays(context, range, freshSince).filter((day) => have.has(day)) : [];
   const advice =
-    problem?.code === 'RATE_LIMITED' ? ' `hourbridge sync --period all-time --wait` fetches the rest.' : '';
+    problem?.code === 'RATE_LIMITED' ? ' To fetch the rest now, run: hourbridge sync --period all-time --wait' : '';
   const cause =
-    !problem || problem instanceof StillFetching ? 'The fetch from Toggl is still going on.' : problem.message + advice;
+    !problem && lastHiddenDay(context)
+      ? PLAN_HIDES
+      : !problem || problem instanceof StillFetching
+        ? 'The fetch from Toggl is still going on.'
+        : problem.message + advice;
   const freshness = assess({
     source: source.kind === 'api' && !fetched ? 'cache' : source.kind,
     range,
@@ -52,7 +72,10 @@ export function assessHistory(
     limited,
   });
 
-  const complete = missing.length === 0 && isStartKnown;
+  // A first entry just inside what the plan showed when it was read is unlikely to be the first there is.
+  const edge = stored[0] && { ...stored[0], day: addDays(range.start, -HIDDEN_EDGE_DAYS), entries: 0 };
+  const isCutOff = !isStartGiven && edge !== undefined && blindness(context)(edge);
+  const complete = missing.length === 0 && isStartKnown && !isCutOff;
   // With the clock wrong the history ends on the wrong day, and a search that failed may have left out its first days.
   const isUnsure = clockProblem(source.limits?.()) !== undefined || (complete && problem !== undefined);
   const warnings = [

@@ -2,14 +2,17 @@ import { FIRST_DAY } from '../../../connectors/toggl/whole-days.js';
 import { addDays, eachDay, earlierOf, isWithin, laterOf, lengthOf, type Day, type Range } from '../../../core/days.js';
 import { AppError } from '../../../core/errors.js';
 import { cacheTtlMs } from '../../../core/settings/index.js';
-import type { Progress, Wait } from '../../../core/wait.js';
+import { askedAt, quotaUseOf, timeLeft, type Progress, type Wait } from '../../../core/wait.js';
 import { overviewOfDays, storedDays, type StoredDay } from '../../../store/days.js';
+import { isWorthChecking } from '../checks/check-days.js';
+import { sweepForMoves } from '../checks/sweep.js';
 import { checksStopped } from '../checks/trust.js';
 import type { MirrorContext } from '../context.js';
 import { dueDays, isPremature } from '../due-days.js';
 import type { FetchOptions } from '../fetch-days.js';
 import type { Freshness, HistoryCoverage } from '../freshness.js';
 import type { Mirror } from '../mirror.js';
+import { isRetentionKnown, learnRetention } from '../retention.js';
 import { assessHistory, progressOf, type HistoryProgress } from './coverage.js';
 import { continueFullRound } from './full-round.js';
 import { knownStart, searchStart } from './start.js';
@@ -29,6 +32,8 @@ export interface HistoryOptions {
   start?: Day | undefined;
   /** For the job that keeps the history: it also searches years that are unlikely to have entries. */
   isKeeper?: boolean;
+  /** For those who write: asks once whether the plan hides old days, which would otherwise read as empty. */
+  checksRetention?: boolean;
 }
 
 export interface HistoryState {
@@ -78,13 +83,23 @@ export function createHistory(context: HistoryContext): History {
       return { missing: [...days], expired };
     }
 
-    for (let step; (step = newestStep(context, split().missing, spare));) await take(step, 'read');
-    if (due().length === 0) return;
-    await take(range, 'check');
+    const filled: Range[] = [];
+    for (let step; (step = newestStep(context, split().missing, spare)); filled.push(step)) await take(step, 'read');
+    // Only the steps before the last can have been overtaken.
+    const oldest = filled.at(-2);
+    if (oldest && timeLeft(wait) > 0) {
+      await sweepForMoves(context, { start: oldest.start, end: range.end }, quotaUseOf(wait));
+      for (const { day, suspect } of storedDays(db, range)) if (suspect) tried.delete(day);
+    }
+    if (isWorthChecking(context, due())) await take(range, 'check');
     for (let step; (step = longestWaitingStep(context, split().expired, spare));) await take(step, 'read');
   }
 
-  async function fetchHistory(freshSince: number, wait: Wait, { start, isKeeper }: HistoryOptions): Promise<void> {
+  async function fetchHistory(
+    freshSince: number,
+    wait: Wait,
+    { start, isKeeper, checksRetention }: HistoryOptions,
+  ): Promise<void> {
     const { today } = await calendar(wait);
     const fixedStart = start ?? settings.HOURBRIDGE_HISTORY_START;
     if (fixedStart && fixedStart > today) {
@@ -100,6 +115,8 @@ export function createHistory(context: HistoryContext): History {
     const problem = start === undefined && (await searchStart(context, today, freshSince, wait, isKeeper));
     if (problem) throw problem;
     await fetchRange(rangeOf(today, start), freshSince, wait);
+    if (checksRetention && !isRetentionKnown(db))
+      await learnRetention(context, { ...quotaUseOf(wait), patienceMs: timeLeft(wait) });
     await continueFullRound(context, rangeOf(today, start), wait);
     // The round may have shown that the checks cannot be trusted.
     if (checksStopped(context)) await fetchRange(rangeOf(today, start), freshSince, wait);
@@ -108,14 +125,14 @@ export function createHistory(context: HistoryContext): History {
   return {
     async range(wait) {
       const { today } = await calendar(wait);
-      const problem = await searchStart(context, today, clock.now() - ttlMs, wait);
+      const problem = await searchStart(context, today, askedAt(wait, clock) - ttlMs, wait);
       if (problem && !knownStart(context, today).isFinal) throw problem;
       return rangeOf(today);
     },
 
     async ensure(wait, options = {}) {
-      const [beganAt, revision] = [clock.now(), db.revision()];
-      const freshSince = source.kind === 'file' ? 0 : beganAt - Math.max(ttlMs, 1);
+      const revision = db.revision();
+      const freshSince = source.kind === 'file' ? 0 : askedAt(wait, clock) - Math.max(ttlMs, 1);
       let problem: AppError | undefined;
       if (source.kind !== 'api') await ensure(rangeOf((await calendar(wait)).today, options.start), wait);
       else {
@@ -132,6 +149,7 @@ export function createHistory(context: HistoryContext): History {
         freshSince,
         problem,
         isStartKnown,
+        isStartGiven: (options.start ?? settings.HOURBRIDGE_HISTORY_START) !== undefined,
         fetched: db.revision() !== revision,
         limited: roster.known()?.admin === false,
       };

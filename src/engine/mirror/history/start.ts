@@ -1,7 +1,7 @@
 import { MAX_WINDOW_DAYS } from '../../../connectors/toggl/probes.js';
 import { FIRST_DAY } from '../../../connectors/toggl/whole-days.js';
 import { isRecent, MINUTE } from '../../../core/clock.js';
-import { addDays, earlierOf, laterOf, type Day, type Range } from '../../../core/days.js';
+import { addDays, daysBetween, earlierOf, laterOf, type Day, type Range } from '../../../core/days.js';
 import type { AppError } from '../../../core/errors.js';
 import { cacheTtlMs } from '../../../core/settings/index.js';
 import { quotaUseOf, timeLeft, type Wait } from '../../../core/wait.js';
@@ -21,7 +21,8 @@ interface Search {
   foundAt: number;
   /** Every day from this one on has been searched. */
   from: Day;
-  emptyYears: number;
+  /** A server goes round the years before the start, one per TTL. The next is the one before this day. */
+  round?: Day;
   /** When the year before `first` was last searched, since someone may add an entry there. */
   lookedAt: number;
 }
@@ -29,8 +30,12 @@ interface Search {
 /** A token that is not an admin's sees less, so each has a search of its own. */
 const slotOf = ({ db, source }: MirrorContext): Slot<Search> => metaSlot(db, `history-start:${source.id}`);
 
-const isSettled = (search: Search | undefined): search is Search =>
-  search !== undefined && (search.emptyYears >= EMPTY_YEARS || search.from <= FIRST_DAY);
+function isSettled(search: Search | undefined, start: Day): search is Search {
+  return (
+    search !== undefined &&
+    (search.from <= FIRST_DAY || daysBetween(search.from, start) >= EMPTY_YEARS * MAX_WINDOW_DAYS - 1)
+  );
+}
 
 const yearBefore = (day: Day): Range => ({
   start: laterOf(addDays(day, -MAX_WINDOW_DAYS), FIRST_DAY),
@@ -51,7 +56,8 @@ export function knownStart(context: MirrorContext, today: Day): { start: Day; is
     storedDays(db, { start: search.first, end: search.first }).every(({ fetchedAt }) => fetchedAt < search.foundAt)
       ? search.first
       : today;
-  return { start: [found, firstDayWithEntries(db) ?? today].reduce(earlierOf, today), isFinal: isSettled(search) };
+  const start = [found, firstDayWithEntries(db) ?? today].reduce(earlierOf, today);
+  return { start, isFinal: isSettled(search, start) };
 }
 
 /**
@@ -71,38 +77,36 @@ export async function searchStart(
   const slot = slotOf(context);
   const call = quotaUseOf(wait);
 
-  async function lookBack(search: Search): Promise<void> {
-    const year = yearBefore(search.from);
-    const first = await probes?.firstDay(year, call);
-    slot.set({
-      ...search,
-      from: year.start,
-      ...(first ? { first, emptyYears: 0, foundAt: clock.now() } : { emptyYears: search.emptyYears + 1 }),
-    });
+  const known = (): ReturnType<typeof knownStart> => knownStart(context, today);
+  /** With no entry at all, today itself is still to be searched. */
+  const edge = (): Day => (known().start === today ? addDays(today, 1) : known().start);
+  const update = (changes: Partial<Search>): void =>
+    slot.set({ first: null, foundAt: 0, from: edge(), lookedAt: clock.now(), ...slot.get(), ...changes });
+
+  /** Whether the year before a day has an entry that is earlier than any known. */
+  async function lookBefore(day: Day): Promise<boolean> {
+    const first = await probes?.firstDay(yearBefore(day), call);
+    if (first === undefined || first >= known().start) return false;
+    update({ first, foundAt: clock.now(), from: first });
+    return true;
   }
 
   async function run(): Promise<void> {
-    const [before, { start }] = [slot.get(), knownStart(context, today)];
-    const anew = {
-      first: null,
-      foundAt: clock.now(),
-      from: start === today ? addDays(today, 1) : start,
-      emptyYears: 0,
-      lookedAt: clock.now(),
-    };
-    if (!before || (before.from > start && start !== today)) slot.set(anew);
-    else if (isSettled(before)) {
-      const year = yearBefore(anew.from);
-      const first = await probes?.firstDay(year, call);
-      // The margin of Toggl's day may show the history's own first entry.
-      slot.set(first && first < start ? { ...anew, first, from: year.start } : { ...before, lookedAt: anew.lookedAt });
-      const search = slot.get();
-      if (further && isSettled(search) && search.from > FIRST_DAY) await lookBack(search);
+    if (known().isFinal) {
+      await lookBefore(edge());
+      const { round = FIRST_DAY } = slot.get() ?? {};
+      const day = round > FIRST_DAY && round < known().start ? round : yearBefore(edge()).start;
+      const isRoundDue = further && day > FIRST_DAY;
+      if (isRoundDue) await lookBefore(day);
+      update({ lookedAt: clock.now(), ...(isRoundDue && { round: yearBefore(day).start }) });
     }
-    for (let search = slot.get(); search && !isSettled(search); search = slot.get()) await lookBack(search);
+    while (!known().isFinal) {
+      const from = earlierOf(slot.get()?.from ?? edge(), edge());
+      if (!(await lookBefore(from))) update({ from: yearBefore(from).start, lookedAt: clock.now() });
+    }
   }
 
-  const isDue = (): boolean => !isSettled(slot.get()) || !isRecent(slot.get()?.lookedAt, freshSince, clock.now());
+  const isDue = (): boolean => !known().isFinal || !isRecent(slot.get()?.lookedAt, freshSince, clock.now());
   const { unfinished, failure } = await sharedTasks.ensure({
     pending: () => (isDue() ? [`history-start:${source.id}`] : []),
     run,

@@ -1,7 +1,7 @@
 import type { Day } from '../../../core/days.js';
 import { AppError } from '../../../core/errors.js';
 import type { Wait } from '../../../core/wait.js';
-import { LIMITED_VIEW, stillFetching } from '../freshness.js';
+import { LIMITED_VIEW } from '../freshness.js';
 import type { Mirror } from '../mirror.js';
 import type { HistoryState } from './history.js';
 
@@ -14,10 +14,11 @@ export async function requireWholeHistory(
   wait: Wait,
   { start, allowStale }: { start?: Day | undefined; allowStale?: boolean } = {},
 ): Promise<HistoryState> {
-  const state = await mirror.history.ensure(wait, { start });
+  const state = await mirror.history.ensure(wait, { start, checksRetention: true });
   const { freshness, problem } = state;
   await mirror.requireNoDoubt(wait);
-  if (!freshness.complete || (freshness.stale && !allowStale)) throw problem ?? stillFetching(freshness.missing_days);
+  if (!freshness.complete || (freshness.stale && !allowStale))
+    throw problem ?? new AppError('INCOMPLETE_RANGE', freshness.warnings.join(' '));
   if (freshness.warnings.includes(LIMITED_VIEW)) throw new AppError('SERVICE_NOT_INITIALIZED', LIMITED_VIEW);
   return state;
 }

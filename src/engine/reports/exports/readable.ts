@@ -1,5 +1,6 @@
 import { isEntityDimension, type Dimension } from '../../../core/dimensions.js';
 import { formatClock } from '../../../core/durations.js';
+import { formatPlainHours } from '../../../core/format.js';
 import { escapeMarkdown } from '../../../core/text.js';
 import type { Totals } from '../measures.js';
 import { nameOfEntity, nameOfUser, type Entity } from '../shapes.js';
@@ -26,7 +27,7 @@ function cellsOf(row: SummaryRow, dimension: Dimension): string[] {
 }
 
 export function figuresOf(totals: Totals): string[] {
-  return [totals.duration_hours.toFixed(2), formatClock(totals.duration_seconds), String(totals.entries)];
+  return [formatPlainHours(totals.duration_hours), formatClock(totals.duration_seconds), String(totals.entries)];
 }
 
 export function readableSummary({ rows, totals }: Summary, groupBy: readonly Dimension[]): ReadableTable {

@@ -147,7 +147,7 @@ export function createApiSource({ db, toggl, token, settings, clock, profile }: 
     async *read(range, call, onShift) {
       yield* readWholeDays(await pagesFor(call), range, settings.TOGGL_WINDOW_DAYS, onShift);
     },
-    locate: async (ids, near, call) => findEntries(await pagesFor(call), ids, near),
+    locate: async (ids, window, call) => findEntries(await pagesFor(call), ids, window),
     obstacle: (patienceMs, background, spare) => toggl.limits.obstacle(patienceMs, MAIN_BUCKET, background, spare),
     limits: () => toggl.limits.view(MAIN_BUCKET),
   };

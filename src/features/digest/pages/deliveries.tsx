@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
-import { formatRange } from '../../../core/format.js';
+import { formatRange, formatTimeIn } from '../../../core/format.js';
 import { plural } from '../../../core/text.js';
-import type { DigestStatus, ListedDelivery } from '../shapes.js';
 import { Card } from '../../../surfaces/web/controls.js';
+import type { DigestStatus, ListedDelivery } from '../shapes.js';
 
 const BADGES: Record<ListedDelivery['state'], [tone: string, label: string]> = {
   sent: ['good', 'Sent'],
@@ -28,8 +28,7 @@ interface DeliveriesProps {
 }
 
 export function Deliveries({ status, deliveries, total, canSend, timeZone }: DeliveriesProps): VNode {
-  const times = new Intl.DateTimeFormat('en-GB', { timeZone, dateStyle: 'medium', timeStyle: 'short' });
-  const when = (time: string): string => times.format(new Date(time));
+  const when = (time: string): string => formatTimeIn(Date.parse(time), timeZone);
   const days = ({ start_date: start, end_date: end }: Pick<ListedDelivery, 'start_date' | 'end_date'>): string =>
     formatRange({ start, end });
   const plan = status

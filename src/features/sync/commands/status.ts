@@ -28,6 +28,12 @@ function describeHistory({
 function render(status: MirrorStatus & Record<string, unknown>, sections: StatusSection[]): string {
   const { coverage, checks_stopped: stopped, quota, last_error: error } = status;
   const ranges = coverage.ranges.map(({ start_date: start, end_date: end }) => describeRange({ start, end }));
+  const renewal: [string, string] = [
+    'Renewal',
+    stopped
+      ? `by reading every day, until ${stopped.until}. ${stopped.reason}`
+      : 'by checking for changes, where that costs less than reading',
+  ];
   return renderFacts([
     ['Source', status.source === 'api' ? `Toggl workspace ${status.workspace_id ?? '(not read yet)'}` : status.source],
     ['Today', `${status.today} in ${status.timezone}`],
@@ -37,12 +43,8 @@ function render(status: MirrorStatus & Record<string, unknown>, sections: Status
     ],
     ['Coverage', ranges.join(', ') || 'nothing yet'],
     ['History', describeHistory(status.history)],
-    [
-      'Renewal',
-      stopped
-        ? `by reading every day, until ${stopped.until}. ${stopped.reason}`
-        : 'by checking for changes, where that costs less than reading',
-    ],
+
+    ...(status.source === 'api' ? [renewal] : []),
     ['Last fetch', coverage.last_fetched_at ?? 'never'],
     [
       'Quota',

@@ -85,7 +85,7 @@ function mirrorStatus({ services, caller }: Context): Result<MirrorStatus> {
       },
       checks_stopped: stopped ? { reason: stopped.reason, until: isoSeconds(stopped.until) } : null,
       held_removals:
-        held.length > 0
+        held.length > 0 && caller.person === undefined
           ? { entries: sumOf(held, (day) => day.held), ranges: toRanges(held.map(({ day }) => day)).map(asRangeInput) }
           : null,
       quota: quota

@@ -1,3 +1,4 @@
+import { formatPlainHours } from '../../../core/format.js';
 import { oneLine, plural } from '../../../core/text.js';
 import { paint } from '../../../surfaces/cli/output.js';
 import { renderFacts, renderTable } from '../../../surfaces/cli/table.js';
@@ -30,8 +31,8 @@ export function renderTasks(tasks: ListedTask[]): string {
       dueOf(task),
       task.deadline?.date ?? '',
       priorityOf(task),
-      task.tracked_hours.toFixed(2),
-      task.estimate_hours?.toFixed(2) ?? '',
+      formatPlainHours(task.tracked_hours),
+      task.estimate_hours === null ? '' : formatPlainHours(task.estimate_hours),
     ]),
     firstNumber: textHeadings.length,
   });
@@ -54,8 +55,8 @@ export function renderTask(task: TaskView): string {
     ['Deadline', task.deadline?.date],
     ['Priority', priorityOf(task)],
     ['Labels', task.labels.join(', ')],
-    ['Tracked', `${own.toFixed(2)} h${total === own ? '' : `, ${total.toFixed(2)} h with subtasks`}`],
-    ['Estimate', estimate === null ? null : `${estimate.toFixed(2)} h`],
+    ['Tracked', `${formatPlainHours(own)} h${total === own ? '' : `, ${formatPlainHours(total)} h with subtasks`}`],
+    ['Estimate', estimate === null ? null : `${formatPlainHours(estimate)} h`],
     ['Link', task.url],
   ];
   const section = (heading: string, items: string[]): string[] =>

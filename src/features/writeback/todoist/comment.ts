@@ -3,6 +3,7 @@ import type { Comment } from '../../../connectors/todoist/shapes.js';
 import { sumOf } from '../../../core/collections.js';
 import type { Day } from '../../../core/days.js';
 import { toHours } from '../../../core/durations.js';
+import { formatPlainHours } from '../../../core/format.js';
 import { compareText, escapeMarkdown, truncate } from '../../../core/text.js';
 import type { Tally } from '../target.js';
 
@@ -10,7 +11,7 @@ import type { Tally } from '../target.js';
 const SIGNATURE = 'Kept up to date by hourbridge.';
 const ROOM_FOR_THE_REST = 300;
 
-const hours = (seconds: number): string => `${toHours(seconds).toFixed(2)} h`;
+const hours = (seconds: number): string => `${formatPlainHours(toHours(seconds))} h`;
 
 export function isOurComment(content: string): boolean {
   return content.startsWith('**Tracked time') && content.trimEnd().endsWith(SIGNATURE);

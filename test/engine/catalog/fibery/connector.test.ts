@@ -136,7 +136,7 @@ test('a created field is writable, and cannot be created twice', async (t) => {
   const { fibery, service, writer, database } = await connect(t);
   const name = await writer.createNumberField(database('Bug'), { label: 'Tracked Hours', unit: 'h' }, {});
   const [bugs] = databasesCalled(await service.schema.renew({}), 'Bug');
-  t.strictSame(fieldsCalled(bugs!, name), [{ name: HOURS, type: 'fibery/decimal' }]);
+  t.strictSame(fieldsCalled(bugs!, name), [{ name: HOURS, type: 'fibery/decimal', unit: 'h' }]);
   const bug = fibery.add('Scrum/Bug');
   await writer.updateEntities(bugs!, name, [{ uuid: bug.uuid, value: '0' }], {});
   t.equal(fibery.valueOf(bug, 'Tracked Hours'), '0');
