@@ -1,5 +1,4 @@
 import { test, type Test } from 'tap';
-import { saveEntity } from '../../../src/store/entities.js';
 import { setUpFibery } from '../../engine/catalog/fibery/set-up.js';
 import { BEN } from '../../fakes/toggl-data.js';
 import { isReport } from '../../fakes/toggl.js';
@@ -57,15 +56,13 @@ test('a database whose time has gone erases no row, while a choice of people may
 });
 
 test('a renamed space is refused even though some references stay under its old name', async (t) => {
-  const { api, fibery, track, side, statuses } = await withFilter(t, ['Scrum']);
+  const { fibery, clock, track, side, statuses } = await withFilter(t, ['Scrum']);
   for (const id of [456, 999]) track(`#${id} [Scrum] [Task]`);
   await side.sync();
 
   fibery.renameSpace('Scrum', 'Agile');
-  const { db } = api.app;
-  await api.app.fibery!.schema.renew({});
-  const renamed = saveEntity(db, { system: 'fibery', database: 'Agile', type: 'Task', id: '456' });
-  db.run(`UPDATE entities SET merged_into = ? WHERE key = 'fibery:scrum/task/456'`, renamed);
+  clock.advance(7200);
+  await t.rejects(side.sync(), /400.*database "scrum"/i);
   t.strictSame(await statuses(), [400]);
 });
 

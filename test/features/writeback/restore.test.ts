@@ -1,8 +1,6 @@
 import { copyFileSync } from 'node:fs';
 import Sqlite from 'better-sqlite3';
 import { test, type Test } from 'tap';
-import { waitFor } from '../../../src/core/wait.js';
-import { saveEntity } from '../../../src/store/entities.js';
 import { setUpFibery } from '../../engine/catalog/fibery/set-up.js';
 import type { FakeRequest } from '../../fakes/http.js';
 import { tempFolder, type Env } from '../../support/app.js';
@@ -142,10 +140,6 @@ test('a total stays ours under the key that its entity is merged into, and goes 
   toggl.remove(entries[0]!.id);
   clock.advance(3600);
   fibery.renameDatabase('Scrum/Task', 'Scrum/Ticket');
-  const { db, catalog } = api.app;
-  const renamed = saveEntity(db, { system: 'fibery', database: 'Scrum', type: 'Ticket', id: '1' });
-  await catalog.refresh(() => [renamed], waitFor(20));
-  db.run(`UPDATE entities SET merged_into = ?, checked_at = ? WHERE key = 'fibery:scrum/task/1'`, renamed, clock.now());
   t.strictSame(await writeBack(api), { 'ticket/1': 'written 0' });
   await writeBack(api, RESTORE);
   t.strictSame(shown(), ['7']);
