@@ -32,7 +32,10 @@ export async function* readLatestChanges(pages: ReportPages, window: Range): Asy
     const entries = await pages.toEntries(rows);
     const isLast = nextRowNumber === undefined;
     // One page that holds everything needs no order.
-    if (isLast && firstRowNumber === undefined) return yield { entries, isLast, date };
+    if (isLast && firstRowNumber === undefined) {
+      yield { entries, isLast, date };
+      return;
+    }
 
     if (
       entries.some(({ updatedAt }, index) => updatedAt === 0 || updatedAt > (entries[index - 1]?.updatedAt ?? Infinity))

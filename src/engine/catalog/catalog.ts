@@ -191,7 +191,7 @@ export function createCatalog({ db, settings, sharedTasks, linker, planners, clo
 
   async function checkLabels(range: Range, wait: Wait): Promise<CatalogState> {
     const state: CatalogState = { complete: true, stale: false, warnings: [], stamps: {} };
-    const planner = planners.find((one) => one.withIds);
+    const planner = planners.find((one) => one.withIds !== undefined);
     if (!planner) return state;
     const since = clock.now() - ttlMs;
     const isDue = ({ checkedAt }: OddLabel): boolean => !isRecent(checkedAt, since, clock.now());

@@ -70,7 +70,7 @@ async function writeTo(
 }
 
 async function carryOut(services: WritebackServices, intent: Intent, wait: Wait): Promise<WritebackResult> {
-  const { db, clock, mirror, catalog, reports } = services;
+  const { clock, mirror, catalog, reports } = services;
   // With nowhere to write to, the history is not worth a request.
   targetsOf(services, mirror.knownCalendar().today);
   const { range, freshness } = await requireWholeHistory(mirror, wait).catch((error: unknown) => {

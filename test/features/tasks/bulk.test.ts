@@ -1,6 +1,7 @@
 import { test } from 'tap';
 import { hasStrictWholeLists } from '../../support/patterns.js';
 import { isWrite } from '../../fakes/todoist.js';
+import { matchWholeLists } from '../../support/patterns.js';
 import { GONE, setUpTools } from './set-up.js';
 
 test('the same bulk action run twice with different values takes effect both times, in one request each', async (t) => {
@@ -84,7 +85,7 @@ test('an update takes deadline_date, an order and a move, and says when only a p
   );
 
   const one = { task_ids: task_ids.slice(0, 1) };
-  t.match((await bulk('update', { ...one, priority: 4, project_id: GONE })).data.results, [
+  matchWholeLists(t, (await bulk('update', { ...one, priority: 4, project_id: GONE })).data.results, [
     { success: false, error: /NOT_FOUND.*The rest of the change was made/ },
   ]);
   t.match(

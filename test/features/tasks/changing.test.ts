@@ -1,6 +1,7 @@
 import { test } from 'tap';
 import { hasStrictWholeLists } from '../../support/patterns.js';
 import { isWrite } from '../../fakes/todoist.js';
+import { matchWholeLists } from '../../support/patterns.js';
 import { setUpTools } from './set-up.js';
 
 test('moving A and C of A > B > C leaves C under B, from a command and from the bulk tool', async (t) => {
@@ -24,7 +25,7 @@ test('moving A and C of A > B > C leaves C under B, from a command and from the 
     );
   }
   t.strictSame([a.priority, b.priority, c.priority], [3, 1, 3]);
-  t.match((await bulk('move', { task_ids, parent_id: b.id })).data.results, [
+  matchWholeLists(t, (await bulk('move', { task_ids, parent_id: b.id })).data.results, [
     { error: /moves with task/ },
     { success: false },
   ]);

@@ -1,6 +1,7 @@
 import { test } from 'tap';
 import type { Kind } from '../../fakes/todoist-data.js';
 import { isWrite } from '../../fakes/todoist.js';
+import { hasStrictWholeLists } from '../../support/patterns.js';
 import { contents, setUpTools } from './set-up.js';
 
 interface Lifecycle {
@@ -179,5 +180,5 @@ test('list_shared gives the labels that exist only on tasks', async (t) => {
 test("a task created with a time of day gets the owner's default reminder", async (t) => {
   const { tool, tasks } = await setUpTools(t);
   const { data } = await tasks('create', { content: 'Call', due_string: 'tomorrow at 09:00' });
-  t.hasStrict((await tool('reminders')('list')).data.results, [{ item_id: data.id, type: 'relative' }]);
+  hasStrictWholeLists(t, (await tool('reminders')('list')).data.results, [{ item_id: data.id, type: 'relative' }]);
 });

@@ -6,6 +6,7 @@ import { setUp } from '../../support/app.js';
 import { run } from '../../support/executable.js';
 import { ADMIN_KEY } from '../access/visitor.js';
 import { accountWith } from '../fibery-app/fibery-side.js';
+import { hasWholeLists, matchWholeLists } from '../../support/patterns.js';
 
 const DESIGN = 'Design UI #456 [Scrum] [Task]';
 const OTHER = '#7 [Dev] [Bug]';
@@ -38,7 +39,7 @@ async function withTimers(t: Test, history: (number | null)[] = [], env = {}) {
 test('a timer gets the project last used for its entity, and a stopped one is counted under it', async (t) => {
   const { api, clock, start, sent } = await withTimers(t, [INTERNAL, WEBSITE, null]);
   const website = { id: String(WEBSITE), name: 'Website' };
-  t.has((await start({ dry_run: true })).data, { project: website, task: null, tags: [] });
+  hasWholeLists(t, (await start({ dry_run: true })).data, { project: website, task: null, tags: [] });
   t.has((await start()).data, { project: website });
   clock.advance(60);
   t.has((await start({}, OTHER)).data, { project: null });
@@ -87,14 +88,14 @@ test('a default that has been archived is dropped with a warning, and a named on
   t.notOk(runningOf(ANA));
   const { data, metadata } = await start();
   t.has(data, { project: null, timer: { stop: null } });
-  t.match(metadata.warnings, [/"Old app", is archived/]);
+  matchWholeLists(t, metadata.warnings, [/"Old app", is archived/]);
 });
 
 test("a task brings its project, and a name that projects share goes by the entity's usual one", async (t) => {
   const { start, addTask, sent, readings } = await withTimers(t, [INTERNAL]);
   const [review, , internalQa] = [addTask('Review', WEBSITE), addTask('QA', WEBSITE), addTask('QA', INTERNAL)];
   t.has((await start({ task: 'review' })).data, { project: { id: String(WEBSITE) }, task: { name: 'Review' } });
-  t.has(sent(), [{ project_id: WEBSITE, task_id: review.id }]);
+  hasWholeLists(t, sent(), [{ project_id: WEBSITE, task_id: review.id }]);
   t.has((await start({ task: 'QA' })).data.task, { id: String(internalQa.id) });
   readings();
   t.has((await start({ task: 'Review' })).data, { task: { name: 'Review' }, already_running: false });
@@ -130,7 +131,7 @@ test('a task is found by id past the first page, a name beats an id, and a repla
 test('a timer is restarted only for a field that it lacks, and keeps its others', async (t) => {
   const { start, addTask, sent } = await withTimers(t, [INTERNAL]);
   const { id } = addTask('Review', WEBSITE);
-  t.has((await start({ task: 'Review', tag: ['design', 'new, odd', 'design'] })).data, {
+  hasWholeLists(t, (await start({ task: 'Review', tag: ['design', 'new, odd', 'design'] })).data, {
     tags: ['design', 'new, odd'],
   });
   for (const same of [{}, { tag: 'Design' }, { project: 'Website' }, { task: 'Review' }]) {
@@ -196,7 +197,7 @@ test('required fields that are switched off do not count, and unreadable ones gi
   const { toggl, start } = await withTimers(t);
   const isWorkspace = ({ path }: { path: string }) => path.endsWith('/77');
   toggl.failNext({ status: 403 }, { when: isWorkspace });
-  t.match((await start()).metadata.warnings, [/required fields could not be checked.*403/]);
+  matchWholeLists(t, (await start()).metadata.warnings, [/required fields could not be checked.*403/]);
   const off = { te_constraints: { time_entry_constraints_enabled: false, project_present: true } };
   toggl.failNext({ json: off }, { when: isWorkspace });
   t.equal((await start({}, OTHER)).status, 200);
@@ -207,7 +208,7 @@ test("Fibery's button passes the fields on, and blank ones count as not given", 
   const args = { entity: DESIGN, project: 'Website', task: '', tag: 'design, urgent,' };
   const body = { account: accountWith(ADMIN_KEY), action: { action: 'start-timer', args } };
   t.equal((await api.post('/fibery/api/v1/automations/action/execute', body)).status, 200);
-  t.has(sent(), [{ project_id: WEBSITE, tags: ['design', 'urgent'] }]);
+  hasWholeLists(t, sent(), [{ project_id: WEBSITE, tags: ['design', 'urgent'] }]);
 });
 
 test('the command takes a project, a task and several tags', async (t) => {

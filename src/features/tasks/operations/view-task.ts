@@ -24,7 +24,7 @@ export const viewTask = defineOperation({
 
   run: (input, context) =>
     withTaskContext(context, async (taskContext) => {
-      const { todoist, call, db, warnings } = taskContext;
+      const { todoist, call, warnings } = taskContext;
       const task = await taskFinder(taskContext, { allowPart: true })(input.task);
       const [shown] = await withNames(taskContext, await withTime(taskContext, [task]));
       const comments = await todoist.comments(task.id, call).catch(unlessRefused('plan'));
