@@ -12,7 +12,7 @@ import { asDates, entityHref, href, hrefWith } from '../../surfaces/web/view.js'
 import { addLink, listLinks } from '../links/index.js';
 import { getAttentionReport } from '../reports/index.js';
 import { timeOf } from './entry-table.js';
-import { EntityOptions, Linked, LinkForm } from './linking.js';
+import { EntityOptions, Linked, LinkForm, parseLinked } from './linking.js';
 import { NoTime } from './notices.js';
 import { entriesHref, NO_DESCRIPTION } from './rankings.js';
 import type { ReportPage } from './report-page.js';
@@ -175,13 +175,14 @@ export const attentionPage: ReportPage = {
     const { data: attention } = await report.ask(getAttentionReport, { limit });
     const canLink = mayUse(addLink, caller);
     const rules = canLink && linked ? (await execute(listLinks, {}, report.context)).data : [];
-    const rule = rules.find(({ id }) => id === linked);
+    const added = parseLinked(linked);
+    const rule = rules.find(({ id }) => id === added.id);
     const known =
       canLink && attention.counts.unmatched > 0 ? await timeByLink(report, true, SUGGESTED_ENTITIES) : undefined;
     return {
       body: (
         <>
-          {rule && <Linked view={view} rule={rule} />}
+          {rule && <Linked view={view} rule={rule} moved={added.moved} />}
           {Object.values(attention.counts).every((count) => count === 0) && (
             <Empty title={freshness.complete ? 'Nothing needs attention' : 'Nothing found in the days fetched so far'}>
               <p>Every entry counts towards an entity, and none looks wrong.</p>

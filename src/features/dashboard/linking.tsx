@@ -8,7 +8,7 @@ import { contextFor, execute, parseInput } from '../../surfaces/operations/opera
 import type { Services } from '../../surfaces/operations/services.js';
 import { sendPage } from '../../surfaces/web/pages.js';
 import { changed, entityHref, href, hrefWith, parseView, type View } from '../../surfaces/web/view.js';
-import { addLink, removeLink, type linkSchema } from '../links/index.js';
+import { addLink, describeTime, removeLink, type linkSchema } from '../links/index.js';
 
 const PAGE = { title: 'Link to an entity', section: '/attention' } as const;
 const fields = z.strictObject({ description: z.string(), entity: z.string().trim() });
@@ -66,13 +66,32 @@ export function LinkForm({ view, description, candidates = [], entity }: LinkFor
   );
 }
 
-export function Linked({ view, rule }: { view: View; rule: z.output<typeof linkSchema> }): VNode {
+type Moved = Parameters<typeof describeTime>[0];
+
+/** What a rule took is known only as it is added, so the `linked` parameter carries it across the redirect. */
+const toLinked = (id: string, { entries, duration_seconds }: Moved): string => `${id}-${entries}-${duration_seconds}`;
+
+export function parseLinked(linked = ''): { id: string; moved: Moved | undefined } {
+  const [, id = linked, entries, seconds] = /^(\d+)-(\d{1,12})-(\d{1,12})$/.exec(linked) ?? [];
+  return { id, moved: entries ? { entries: Number(entries), duration_seconds: Number(seconds) } : undefined };
+}
+
+interface LinkedProps {
+  view: View;
+  rule: Pick<z.output<typeof linkSchema>, 'id' | 'pattern' | 'entity'>;
+  moved: Moved | undefined;
+  isComplete?: boolean | undefined;
+}
+
+export function Linked({ view, rule, moved, isComplete = true }: LinkedProps): VNode {
   const { id, pattern, entity } = rule;
+  const scope = isComplete ? 'over the whole history' : 'of those known so far';
   return (
     <form class="notice good split" method="post" action={href(`/attention/links/${id}/remove`, changed(view, {}))}>
       <p role="status">
         <strong>{pattern}</strong> now counts towards{' '}
         <a href={entityHref(view, entity.key)}>{entity.title ?? entity.key}</a>.
+        {moved && ` The rule took ${describeTime(moved)} ${scope}.`}
       </p>
       <button class="button">Undo</button>
     </form>
@@ -86,11 +105,15 @@ export function linkRoutes(server: FastifyInstance, services: Services): void {
     const back = <a href={hrefWith(view)}>Back to what needs attention</a>;
     try {
       const input = { pattern: description, entity, exact: true };
-      const { data: rule, metadata } = await execute(addLink, input, contextFor(services, caller));
+      const { data, metadata } = await execute(addLink, input, contextFor(services, caller));
+      const rule = { ...data, id: String(data.id) };
       const warnings = (metadata?.warnings ?? []).map((warning) => <p class="notice warn">{warning}</p>);
-      if (warnings.length === 0) reply.redirect(hrefWith(view, { limit: view.params.limit, linked: rule.id }), 303);
-      else
-        sendPage(services, reply, PAGE, [<h1>Linked</h1>, <Linked view={view} rule={rule} />, warnings, <p>{back}</p>]);
+      if (warnings.length === 0 && metadata?.complete) {
+        reply.redirect(hrefWith(view, { limit: view.params.limit, linked: toLinked(rule.id, rule.moved) }), 303);
+      } else {
+        const notice = <Linked view={view} rule={rule} moved={rule.moved} isComplete={metadata?.complete} />;
+        sendPage(services, reply, PAGE, [<h1>Linked</h1>, notice, warnings, <p>{back}</p>]);
+      }
     } catch (error) {
       if (!(error instanceof AppError) || error.code !== 'INVALID_PARAMS') throw error;
       sendPage(

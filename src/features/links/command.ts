@@ -3,22 +3,43 @@ import { addLink } from './operations/add-link.js';
 import { listLinks } from './operations/list-links.js';
 import { removeLink } from './operations/remove-link.js';
 import { oneLine } from '../../core/text.js';
-import { addCommand, addInputFlags } from '../../surfaces/cli/flags.js';
+import type { z } from 'zod';
+import { AppError } from '../../core/errors.js';
+import type { Metadata } from '../../engine/reports/shapes.js';
+import { describeTime } from './describe-time.js';
+import { addCommand, addInputFlags, addSourceFlags, type CommonFlags } from '../../surfaces/cli/flags.js';
 import { requireYes, runOperation } from '../../surfaces/cli/session.js';
 import { renderTable } from '../../surfaces/cli/table.js';
+
+function renderAdded(rule: z.output<typeof addLink.output>, { complete }: Partial<Metadata>): string {
+  const { id, dry_run: isDry, moved, moved_from_others: fromOthers, overruled } = rule;
+  const link = `"${oneLine(rule.pattern)}" to ${rule.entity.key}`;
+  const scope = complete === false ? 'of those known so far. This count is INCOMPLETE' : 'over the whole history';
+  return [
+    isDry ? `The rule would link ${link}.` : `Rule ${String(id)} links ${link}.`,
+    `It ${isDry ? 'would take' : 'takes'} ${describeTime(moved)} ${scope}.`,
+    fromOthers.entries > 0 && `That includes ${describeTime(fromOthers)} from other entities.`,
+    overruled.entries > 0 && `A reference or a more specific rule keeps another ${describeTime(overruled)} elsewhere.`,
+    isDry && 'Nothing was saved.',
+  ]
+    .filter(Boolean)
+    .join('\n');
+}
 
 export function register(program: Command): void {
   const link = program.command('link').description('Tie descriptions to entities by rule');
 
   const add = addCommand(link, 'add <pattern> <entity>', 'Link a description, or a glob, to an entity', [
     'link add "Sprint planning" fibery:scrum/task/456',
-    'link add "Support*" "#12 [Ops] [Task]"',
+    'link add "Support*" "#12 [Ops] [Task]" --dry-run',
   ]);
-  addInputFlags(add, addLink, ['pattern', 'entity']).action((pattern: string, entity: string) =>
-    runOperation(add, addLink, (rule) => `Rule ${rule.id} links "${oneLine(rule.pattern)}" to ${rule.entity.key}.`, {
-      input: { pattern, entity },
-      needsDatabase: true,
-    }),
+  addSourceFlags(addInputFlags(add, addLink, ['pattern', 'entity'])).action(
+    (pattern: string, entity: string, { dryRun, demo, file }: CommonFlags & { dryRun?: boolean }) => {
+      if (!dryRun && (demo || file)) {
+        throw new AppError('INVALID_PARAMS', 'With --demo or --file there is nowhere to keep a rule. Add --dry-run.');
+      }
+      return runOperation(add, addLink, renderAdded, { input: { pattern, entity }, needsDatabase: !dryRun });
+    },
   );
 
   const list = addCommand(link, 'list', 'List the rules', ['link list']).action(() =>

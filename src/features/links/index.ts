@@ -4,6 +4,7 @@ import { listLinks } from './operations/list-links.js';
 import { removeLink } from './operations/remove-link.js';
 
 export { addLink, listLinks, removeLink };
+export { describeTime } from './describe-time.js';
 export type { linkSchema } from './operations/link-shape.js';
 
 export const links: Feature = {

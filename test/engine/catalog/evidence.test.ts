@@ -55,7 +55,6 @@ for (const enrich of [true, false]) {
   test(`a reference in the Toggl task comes after the description's and before a glob, ${enrich ? 'from' : 'without'} enriched rows`, async (t) => {
     const { api, toggl } = await setUp(t, { env: { HOURBRIDGE_HISTORY_START: '2026-10-01' }, toggl: { enrich } });
     toggl.tasks.push({ id: 1, name: 'Design UI #456 [Scrum] [Task]' }, { id: 2, name: 'Admin' });
-    await api.post('links', { pattern: 'Sketch*', entity: 'fibery:scrum/task/1' });
     for (const [description, taskId] of [
       ['Sketching', 1],
       ['Sketching', 2],
@@ -65,6 +64,7 @@ for (const enrich of [true, false]) {
     ] as const) {
       toggl.add({ start: '2026-10-06', description, taskId });
     }
+    await api.post('links', { pattern: 'Sketch*', entity: 'fibery:scrum/task/1' });
     t.strictSame(await hoursByKey(api), { 'fibery:scrum/task/456': 2, 'fibery:scrum/task/1': 2, 'fibery:9': 1 });
     t.strictSame(await hoursByKey(api, { toggl_task: 'admin' }), { 'fibery:scrum/task/1': 1 });
     const { rows } = (await api.get('reports/summary', { ...WEEK, group_by: 'toggl_task' })).data;

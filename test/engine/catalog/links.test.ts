@@ -11,7 +11,7 @@ async function links(api: TestApp, query: object = WEEK) {
   );
 }
 
-test('a rule links past and future entries at no request, loses to a reference, and can be removed', async (t) => {
+test('a rule links past and future entries at no request beyond the history, loses to a reference, and can be removed', async (t) => {
   const { api, toggl, clock } = await setUp(t);
   toggl.addAll(
     ['Support  ROTA', 'Support call', 'Support #9 [Ops] [Task]', 'Lunch'].map((description) => ({
@@ -19,7 +19,7 @@ test('a rule links past and future entries at no request, loses to a reference, 
       description,
     })),
   );
-  await api.post('sync', WEEK);
+  await api.post('sync', { period: 'all-time' });
   const spent = toggl.requests.length;
 
   const exact = await api.post('links', { pattern: 'support rota', entity: '#2 [Ops] [Task]' });

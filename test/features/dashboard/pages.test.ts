@@ -165,6 +165,7 @@ test('an unmatched activity is linked by its exact description, and the link can
   t.match(await link('not a reference'), { status: 400, text: /role="alert".*value="not a reference"/ });
   const linked = await page(String((await link('#2 [Scrum] [Task]')).headers.location));
   t.match(textOf(linked), 'Payment * call now counts towards Payment form');
+  t.match(textOf(linked), 'The rule took 1 entry (1.50 h) over the whole history.');
   matchWholeLists(t, (await api.get('links')).data, [{ kind: 'exact' }]);
   t.match(await matched(), /^100%/);
 

@@ -51,7 +51,6 @@ test('on rules and titles it agrees with the reports, and neither stores nor fet
     task('C', 'Call the bank', '2026-10-03'),
     task('D', 'Plan the sprint'),
   ]);
-  await api.post('links', { pattern: 'plan *', entity: 'fibery:dev/epic/1' });
   const cases = [
     ['send  INVOICE', '2026-10-05', { matched_by: 'title', entity: { title: 'Send invoice' } }],
     [
@@ -64,16 +63,18 @@ test('on rules and titles it agrees with the reports, and neither stores nor fet
     ['Plan #5', '2026-10-09', { matched_by: 'reference', passed_over: [{ reason: 'A reference beats a rule.' }] }],
   ] as const;
 
-  const revision = db.revision();
+  for (const [description, day] of cases) toggl.add({ start: day, description });
+  await api.post('links', { pattern: 'plan *', entity: 'fibery:dev/epic/1' });
+
+  const [revision, spent] = [db.revision(), toggl.requests.length];
   const said = [];
   for (const [description, day, expected] of cases) {
     const data = await explain(api, description, day);
     matchWholeLists(t, data, expected, `${description} on ${day}`);
     said.push([data.matched_by, data.entity?.key]);
-    toggl.add({ start: day, description });
   }
   t.equal(db.revision(), revision);
-  t.equal(toggl.requests.length, 0);
+  t.equal(toggl.requests.length, spent);
   const { entries } = (await api.get('entries', WEEK)).data;
   t.strictSame(
     said,
