@@ -18,7 +18,10 @@ const hasTime = (date: string): boolean => date.includes('T');
 const isFixed = (date: string): boolean => /T.*(Z|[+-]\d\d:\d\d)$/.test(date);
 const offsetMs = (zone: string, ms: number): number => tzOffset(zone, new Date(ms)) * MINUTE;
 
-/** A day stands for its first moment. */
+/**
+ * A day stands for its first moment. `TZDateMini` is not used here, because it reads a time that occurs twice
+ * according to the machine's own zone.
+ */
 export function instantOf(date: string, zone: string): number {
   if (isFixed(date)) return Date.parse(date);
   const wall = Date.parse(hasTime(date) ? `${date}Z` : date);
