@@ -241,3 +241,45 @@ test('a late event during a check does not bring back a deleted entry', async (t
   const { data } = await api.get('reports/summary', { period: '2026-09' });
   t.equal(data.totals.duration_seconds, toggl.secondsBetween('2026-09-01', '2026-09-30'));
 });
+
+test('an edit that shows in the totals but not among the latest changes arrives, and stops the checks', async (t) => {
+  const { api, toggl, clock, entries } = await fetched(t);
+  clock.advance(600);
+  const { id } = toggl.edit(entries[3]!.id, { seconds: 12_345 });
+  toggl.intercept(async (request, proceed) => {
+    const reply: any = await proceed();
+    if (isChangeProbe(request)) reply.json = reply.json.filter((row: any) => row.time_entries[0].id !== id);
+    return reply;
+  });
+  clock.advance(3600);
+  await expectTruth(t, api, toggl);
+  t.match((await api.get('status')).data.checks_stopped.reason, /did not order/);
+});
+
+test('a deletion that the full round finds is carried out even if the totals then cannot be read', async (t) => {
+  const { api, toggl, clock, entries } = await fetched(t);
+  clock.advance(86_400 + 3600);
+  // The check is over by the first read, so it has missed nothing.
+  toggl.intercept((request, proceed) => {
+    if (isRead(request) && request.json.start_date <= toggl.dayOf(entries[3]!)) toggl.remove(entries[3]!.id);
+    return isTotals(request) && !toggl.entries.has(entries[3]!.id) ? { status: 503 } : proceed();
+  });
+  const requests = await expectTruth(t, api, toggl);
+  t.ok(isTotals(requests.at(-1)!) && !toggl.entries.has(entries[3]!.id));
+  t.equal((await api.get('status')).data.checks_stopped, null);
+});
+
+test('a check moves the time of a renamed Toggl task to the entity that it now names', async (t) => {
+  const { api, toggl, clock, entries } = await fetched(t);
+  const hoursOn = async (id: number) =>
+    (await api.get('reports/summary', { period: 'all-time', entity: `fibery:scrum/task/${id}` })).data.totals
+      .duration_hours;
+  toggl.tasks.push({ id: 70, name: 'Design #901 [Scrum] [Task]' });
+  toggl.edit(entries[10]!.id, { description: 'Sketches', seconds: 7200, taskId: 70 });
+  clock.advance(3600);
+  t.equal(await hoursOn(901), 2);
+
+  Object.assign(toggl.tasks[0]!, { name: 'Design #902 [Scrum] [Task]', at: clock.now() / 1000 });
+  clock.advance(3600);
+  t.strictSame([await hoursOn(901), await hoursOn(902)], [0, 2]);
+});

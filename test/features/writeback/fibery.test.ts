@@ -237,3 +237,33 @@ test('the hourly job runs once an hour, across restarts, and costs one request f
   t.equal(toggl.reportRequests().length - before, 1);
   t.notOk((await restart({ HOURBRIDGE_WRITEBACK_HOURLY: '' })).app.jobs.some(({ name }) => name === 'writeback'));
 });
+
+test('a field that someone has just added by hand is used, and not added again', async (t) => {
+  const { api, fibery, track } = await setUpFibery(t, ON);
+  const bug = fibery.add('Scrum/Bug');
+  track('#1 [Scrum] [Bug]', 1800);
+  await writeBack(api, {});
+  fibery.schema.addField('Scrum/Bug', FIELD, 'fibery/decimal');
+  t.strictSame(await writeBack(api, { apply: true, create_field: true }), { 'bug/1': 'written 0.5' });
+  t.strictSame([fibery.valueOf(bug, FIELD), writes(fibery).length], ['0.5', 1]);
+});
+
+test('time on an ambiguous reference is written to neither entity, and the plan says why', async (t) => {
+  const { api, fibery, track } = await setUpFibery(t, ON);
+  for (const database of ['Scrum/Task', 'Scrum/Bug']) fibery.add(database);
+  track('#1 [Scrum]', 3600);
+  t.strictSame(await writeBack(api), { '1': 'skipped 1 The reference is ambiguous.' });
+  t.strictSame(writes(fibery), []);
+});
+
+test('a database that was deleted since its look-up is skipped, and stops no other', async (t) => {
+  const { api, fibery, track } = await setUpFibery(t, ON);
+  for (const type of ['Task', 'Bug']) {
+    fibery.add(`Scrum/${type}`);
+    track(`#1 [Scrum] [${type}]`, 3600);
+  }
+  await writeBack(api, {});
+  fibery.schema.deleteDatabase('Scrum/Bug');
+  await api.app.fibery!.schema.renew({});
+  t.strictSame(await writeBack(api), { 'task/1': 'written 1', 'bug/1': 'skipped 1 It was not found.' });
+});

@@ -177,3 +177,30 @@ test('after SIGKILL in mid-write the database is sound, and the next run finishe
     Array(15).fill(1),
   );
 });
+
+test('a comment that Todoist refuses fails with its reason, is not sent again in that run, and goes in the next', async (t) => {
+  const { api, todoist, comments } = await setUpTask(t);
+  todoist.intercept((request, proceed) => {
+    if (!isWrite(request)) return proceed();
+    const refusal = { error: 'Forbidden', error_tag: 'FORBIDDEN', error_code: 39, http_code: 403 };
+    return { json: { sync_status: { [todoist.commands().at(-1).uuid]: refusal }, temp_id_mapping: {} } };
+  });
+  const [change] = (await api.post('writeback', { apply: true })).data.changes;
+  t.match(change, { status: 'failed', reason: /Forbidden/ });
+  t.strictSame([todoist.commands().length, comments()], [1, []]);
+
+  todoist.intercept();
+  t.strictSame([await apply(api), comments().length], [['written'], 1]);
+});
+
+test('a task whose comments cannot be read gets no comment, and stops no other', async (t) => {
+  const { api, toggl, todoist, comments } = await setUpTask(t);
+  const closed = todoist.addTask({ content: 'Not ours to read' });
+  toggl.add({ start: '2026-10-06', seconds: 9000, description: referenceTo(closed) });
+  todoist.failNext(
+    { status: 403, json: { error_tag: 'FORBIDDEN' } },
+    { when: ({ query }) => query.task_id === closed.id },
+  );
+  t.strictSame(await apply(api), ['failed', 'written']);
+  t.strictSame([todoist.commentsOn(closed.id).length, comments().length], [0, 1]);
+});

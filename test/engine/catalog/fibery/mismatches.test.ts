@@ -97,3 +97,13 @@ for (const other of [{ HOURBRIDGE_BARE_IDS: 'false' }, { FIBERY_DEFAULT_DATABASE
     t.equal(task.values['Scrum/Tracked Hours'], '112');
   });
 }
+
+test('a database that the token may not read hides no mismatch elsewhere, and holds nothing back', async (t) => {
+  const { fibery, statuses } = await withCopiedTemplate(t);
+  fibery.forbidden.add('Dev/Task');
+  t.strictSame(await statuses(), {
+    'fibery:scrum/task/8': 'written 1',
+    'fibery:scrum/task/7': 'skipped 1',
+    'fibery:scrum/bug/7': 'skipped 1',
+  });
+});

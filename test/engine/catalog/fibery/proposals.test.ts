@@ -1,7 +1,7 @@
 import { test, type Test } from 'tap';
 import { parseEnvFile } from '../../../../src/core/settings/env-file.js';
 import { checkPlanners } from '../../../../src/features/links/checks.js';
-import { teamSchema } from '../../../fakes/fibery-schema.js';
+import { emptySchema, teamSchema } from '../../../fakes/fibery-schema.js';
 import type { Env, TestApp } from '../../../support/app.js';
 import { hoursByKey, setUpFibery } from './set-up.js';
 
@@ -104,4 +104,37 @@ test('assignees are found in any case, and in the one relation to users that is 
     );
   }
   t.strictSame((await entityOf(api, 'sub-bug')).assignees, []);
+});
+
+test('a proposal follows the one neighbour with a workflow when names say nothing, and makes no loop', async (t) => {
+  const schema = emptySchema();
+  for (const name of ['Sketch', 'Mural']) schema.addDatabase(`Studio/${name}`, { workflow: true });
+  schema.relate('Studio/Sketch', 'Mural', 'Studio/Mural', 'Sketches');
+  schema.relate('Studio/Mural', 'Cover', 'Studio/Sketch', 'Covered');
+  const { api, fibery, track } = await setUpFibery(t, { HOURBRIDGE_HISTORY_START: '2026-10-01' }, { schema });
+  fibery.add('Studio/Sketch');
+  track('#1 [Studio] [Sketch]');
+  await hoursByKey(api);
+  t.equal((await checksOf(api)).FIBERY_PARENT_FIELDS!.proposal, 'FIBERY_PARENT_FIELDS="Studio/Sketch.Mural"');
+});
+
+test('doctor names a second alias for one name, and a parent field in a database that does not exist', async (t) => {
+  const { api, track } = await usualTeam(t, {
+    FIBERY_ALIASES: 'Old/Job=Product/Task, old/job=Product/Bug',
+    FIBERY_PARENT_FIELDS: 'Chore > Feature',
+  });
+  track('#1 [Old] [Job]', 1800);
+  const checks = await checksOf(api);
+  t.match(checks.FIBERY_ALIASES!.message, /"old\/job" has two aliases. The first is used/);
+  t.match(checks.FIBERY_PARENT_FIELDS!.message, /no database called "Chore"/);
+  t.equal((await hoursByKey(api))['fibery:product/task/1'], 1.5);
+});
+
+test('doctor warns of a token that sees no database, and counts those that it cannot read', async (t) => {
+  const empty = await setUpFibery(t, {}, { schema: emptySchema() });
+  t.match((await checksOf(empty.api)).fibery, { status: 'warning', message: /sees no database/ });
+
+  const { api, fibery } = await usualTeam(t);
+  for (const name of ['Task', 'Bug', 'Feature']) fibery.forbidden.add(`Product/${name}`);
+  t.match((await checksOf(api)).fibery, { status: 'warning', message: /2 other databases failed too/ });
 });

@@ -104,3 +104,35 @@ test('one bracket that names a database leaves the second for the project', asyn
   t.strictSame(await hoursByKey(api), { 'fibery:scrum/bug/3': 2, 'fibery:task/apollo/3': 1, 'fibery:dev/tsak/3': 1 });
   t.strictSame(await hoursByKey(api, { project: 'apollo' }), { 'fibery:scrum/bug/3': 1 });
 });
+
+/** Task has become Ticket, and a new, empty database is called Task. */
+async function withNameTaken(t: Test) {
+  const world = await withFortyHours(t);
+  world.fibery.renameDatabase('Scrum/Task', 'Scrum/Ticket');
+  world.fibery.schema.addDatabase('Scrum/Task', { fields: { 'Tracked Hours': 'fibery/decimal' } });
+  world.clock.advance(HOUR);
+  return world;
+}
+
+test('an id that the new holder of a name lacks stays with the renamed database', async (t) => {
+  const { api } = await withNameTaken(t);
+  t.strictSame(await hoursByKey(api), { 'fibery:scrum/ticket/5': 40 });
+});
+
+test("while the renamed database cannot be read, its hours are not written to the name's new holder", async (t) => {
+  const { api, fibery, task } = await withNameTaken(t);
+  const newcomer = fibery.add('Scrum/Task', { id: 5 }, { at: '2026-10-08T10:00:00Z' });
+  fibery.forbidden.add('Scrum/Ticket');
+  const { changes } = (await api.post('writeback', { apply: true })).data;
+  t.strictSame([...new Set(changes.map(({ status }: any) => status))], ['failed']);
+  t.strictSame([fibery.valueOf(task, 'Tracked Hours'), fibery.valueOf(newcomer, 'Tracked Hours')], ['40', null]);
+});
+
+test("a database's former name works alone in one bracket", async (t) => {
+  const { api, fibery, track, clock } = await withFortyHours(t);
+  fibery.add('Scrum/Bug', { id: 3 });
+  fibery.renameDatabase('Scrum/Bug', 'Scrum/Defect');
+  track('Crash #3 [Bug]', HOUR);
+  clock.advance(HOUR);
+  t.equal((await hoursByKey(api))['fibery:scrum/defect/3'], 1);
+});
