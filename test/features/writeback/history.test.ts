@@ -42,7 +42,7 @@ test('nothing is written while a removal is held, until it is accepted', async (
   for (const { id } of toggl.between('2026-08-01', '2026-08-31')) toggl.remove(id);
   passHour();
   const { error } = await api.post('writeback', { apply: true });
-  t.match(error.message, /^Nothing was written.*no longer lists 124 entries.*sync --accept-removals/);
+  t.match(error.message, /^Nothing was written.*many entries of 2026-08-01 to 2026-08-31.*sync --accept-removals/);
   t.equal(hours(), 412);
 
   await api.post('sync', { accept_removals: true });
