@@ -3,14 +3,14 @@ import { endOfMonth } from 'date-fns/endOfMonth';
 import { getISOWeek } from 'date-fns/getISOWeek';
 import { getISOWeekYear } from 'date-fns/getISOWeekYear';
 import { lightFormat } from 'date-fns/lightFormat';
-import { addDays, isDay, lengthOf, parseDay, type Day, type Range } from './days.js';
+import { addDays, isDay, laterOf, lengthOf, parseDay, type Day, type Range } from './days.js';
 import { AppError } from './errors.js';
 
 export const MAX_RANGE_DAYS = 3660;
 export const WEEKDAYS = ['sunday', 'monday', 'tuesday', 'wednesday', 'thursday', 'friday', 'saturday'] as const;
 export const PERIOD_FORMS =
   'today, yesterday, this-week, last-week, this-month, last-month, this-quarter, last-quarter, this-year, ' +
-  'last-year, last-N-days, all-time, 2026-W41 or 2026-10';
+  'last-year, last-N-days, all-time, tuesday, 2026-10-06, 2026-W41 or 2026-10';
 
 const ALL_TIME = 'all-time';
 const THURSDAY = 4;
@@ -64,12 +64,20 @@ export function monthsOf(day: Day, months: number, offset = 0): Range {
   return { start: toDay(first), end: toDay(endOfMonth(addMonths(first, months - 1))) };
 }
 
+const foldPeriod = (period: string): string => period.trim().toLowerCase().replace(/[ _]+/g, '-');
+
 function findPeriod(period: string, { today, weekStart, historyStart }: Calendar): Range | undefined {
   if (period === ALL_TIME) return historyStart === undefined ? undefined : { start: historyStart, end: today };
   if (period === 'today') return { start: today, end: today };
   if (period === 'yesterday') return { start: addDays(today, -1), end: addDays(today, -1) };
   if (/^\d{4}-w\d{2}$/.test(period)) return namedWeek(period.toUpperCase(), weekStart);
+  if (isDay(period)) return { start: period, end: period };
   if (isDay(`${period}-01`)) return monthsOf(`${period}-01`, 1);
+  const weekday = WEEKDAYS.findIndex((name) => period === name || period === `last-${name}`);
+  if (weekday >= 0) {
+    const { start } = weekOf(period.startsWith('last-') ? addDays(today, -1) : today, weekday);
+    return { start, end: start };
+  }
 
   const [, which, unit] = /^(this|last)-(week|month|quarter|year)$/.exec(period) ?? [];
   const offset = which === 'last' ? -1 : 0;
@@ -83,7 +91,7 @@ function findPeriod(period: string, { today, weekStart, historyStart }: Calendar
 }
 
 export function resolvePeriod(period: string, calendar: Calendar): Range {
-  const range = findPeriod(period.trim().toLowerCase(), calendar);
+  const range = findPeriod(foldPeriod(period), calendar);
   if (range) return range;
   const given = JSON.stringify(period.slice(0, 40));
   throw new AppError('INVALID_PARAMS', `${given} is not a period. Use ${PERIOD_FORMS}.`);
@@ -95,7 +103,7 @@ function checkPeriod(period: string): void {
 }
 
 export function isAllTime(period: string | undefined): boolean {
-  return period?.trim().toLowerCase() === ALL_TIME;
+  return period !== undefined && foldPeriod(period) === ALL_TIME;
 }
 
 export function isPeriod(period: string): boolean {
@@ -122,13 +130,23 @@ export function checkRangeInput({ start_date, end_date, period }: RangeInput): R
     if (start ?? end) throw new AppError('INVALID_PARAMS', 'Give either period, or start_date and end_date, not both.');
     checkPeriod(period);
   }
-  if (start === undefined && end === undefined) return undefined;
-  if (start === undefined || end === undefined) {
-    throw new AppError('INVALID_DATE_RANGE', 'Give both start_date and end_date (--from and --to), or a period.');
+  if (end === undefined) return undefined;
+  if (start === undefined) {
+    throw new AppError(
+      'INVALID_DATE_RANGE',
+      'end_date (--to) needs start_date (--from). For one day, give it as the period.',
+    );
   }
   if (end < start) throw new AppError('INVALID_DATE_RANGE', `end_date ${end} is before start_date ${start}.`);
   checkLength(lengthOf({ start, end }));
   return { start, end };
+}
+
+/** What a lone `start_date` means: from then to `last`, or that day alone if it is later. */
+export function rangeSince(start: Day, last: Day): Range {
+  const range = { start, end: laterOf(start, last) };
+  checkLength(lengthOf(range));
+  return range;
 }
 
 /** The range of the same kind before (-1) or after (1): whole months move by months, anything else by its length. */

@@ -45,7 +45,7 @@ test('a range is checked for form, order and length', async (t) => {
     t.throws(check(day, '2026-12-01'), { code: 'INVALID_DATE_FORMAT' }, day);
   }
   t.throws(check('2026-10-05', '2026-10-04'), { code: 'INVALID_DATE_RANGE' });
-  t.throws(check('2026-10-05'), { code: 'INVALID_DATE_RANGE' });
+  t.throws(check(undefined, '2026-10-05'), { code: 'INVALID_DATE_RANGE' });
   t.throws(check('2026-10-05', '2026-10-06', 'today'), { code: 'INVALID_PARAMS' });
   t.doesNotThrow(check('2016-01-01', addDays('2016-01-01', 3659)));
   t.throws(check('2016-01-01', addDays('2016-01-01', 3660)), { code: 'DATE_RANGE_EXCEEDS_LIMIT' });

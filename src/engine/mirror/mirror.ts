@@ -2,7 +2,14 @@ import type { Call } from '../../connectors/client.js';
 import { MINUTE, SECOND } from '../../core/clock.js';
 import { dayInZone, isWithin, lengthOf, toRanges, type Day, type Range } from '../../core/days.js';
 import { AppError, toAppError, type ErrorCode } from '../../core/errors.js';
-import { checkRangeInput, isAllTime, resolvePeriod, type Calendar, type RangeInput } from '../../core/periods.js';
+import {
+  checkRangeInput,
+  isAllTime,
+  rangeSince,
+  resolvePeriod,
+  type Calendar,
+  type RangeInput,
+} from '../../core/periods.js';
 import { cacheTtlMs } from '../../core/settings/index.js';
 import { askedAt, quotaUseOf, timeLeft, type Wait } from '../../core/wait.js';
 import { heldDays, storedDays } from '../../store/days.js';
@@ -194,9 +201,14 @@ export function createMirror(options: Omit<MirrorContext, 'roster'>): Mirror {
     ensure,
     daysBehind,
     async resolveRange(input, wait) {
-      const given = checkRangeInput(input) ?? (input.period === undefined ? source.defaultRange : undefined);
-      if (isAllTime(input.period)) return history.range(wait);
-      return given ?? resolvePeriod(input.period ?? 'this-week', await calendar(wait));
+      const { start_date: start, period } = input;
+      const given = checkRangeInput(input);
+      if (given) return given;
+      if (start !== undefined) return rangeSince(start, source.defaultRange?.end ?? (await calendar(wait)).today);
+      if (isAllTime(period)) return history.range(wait);
+      return (
+        (period === undefined && source.defaultRange) || resolvePeriod(period ?? 'this-week', await calendar(wait))
+      );
     },
   };
 }

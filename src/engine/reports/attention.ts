@@ -11,7 +11,7 @@ import { durationShape, entitySchema } from './shapes.js';
 import { entriesLongerThan, overEstimate, overlaps, timeAfterFinishing } from './sql/attention.js';
 import { entriesById } from './sql/entry-lists.js';
 import type { Selection } from './sql/selection.js';
-import { groupTotals, totalOf, type Group } from './sql/totals.js';
+import { totalOf, totalsBy, type Group } from './sql/totals.js';
 import { aliasSchema, findWrongReferences } from './wrong-references.js';
 
 const LONG_ENTRY_SECONDS = 12 * 3600;
@@ -58,12 +58,10 @@ export function findAttention(
   db: Database,
   { selection, limit, history, unknownIds }: AttentionQuery,
 ): { report: Attention; entries: number } {
-  const totalsBy = (dimension: 'entity' | 'description', matched: boolean): Group[] =>
-    selection.matched === !matched
-      ? []
-      : groupTotals(db, { ...selection, matched }, { groupBy: [dimension], weekStart: 1, longestFirst: true });
+  const timeBy = (dimension: 'entity' | 'description', matched: boolean): Group[] =>
+    selection.matched === !matched ? [] : totalsBy(db, { ...selection, matched }, dimension);
 
-  const worked = totalsBy('entity', true).map((group) => ({ ...group, id: Number(group.entity) }));
+  const worked = timeBy('entity', true).map((group) => ({ ...group, id: Number(group.entity) }));
   const rows = new Map<number, EntityRow>(
     entitiesById(
       db,
@@ -81,7 +79,7 @@ export function findAttention(
     over_estimate: history ? overEstimate(db, selection, history) : [],
     overlapping: overlaps(db, selection, MIN_OVERLAP_SECONDS),
     long_entries: entriesLongerThan(db, selection, LONG_ENTRY_SECONDS),
-    unmatched: totalsBy('description', false),
+    unmatched: timeBy('description', false),
   };
   const top = <T>(list: T[]): T[] => list.slice(0, limit);
 

@@ -44,7 +44,7 @@ export function describeEntities(
   // Until Fibery has been asked, a stored name is spelled as the first entry that happened to be fetched spelled it.
   const spelled = spellings(
     db,
-    selection,
+    { range: selection.range },
     rows.flatMap(({ id, found }) => (found === null ? id : [])),
   );
   for (const row of rows) Object.assign(row, spelled.get(row.id));

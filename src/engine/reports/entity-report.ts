@@ -14,11 +14,16 @@ import { summarize, type SummaryRow } from './summary.js';
 
 const timeShape = { entity: entitySchema, totals: totalsSchema, totals_with_descendants: totalsSchema };
 
+const byUser = z.array(z.object({ user: userSchema, ...totalsSchema.shape }));
+const byDay = z.array(z.object({ day: z.string(), ...totalsSchema.shape }));
+
 export const entityReportSchema = z.object({
   ...timeShape,
   stored_totals: totalsSchema.describe('With descendants, over the whole history: compare this with the estimate'),
-  by_user: z.array(z.object({ user: userSchema, ...totalsSchema.shape })),
-  by_day: z.array(z.object({ day: z.string(), ...totalsSchema.shape })),
+  by_user: byUser,
+  by_day: byDay,
+  by_user_with_descendants: byUser,
+  by_day_with_descendants: byDay,
   children: z
     .array(z.object({ ...timeShape, depth: z.number() }))
     .describe('The tree, depth first; depth 1 is a child'),
@@ -68,17 +73,24 @@ export function reportOnEntity(
     for (const { id } of byParent.get(node.id) ?? []) stack.push({ id, depth: node.depth + 1 });
   }
 
-  const shown = withDescendants ? whole : { ...selection, entityIds: [entityId] };
-  const rowsBy = (dimension: 'user' | 'day', order: 'longest' | 'natural'): SummaryRow[] =>
-    summarize(db, { selection: shown, groupBy: [dimension], weekStart: 1, order }).rows;
+  const breakDown = (part: Selection): Pick<EntityReport, 'by_user' | 'by_day'> => {
+    const rowsBy = (dimension: 'user' | 'day', order: 'longest' | 'natural'): SummaryRow[] =>
+      summarize(db, { selection: part, groupBy: [dimension], weekStart: 1, order }).rows;
+    return {
+      by_user: rowsBy('user', 'longest') as EntityReport['by_user'],
+      by_day: rowsBy('day', 'natural') as EntityReport['by_day'],
+    };
+  };
+  const all = breakDown(whole);
   return {
     ...timeOf(entityId),
     stored_totals: toTotals(
       totalsBelow(db, [entityId], { range: history, userIds: selection.userIds }).get(entityId)?.withDescendants ??
         NO_TOTAL,
     ),
-    by_user: rowsBy('user', 'longest') as EntityReport['by_user'],
-    by_day: rowsBy('day', 'natural') as EntityReport['by_day'],
+    ...(withDescendants ? all : breakDown({ ...selection, entityIds: [entityId] })),
+    by_user_with_descendants: all.by_user,
+    by_day_with_descendants: all.by_day,
     children,
   };
 }

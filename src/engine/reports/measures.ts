@@ -46,6 +46,7 @@ export const SUMS_OF_ENTRIES = listOf((name) => `coalesce(${MEASURES[name].sql},
 export const SUMS_OF_SUMS = listOf((name) => `coalesce(sum(e.${name}), 0)`);
 export const SUMS = listOf((name) => `e.${name}`);
 
+export const NO_SUMS = listOf(() => '0');
 export const ALL_ROLLED_UP = Object.values<Measure>(MEASURES).every(({ isRolledUp }) => isRolledUp);
 
 export const TOTAL_FIELDS = FIELDS.map(({ field }) => field);

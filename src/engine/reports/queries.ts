@@ -1,14 +1,17 @@
 import type { Database } from '../../store/database.js';
 import { aggregate } from './aggregated.js';
 import { findAttention } from './attention.js';
+import { listEntities } from './entity-list.js';
 import { reportOnEntity } from './entity-report.js';
 import { pageOfEntries } from './entry-list.js';
 import { summaryFile } from './exports/summary-file.js';
+import { checkFilters, unknownNames } from './filter-warnings.js';
 import { defineQueries } from './query.js';
 import { estimatedEntities } from './sql/attention.js';
 import type { Selection } from './sql/selection.js';
 import { entityIdsIn } from './sql/totals.js';
 import { summarize, type SummaryQuery } from './summary.js';
+import { entityTitled } from './work.js';
 
 /** A report that is already JSON. Thousands of rows would take long to copy between threads, and then to encode. */
 const encoded = (data: unknown, entries: number): { json: Uint8Array; entries: number } => ({
@@ -18,12 +21,16 @@ const encoded = (data: unknown, entries: number): { json: Uint8Array; entries: n
 
 export const QUERIES = defineQueries(import.meta.url, {
   aggregate,
+  checkFilters,
+  entityTitled,
   estimatedEntities,
   findAttention,
+  listEntities,
   pageOfEntries,
   reportOnEntity,
   summarize,
   summaryFile,
+  unknownNames,
   summaryJson(db: Database, query: SummaryQuery) {
     const summary = summarize(db, query);
     return encoded(summary, summary.totals.entries);

@@ -64,6 +64,11 @@ export const metadataSchema = z.object({
   warnings: z.array(z.string()),
   /** For an answer with all-time figures: the days that they are for, and those of them that have been fetched. */
   history: z.object({ ...rangeShape, complete: z.boolean(), covered: z.array(z.object(rangeShape)) }).optional(),
+  /** Whom and what a name or a title in the question was taken to mean. */
+  resolved: z
+    .object({ user: userSchema, entity: z.object({ key: z.string(), title: text }) })
+    .partial()
+    .optional(),
   /** For a list whose data is a bare array, and for a tool's answer that was cut. */
   next_cursor: z.string().optional(),
 });

@@ -1,18 +1,28 @@
 import { z } from 'zod';
+import type { Comparison } from '../../core/comparison.js';
+import type { Range } from '../../core/days.js';
 import { isEntityDimension, type Dimension } from '../../core/dimensions.js';
-import { AppError } from '../../core/errors.js';
-import { sha256 } from '../../core/secrets.js';
+import { toDuration } from '../../core/durations.js';
+import { asRangeInput } from '../../core/periods.js';
 import type { Database } from '../../store/database.js';
 import { peopleById } from '../../store/people.js';
-import { decodeCursor, encodeCursor } from './cursor.js';
+import { pageOf, type PageQuery } from './cursor.js';
 import { describeEntities } from './entities.js';
 import { sumTotals, totalsSchema, toTotals } from './measures.js';
-import { entitySchema, toUser, userSchema } from './shapes.js';
+import { durationShape, entitySchema, matchedBySchema, rangeShape, toUser, userSchema, type Entity } from './shapes.js';
 import type { Selection } from './sql/selection.js';
 import { groupTotals, totalOf, type Group } from './sql/totals.js';
 
 const plain = z.string().nullable().optional();
 const entity = entitySchema.nullable().optional();
+
+const duration = z.object(durationShape);
+const comparedSchema = totalsSchema.extend({
+  previous: duration.optional(),
+  /** In a period that is still running, this is what `previous` can fairly be compared with. */
+  finished_days: duration.optional(),
+});
+type Compared = z.output<typeof comparedSchema>;
 
 const rowSchema = z.object({
   user: userSchema.optional(),
@@ -23,79 +33,106 @@ const rowSchema = z.object({
   type: plain,
   project: plain,
   toggl_project: plain,
+  toggl_project_id: plain,
   toggl_task: plain,
   client: plain,
   tag: plain,
+  billable: z.boolean().optional(),
+  state: plain,
+  done: z.boolean().nullable().optional(),
+  matched_by: matchedBySchema.nullable().optional(),
   description: plain,
   day: plain,
   week: plain,
   month: plain,
-  ...totalsSchema.shape,
+  ...comparedSchema.shape,
 });
 export type SummaryRow = z.output<typeof rowSchema>;
 
 export const summarySchema = z.object({
   rows: z.array(rowSchema),
-  totals: totalsSchema,
+  totals: comparedSchema,
+  comparison: z
+    .object({ current: z.object(rangeShape), previous: z.object(rangeShape), change_percent: z.number().nullable() })
+    .optional(),
   total_rows: z.number(),
   next_cursor: z.string().nullable(),
 });
 export type Summary = z.output<typeof summarySchema>;
 
-export interface SummaryQuery {
+export interface SummaryQuery extends PageQuery {
   selection: Selection;
   groupBy: Dimension[];
   weekStart: number;
   order: 'longest' | 'natural';
-  /** Every row when left out. */
-  limit?: number | undefined;
-  cursor?: string | undefined;
+  comparison?: Comparison | undefined;
 }
 
-const cursorSchema = z.tuple([z.int().min(0), z.string()]);
-
-/** Changes if any row moves into or out of the first `offset`, which would make the next page skip or repeat it. */
-function stampOf(groups: Group[], offset: number, groupBy: Dimension[]): string {
-  const before = groups.slice(0, offset).map((group) => groupBy.map((dimension) => group[dimension]));
-  return sha256(JSON.stringify(before)).slice(0, 10);
-}
-
-function offsetOf(cursor: string | undefined, groups: Group[], groupBy: Dimension[]): number {
-  if (cursor === undefined) return 0;
-  const [offset, stamp] = decodeCursor(cursor, cursorSchema);
-  if (stamp === stampOf(groups, offset, groupBy)) return offset;
-  throw new AppError('INVALID_PARAMS', 'The rows have changed since that cursor was given. Start again without it.');
-}
-
-export function summarize(
-  db: Database,
-  { selection, groupBy, weekStart, order, limit, cursor }: SummaryQuery,
-): Summary {
-  const groups = groupTotals(db, selection, { groupBy, weekStart, longestFirst: order === 'longest' });
-  const offset = offsetOf(cursor, groups, groupBy);
-  const end = Math.min(groups.length, offset + (limit ?? Infinity));
-  const page = groups.slice(offset, end);
-
-  const idsIn = (dimensions: Dimension[]): number[] => [
-    ...new Set(dimensions.flatMap((name) => page.map((group) => group[name]).filter((id) => typeof id === 'number'))),
+/** The fields that name a row. Two Toggl projects may share a name, so they bring their id and client. */
+export function fieldsOf(groupBy: readonly Dimension[]): (Dimension | 'toggl_project_id')[] {
+  return [
+    ...new Set([...groupBy, ...(groupBy.includes('toggl_project') ? (['toggl_project_id', 'client'] as const) : [])]),
   ];
-  const people = peopleById(db, idsIn(['user']));
-  const entityOf = describeEntities(db, idsIn(groupBy.filter(isEntityDimension)), selection);
-  const valueOf = (dimension: Dimension, value: Group[Dimension]): unknown => {
-    if (typeof value !== 'number') return value;
-    return dimension === 'user' ? toUser(people.get(value) ?? { id: value, email: null, name: null }) : entityOf(value);
-  };
+}
 
-  // An entry with two tags is in two rows, but only once in the totals.
-  const total = groupBy.includes('tag') ? totalOf(db, selection) : sumTotals(groups);
+function comparisonOf({ current, previous }: Comparison, whole: Group): Summary['comparison'] {
+  const [now = 0, before = 0] = [whole.current, whole.previous];
+  return {
+    current: asRangeInput(current),
+    previous: asRangeInput(previous),
+    change_percent: before > 0 ? Math.round(1000 * (now / before - 1)) / 10 : null,
+  };
+}
+
+export function summarize(db: Database, query: SummaryQuery): Summary {
+  const { selection, groupBy, weekStart, order, comparison } = query;
+  const groups = groupTotals(db, selection, { groupBy, weekStart, longestFirst: order === 'longest', comparison });
+  const fields = fieldsOf(groupBy);
+  const { page, ...paging } = pageOf(groups, (group) => fields.map((field) => group[field]), query);
+
+  const idsIn = (rows: Group[], dimensions: Dimension[]): number[] => [
+    ...new Set(dimensions.flatMap((name) => rows.map((group) => group[name]).filter((id) => typeof id === 'number'))),
+  ];
+  const people = peopleById(db, idsIn(page, ['user']));
+  const entitiesIn = (rows: Group[], range: Range): ((id: number) => Entity) =>
+    describeEntities(db, idsIn(rows, groupBy.filter(isEntityDimension)), { ...selection, range });
+  // A row that has time only before takes its label from then.
+  const entityNow = entitiesIn(page, selection.range);
+  const entityBefore = entitiesIn(
+    page.filter(({ entries }) => entries === 0),
+    comparison?.previous ?? selection.range,
+  );
+  function valueOf(field: (typeof fields)[number], group: Group): unknown {
+    const value = group[field];
+    if (typeof value !== 'number') return value;
+    if (field === 'billable' || field === 'done') return value === 1;
+    if (field === 'user') return toUser(people.get(value) ?? { id: value, email: null, name: null });
+    return (group.entries === 0 ? entityBefore : entityNow)(value);
+  }
+
+  const figuresOf = (group: Group): Compared => {
+    const figures: Compared = toTotals(group);
+    if (!comparison) return figures;
+    figures.previous = toDuration(group.previous ?? 0);
+    if (comparison.current.end !== selection.range.end) figures.finished_days = toDuration(group.current ?? 0);
+    return figures;
+  };
+  const whole: Group = {
+    // An entry with two tags is in two rows, but only once in the totals.
+    ...(groupBy.includes('tag') ? totalOf(db, selection) : sumTotals(groups)),
+    ...(comparison && {
+      previous: totalOf(db, { ...selection, range: comparison.previous }).seconds,
+      current: totalOf(db, { ...selection, range: comparison.current }).seconds,
+    }),
+  };
   return {
     rows: page.map((group) => {
       const row: Record<string, unknown> = {};
-      for (const dimension of groupBy) row[dimension] = valueOf(dimension, group[dimension]);
-      return Object.assign(row, toTotals(group));
+      for (const field of fields) row[field] = valueOf(field, group);
+      return Object.assign(row, figuresOf(group));
     }),
-    totals: toTotals(total),
-    total_rows: groups.length,
-    next_cursor: end < groups.length ? encodeCursor([end, stampOf(groups, end, groupBy)]) : null,
+    totals: figuresOf(whole),
+    ...(comparison && { comparison: comparisonOf(comparison, whole) }),
+    ...paging,
   };
 }

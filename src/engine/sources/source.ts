@@ -44,6 +44,8 @@ export interface Source {
   /** What a caller should know whose filters need something that the source lacks, such as a column of an export. */
   filterWarnings?(
     range: Range,
-    filters: Partial<Record<'billable' | 'client' | 'toggl_project' | 'toggl_task' | 'tag', unknown>>,
+    filters: Partial<
+      Record<'billable' | 'toggl_task' | `${'' | 'exclude_'}${'client' | 'toggl_project' | 'tag'}`, unknown>
+    >,
   ): string[];
 }

@@ -6,9 +6,9 @@ const NAMED_PERIODS = PERIOD_FORMS.split(/, | or /).filter((form) => /^[a-z-]+$/
 
 const weeklyReview = (period: string): string => `Review where the team's time went in the period ${period}.
 
-1. Call get_time_report for that period three times, with group_by user, entity and project.
-2. Call it with group_by user for the period of the same length just before, to compare.
-3. Call get_attention_report for the period.
+1. Call get_time_report for that period three times, with group_by user, entity and project, and with compact true and \
+compare previous.
+2. Call get_attention_report for the period.
 
 Then write a short review: the total and how it changed, the work that took the most time and who did it, the share \
 of time that matches no entity, and what needs attention. Quote totals as given, and do not add up rounded hours. \

@@ -1,4 +1,5 @@
 import { bucketsOf, unitFor, type BucketedRange } from '../../core/buckets.js';
+import { groupBy } from '../../core/collections.js';
 import { foldText } from '../../core/text.js';
 import { nameOfUser } from '../../engine/reports/shapes.js';
 import type { SummaryRow } from '../../engine/reports/summary.js';
@@ -21,12 +22,18 @@ export function usualStack(people: number): Stack {
 /** `rows` are grouped by `by` and by the unit that suits the range. */
 export function buildTimeline(rows: SummaryRow[], by: Stack, days: BucketedRange): StackedTimeline {
   const unit = unitFor(days.range, MAX_DAYS);
+  const projects = groupBy(rows, (row) => row.toggl_project);
+  const shared = new Set(
+    [...projects].flatMap(([name, same]) =>
+      same.some((row) => row.toggl_project_id !== same[0]?.toggl_project_id) ? name : [],
+    ),
+  );
   const cells = rows.map((row): Cell => {
     const name = (by === 'user' ? row.user && nameOfUser(row.user) : row[by]) ?? '';
     return {
       bucketKey: row[unit] ?? '',
-      seriesKey: row.user?.id ?? foldText(name),
-      seriesName: name,
+      seriesKey: row.user?.id ?? row.toggl_project_id ?? foldText(name),
+      seriesName: shared.has(name) ? `${name} (${row.client ?? 'no client'})` : name,
       seconds: row.duration_seconds,
     };
   });

@@ -3,6 +3,7 @@ import type { Range } from '../../core/days.js';
 import type { Dimension } from '../../core/dimensions.js';
 import { toDuration } from '../../core/durations.js';
 import { formatDay } from '../../core/format.js';
+import { asRangeInput } from '../../core/periods.js';
 import { compareText } from '../../core/text.js';
 import { LIMITED_VIEW } from '../../engine/mirror/freshness.js';
 import type { Attention } from '../../engine/reports/attention.js';
@@ -120,12 +121,14 @@ function queryOf(
 /** The team's digest, or with `userIds` one person's, which holds nothing of anybody else. */
 export async function composeDigest(services: DigestServices, material: Material, userIds?: number[]): Promise<Digest> {
   const { db, reports } = services;
-  const { range, previous, freshness } = material;
+  const { range, previous, finished, freshness } = material;
   const query = queryOf(services, range, userIds, ['user', 'root', 'entity']);
   query.selection.stamps = material.stamps;
   const summary = await reports.run(QUERIES.summarize, query);
-  const before =
-    previous && (await reports.run(QUERIES.summarize, queryOf(services, previous, userIds, ['user', 'entity'])));
+  const figuresIn = async (days: Range): Promise<NonNullable<Digest['previous']>> => ({
+    ...asRangeInput(days),
+    ...figuresOf(await reports.run(QUERIES.summarize, queryOf(services, days, userIds, ['user', 'entity']))),
+  });
   const { report } = await reports.run(QUERIES.findAttention, {
     ...material.attention,
     selection: query.selection,
@@ -144,7 +147,8 @@ export async function composeDigest(services: DigestServices, material: Material
     period: nameOfRange(range, query.weekStart),
     user: userIds ? toUser(person) : null,
     totals: figuresOf(summary),
-    previous: previous && before ? { start_date: previous.start, end_date: previous.end, ...figuresOf(before) } : null,
+    previous: previous ? await figuresIn(previous) : null,
+    ...(previous && finished && { finished_days: await figuresIn(finished) }),
     people,
     entities: roots.slice(0, LIST_LENGTH).map(({ rows, ...root }) => ({
       ...root,

@@ -75,7 +75,7 @@ export async function gather(services: DigestServices, period: Period, options: 
   );
   if (strict) await mirror.requireNoDoubt(wait);
 
-  const material = { range, previous, periodFreshness, freshness, attention, stamps: selected.selection.stamps };
+  const material = { ...period, previous, periodFreshness, freshness, attention, stamps: selected.selection.stamps };
   if (!changes) return { ...material, changes };
   // The hours count from the start of the history, or from as far back as it has no gap.
   const covered = freshness.history?.covered.find(({ end_date: end }) => end >= addDays(range.start, -1));

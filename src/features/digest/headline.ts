@@ -18,7 +18,10 @@ function changeOf(by: number, unit: string): string {
 const shareOf = (figures: Figures): number => Math.round((100 * figures.matched_seconds) / figures.duration_seconds);
 
 /** The big figures, and the sentence that says what they are compared with. `span` is `week`, `month` or `time`. */
-export function headlineOf({ totals, previous, user }: Digest, span: string): { figures: Figure[]; caption: string } {
+export function headlineOf(
+  { totals, previous, finished_days: finished, user }: Digest,
+  span: string,
+): { figures: Figure[]; caption: string } {
   const days = previous && formatRange({ start: previous.start_date, end: previous.end_date });
   const earlier = span === 'time' ? (days ?? '') : `the ${span} before`;
   const before = previous && previous.duration_seconds > 0 ? previous : undefined;
@@ -27,25 +30,26 @@ export function headlineOf({ totals, previous, user }: Digest, span: string): { 
     return { figures: [], caption: `No time was tracked${had ? `, against ${had} in ${earlier}` : ''}.` };
   }
 
+  const now = finished ?? totals;
   const figures = [
     {
       label: 'Hours',
       value: formatHours(totals.duration_seconds),
-      change: before && changeOf(100 * (totals.duration_seconds / before.duration_seconds - 1), '%'),
+      change: before && changeOf(100 * (now.duration_seconds / before.duration_seconds - 1), '%'),
     },
     {
       label: 'Matched',
       value: formatShare(totals.matched_seconds, totals.duration_seconds),
-      change: before && changeOf(shareOf(totals) - shareOf(before), ' pt'),
+      change: before && now.duration_seconds > 0 ? changeOf(shareOf(now) - shareOf(before), ' pt') : undefined,
     },
     {
       label: 'People',
       value: formatCount(totals.people),
-      change: before && changeOf(totals.people - before.people, ''),
+      change: before && changeOf(now.people - before.people, ''),
     },
   ];
   const caption = before
-    ? `Against ${earlier}: ${had ?? ''}, ${formatShare(before.matched_seconds, before.duration_seconds)} matched.`
+    ? `Against ${earlier}: ${had ?? ''}, ${formatShare(before.matched_seconds, before.duration_seconds)} matched.${finished ? ' Changes count finished days only.' : ''}`
     : previous
       ? `No time was tracked in ${earlier}.`
       : '';

@@ -1,6 +1,7 @@
-import { addDays, isDay, lengthOf, type Day, type Range } from '../../core/days.js';
+import { comparisonFor, type Comparison } from '../../core/comparison.js';
+import { earlierOf, type Day, type Range } from '../../core/days.js';
 import { AppError } from '../../core/errors.js';
-import { isAllTime, monthsOf, shiftRange, weekName, weekOf, type RangeInput } from '../../core/periods.js';
+import { isAllTime, monthsOf, weekName, weekOf, type RangeInput } from '../../core/periods.js';
 import type { Wait } from '../../core/wait.js';
 import type { DigestServices } from './services.js';
 
@@ -8,22 +9,24 @@ export interface Period {
   range: Range;
   /** The days to compare with. */
   previous: Range | undefined;
+  /** In a period that is still running, the days that are compared. */
+  finished?: Range | undefined;
+}
+
+function compared(range: Range, comparison: Comparison | undefined): Period {
+  const isWhole = comparison?.current.end === range.end;
+  return { range, previous: comparison?.previous, finished: isWhole ? undefined : comparison?.current };
 }
 
 /**
- * A period that is still running ends today, and the one before is cut to as many days. So `this-week` on Monday and
- * on Thursday are two periods in the ledger, and neither takes the place of the whole week.
+ * A period that is still running ends today. So `this-week` on Monday and on Thursday are two periods in the ledger,
+ * and neither takes the place of the whole week.
  */
 export function periodUpTo(today: Day, whole: Range): Period {
   if (whole.start > today) {
     throw new AppError('INVALID_DATE_RANGE', `The period starts on ${whole.start}, so there is nothing to tell yet.`);
   }
-  const before = shiftRange(whole, -1);
-  if (!isDay(before.start)) return { range: whole, previous: undefined };
-  if (whole.end <= today) return { range: whole, previous: before };
-  const range = { start: whole.start, end: today };
-  const end = addDays(before.start, Math.min(lengthOf(range), lengthOf(before)) - 1);
-  return { range, previous: { start: before.start, end } };
+  return compared({ start: whole.start, end: earlierOf(whole.end, today) }, comparisonFor(whole, today));
 }
 
 /** Without a range it is `DIGEST_PERIOD`, or all of an export file. */
@@ -33,10 +36,8 @@ export async function periodFor({ mirror, settings }: DigestServices, input: Ran
   const asked = isGiven ? input : { period: settings.DIGEST_PERIOD };
   const whole = await mirror.resolveRange(asked, wait);
   if (isAllTime(asked.period)) return { range: whole, previous: undefined };
-  if (!exported) return periodUpTo((await mirror.calendar(wait)).today, whole);
-  // Days before an export are not days without work.
-  const previous = shiftRange(whole, -1);
-  return { range: whole, previous: previous.start >= exported.start ? previous : undefined };
+  const { today } = await mirror.calendar(wait);
+  return exported ? compared(whole, comparisonFor(whole, today, exported)) : periodUpTo(today, whole);
 }
 
 export function nameOfRange({ start, end }: Range, weekStart: number): string | null {

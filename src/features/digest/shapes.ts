@@ -21,6 +21,8 @@ export const digestSchema = z.object({
   user: userSchema.nullable(),
   totals: figuresSchema,
   previous: figuresSchema.extend(rangeShape).nullable(),
+  /** In a period that is still running, what `previous` is compared with. */
+  finished_days: figuresSchema.extend(rangeShape).optional(),
   people: z.array(z.object({ user: userSchema, ...durationShape, top_work: z.array(itemSchema) })),
   entities: z.array(itemSchema.extend({ includes: z.array(itemSchema) })),
   total_entities: z.number(),

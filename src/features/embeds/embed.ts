@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { sha256 } from '../../core/secrets.js';
-import type { SelectionInput } from '../../engine/reports/reports.js';
+import type { SelectionInput } from '../../engine/reports/select.js';
 import type { Database } from '../../store/database.js';
 import { embedByHash, saveEmbed, type EmbedRow } from './sql.js';
 
@@ -9,7 +9,7 @@ export type Widget = (typeof WIDGETS)[number];
 
 export const DEFAULT_ROWS = 12;
 
-export type EmbedQuery = Omit<SelectionInput, 'allow_partial'>;
+export type EmbedQuery = Omit<SelectionInput, 'allow_partial' | 'compare'>;
 
 /** One published widget. Its token, which is not kept, opens this and nothing else. */
 export interface Embed extends Omit<EmbedRow, 'widget' | 'query'> {

@@ -3,7 +3,7 @@ import { parseDay, type Day } from '../../core/days.js';
 import { AppError } from '../../core/errors.js';
 import { checkRangeInput } from '../../core/periods.js';
 import { compareText, foldName } from '../../core/text.js';
-import { resolveUsers } from '../../engine/reports/reports.js';
+import { resolveUsers } from '../../engine/reports/people.js';
 import type { Database } from '../../store/database.js';
 
 /** Fibery sends a date, a timestamp or a span, and a cleared filter as null or as empty text. */

@@ -1,4 +1,5 @@
 import type { Feature } from '../../surfaces/feature.js';
+import { findEntities } from './operations/find-entities.js';
 import { getAggregatedReport } from './operations/get-aggregated-report.js';
 import { getAttentionReport } from './operations/get-attention-report.js';
 import { getEntityTime } from './operations/get-entity-time.js';
@@ -6,7 +7,15 @@ import { getTimeReport } from './operations/get-time-report.js';
 import { getWorkspaceUsers } from './operations/get-workspace-users.js';
 import { listTimeEntries } from './operations/list-time-entries.js';
 
-export { getAggregatedReport, getAttentionReport, getEntityTime, getTimeReport, getWorkspaceUsers, listTimeEntries };
+export {
+  findEntities,
+  getAggregatedReport,
+  getAttentionReport,
+  getEntityTime,
+  getTimeReport,
+  getWorkspaceUsers,
+  listTimeEntries,
+};
 
 export const reports: Feature = {
   order: 10,
@@ -15,6 +24,7 @@ export const reports: Feature = {
     getAggregatedReport,
     getTimeReport,
     listTimeEntries,
+    findEntities,
     getEntityTime,
     getAttentionReport,
   ],

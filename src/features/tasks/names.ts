@@ -1,7 +1,8 @@
 import type { Task } from '../../connectors/todoist/shapes.js';
 import { todoistTask } from '../../core/entities.js';
 import { AppError } from '../../core/errors.js';
-import { foldText, oneLine, truncate } from '../../core/text.js';
+import { fitting, foldAccents } from '../../core/names.js';
+import { oneLine, truncate } from '../../core/text.js';
 import { hasProject } from '../../engine/catalog/todoist/sql.js';
 import type { Database } from '../../store/database.js';
 import type { TaskContext } from './context.js';
@@ -53,27 +54,22 @@ export async function withNames<T extends Task>(context: TaskContext, tasks: T[]
   }));
 }
 
-const foldAccents = (text: string): string => foldText(text).normalize('NFD').replace(/\p{M}/gu, '');
-
-/** By email or whole name, or else by the start of any word of a name. */
 async function findAssignee(context: TaskContext, given: string): Promise<string> {
   const wanted = foldAccents(given);
   if (wanted === 'me') return (await context.todoist.owner(context.call)).id;
   await refreshNames(context, []);
   const people = storedPeople(context.db);
-  const exact = people.filter(({ name, email }) => [name, email].some((text) => foldAccents(text ?? '') === wanted));
-  const fitting =
-    exact.length > 0 ? exact : people.filter(({ name }) => ` ${foldAccents(name ?? '')}`.includes(` ${wanted}`));
-  if (fitting[0] && fitting.length === 1) return fitting[0].id;
+  const fits = fitting(given, people, ({ name, email }) => [given.includes('@') ? email : name]);
+  if (fits[0] && fits.length === 1) return fits[0].id;
 
   const listed = (some: Collaborator[]): string =>
     truncate(oneLine(some.map(({ id, name, email }) => `${name ?? id} (${email ?? id})`).join(', ')), 500);
-  throw fitting.length === 0
+  throw fits.length === 0
     ? new AppError(
         'NOT_FOUND',
         `No Todoist collaborator matches ${JSON.stringify(given)}. There are: ${listed(people)}.`,
       )
-    : new AppError('INVALID_PARAMS', `Several people match ${JSON.stringify(given)}. Give one of ${listed(fitting)}.`);
+    : new AppError('INVALID_PARAMS', `Several people match ${JSON.stringify(given)}. Give one of ${listed(fits)}.`);
 }
 
 /** Replaces a name or an email in `assignee_id`. Todoist's user ids are numeric. */

@@ -1,7 +1,8 @@
 import type { TrackedEntry } from '../../connectors/toggl/time-entries.js';
 import type { ListedProject, ListedTask } from '../../connectors/toggl/timer-fields.js';
 import { AppError } from '../../core/errors.js';
-import { foldCase, oneLine, truncate } from '../../core/text.js';
+import { quoted } from '../../core/names.js';
+import { foldCase, oneLine } from '../../core/text.js';
 import type { Database } from '../../store/database.js';
 import { lastProjectOf, storedProjects } from './sql.js';
 import type { TogglLists } from './toggl-lists.js';
@@ -25,7 +26,6 @@ export interface FieldSearch {
   trustsMemory: boolean;
 }
 
-const quoted = (text: string): string => JSON.stringify(truncate(oneLine(text), 80));
 const isId = (given: string): boolean => /^\d+$/.test(given);
 
 /** A name comes first, since teams do call projects and tasks by numbers. */

@@ -1,7 +1,8 @@
 import { entityKey, parseEntityKey, type EntityIdentity } from '../../core/entities.js';
 import { AppError } from '../../core/errors.js';
+import { quoted } from '../../core/names.js';
 import { parseReference } from '../../core/references.js';
-import { compareText, foldTitle, oneLine, truncate } from '../../core/text.js';
+import { compareText, foldTitle } from '../../core/text.js';
 import { timeLeft, type Wait } from '../../core/wait.js';
 import type { Catalog } from '../../engine/catalog/catalog.js';
 import type { Linker } from '../../engine/catalog/linker.js';
@@ -27,8 +28,6 @@ interface Match {
   key: string;
   done: boolean;
 }
-
-const quoted = (text: string): string => JSON.stringify(truncate(oneLine(text), 80));
 
 function ambiguous(what: string, keys: string[]): AppError {
   const more = keys.length > MAX_OPTIONS ? ` and ${keys.length - MAX_OPTIONS} more` : '';

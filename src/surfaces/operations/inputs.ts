@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { DIMENSIONS } from '../../core/dimensions.js';
-import { PERIOD_FORMS } from '../../core/periods.js';
 
 // Query strings and flags bring text where JSON brings booleans and numbers, so these take both.
 
@@ -26,15 +25,20 @@ export const id = z.preprocess((value) => (typeof value === 'number' ? String(va
 
 // The dates are plain strings here, so that a bad one gets INVALID_DATE_FORMAT and not a schema failure.
 export const rangeInput = {
-  start_date: z.string().optional().describe('First day, YYYY-MM-DD'),
+  start_date: z.string().optional().describe('First day, YYYY-MM-DD. Alone: up to today'),
   end_date: z.string().optional().describe('Last day, included'),
-  period: z.string().optional().describe(`Instead of dates: ${PERIOD_FORMS}. Default this-week`),
+  period: z
+    .string()
+    .optional()
+    .describe(
+      'Instead of dates: this-week (default), last-month, this-year, last-7-days, all-time, yesterday, tuesday, 2026-10-06, 2026-W41, 2026-10…',
+    ),
 };
 
 export const filterInput = {
-  user_id: id.optional().describe('One person, by id or email'),
-  entity: text.optional().describe('One entity, by key, reference or URL'),
-  include_descendants: flag.optional().describe("With entity: count its descendants' time too"),
+  user_id: id.optional().describe('One person, by name, email or id'),
+  entity: text.optional().describe('One entity, by title, key, reference or URL'),
+  include_descendants: flag.optional().describe('Count the work below entity too'),
   database: text.optional().describe('Fibery space, or Todoist'),
   type: text.optional().describe('Such as Task or Bug'),
   project: text.optional().describe("The reference's project"),
@@ -42,20 +46,29 @@ export const filterInput = {
   toggl_task: text.optional().describe('Toggl task name'),
   client: text.optional().describe('Toggl client name'),
   tag: text.optional().describe('Toggl tag name'),
-  billable: flag.optional().describe('Only billable time, or only the rest'),
-  matched: flag.optional().describe('Only time linked to an entity, or only the rest'),
+  exclude_toggl_project: text.optional().describe('One to leave out'),
+  exclude_client: text.optional().describe('One to leave out'),
+  exclude_tag: text.optional().describe('One to leave out'),
+  state: text.optional().describe("The entity's state now"),
+  done: flag.optional().describe('Finished work, or open'),
+  billable: flag.optional().describe('Billable time, or the rest'),
+  matched: flag.optional().describe('Whether linked to an entity'),
   search: text.optional().describe('Text in the description'),
 };
 
 export const selectionInput = {
   ...rangeInput,
   ...filterInput,
-  allow_partial: flag.optional().describe('Answer even if some days are missing; the answer lists them'),
+  allow_partial: flag.optional().describe('Answer even if days are missing'),
 };
 
 export const pageInput = {
-  limit: count(MAX_PAGE_SIZE).optional().describe('Rows per page. Totals always cover the whole selection'),
+  limit: count(MAX_PAGE_SIZE).optional().describe('Rows per page. Totals cover all rows'),
   cursor: text.optional().describe('next_cursor of the page before'),
+};
+
+export const compactInput = {
+  compact: flag.optional().describe('Rows as short lists in data.table. Recommended'),
 };
 
 export const groupByInput = z

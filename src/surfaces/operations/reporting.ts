@@ -1,5 +1,5 @@
 import type { Freshness } from '../../engine/mirror/freshness.js';
-import type { Selected, SelectionInput, SelectOptions } from '../../engine/reports/reports.js';
+import type { Selected, SelectionInput, SelectOptions } from '../../engine/reports/select.js';
 import type { Metadata } from '../../engine/reports/shapes.js';
 import type { Context, Download } from './operation.js';
 

@@ -12,11 +12,16 @@ export const TEXT_FILTERS = {
   toggl_task: 'Toggl task',
   client: 'Client',
   tag: 'Tag',
+  state: 'State',
+  exclude_toggl_project: 'Not Toggl project',
+  exclude_client: 'Not client',
+  exclude_tag: 'Not tag',
 } satisfies Partial<Record<Filter, string>>;
 
 export const SWITCHES = {
   billable: ['Billable', 'Not billable'],
   matched: ['Matched', 'Unmatched'],
+  done: ['Finished work', 'Open work'],
 } satisfies Partial<Record<Filter, [yes: string, no: string]>>;
 
 export const entriesOf = <T extends object>(table: T): [keyof T, T[keyof T]][] => Object.entries(table) as never;

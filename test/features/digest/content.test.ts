@@ -261,12 +261,13 @@ test('an empty week is said in a sentence', async (t) => {
   t.strictSame(smtp.mails[0]!.attachments, []);
 });
 
-test('a running period ends today and is compared with as many days, and a future one is refused', async (t) => {
+test('a running period ends today, its finished days are compared with as many, and a future one is refused', async (t) => {
   const { api } = await setUpDigest(t, [], { now: '2026-10-15T08:00:00Z' });
   t.has((await api.get('digest', { period: 'this-week' })).data, {
     start_date: '2026-10-12',
     end_date: '2026-10-15',
-    previous: { start_date: '2026-10-05', end_date: '2026-10-08' },
+    previous: { start_date: '2026-10-05', end_date: '2026-10-07' },
+    finished_days: { start_date: '2026-10-12', end_date: '2026-10-14' },
   });
   t.has((await api.get('digest', { period: 'last-month' })).data, {
     period: '2026-09',

@@ -11,7 +11,8 @@ const AS_ADMIN = { authorization: 'Bearer an-invented-admin-key' };
 const WITH_KEY = { HOURBRIDGE_API_KEY: 'an-invented-admin-key' };
 
 test('an embed is created, listed without its address, and revoked', async (t) => {
-  const { api } = await setUp(t, { env: { ...WITH_KEY, HOURBRIDGE_PUBLIC_URL: 'https://example.com/hours/' } });
+  const { api, toggl } = await setUp(t, { env: { ...WITH_KEY, HOURBRIDGE_PUBLIC_URL: 'https://example.com/hours/' } });
+  toggl.add({ start: '2026-10-12', tagIds: [31] });
   const input = { widget: 'people', title: 'Ours & "theirs"', tag: 'design', expires_in_days: 2 };
   const { data, metadata } = await api.post('embeds', input, AS_ADMIN);
 
@@ -47,7 +48,7 @@ test('a faulty query is refused with its cause, and nothing is kept', async (t) 
   for (const [input, code, message] of [
     [{ widget: 'pie' }, 'INVALID_PARAMS', /total, people, entities, timeline, entity/],
     [{ period: 'someday' }, 'INVALID_PARAMS', /not a period/],
-    [{ start_date: '2026-10-05' }, 'INVALID_DATE_RANGE', /both/],
+    [{ end_date: '2026-10-05' }, 'INVALID_DATE_RANGE', /needs start_date/],
     [{ user_id: 'nobody@example.com' }, 'USER_NOT_FOUND', /nobody@example.com/],
     [{ projekt: 'Apollo' }, 'INVALID_PARAMS', /projekt/],
     [{ limit: 5 }, 'INVALID_PARAMS', /people and entities/],

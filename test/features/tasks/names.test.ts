@@ -9,7 +9,7 @@ test('an assignee is found by name, email or "me", and a doubtful one changes no
   todoist.account.people.push({ id: '5550103', full_name: 'Bénédicte Sample', email: 'bs@example.com' });
   const task = todoist.addTask();
   const assign = (assignee_id: unknown) => tasks('update', { task_id: task.id, assignee_id });
-  t.match((await assign('ben')).error, { code: 'INVALID_PARAMS', message: /Ben Example \(ben@.*Bénédicte/ });
+  t.match((await assign('be')).error, { code: 'INVALID_PARAMS', message: /Ben Example \(ben@.*Bénédicte/ });
   t.match((await assign('Zoe')).error, { code: 'NOT_FOUND', message: /There are: Ana Example/ });
   t.notOk(todoist.requests.some(isWrite));
 
@@ -50,5 +50,5 @@ test('tasks are still listed when their names cannot be read', async (t) => {
   todoist.failNext({ status: 503 }, { times: Infinity, when: ({ method }) => method === 'POST' });
   const { data, metadata } = await tasks('list');
   hasStrictWholeLists(t, data.results, [{ content: 'A', project: null }]);
-  matchWholeLists(t, metadata.warnings, [/names may be old or missing/]);
+  matchWholeLists(t, metadata.warnings, [/^(Details and title matches from )?Todoist/, /names may be old or missing/]);
 });

@@ -16,7 +16,7 @@ async function setUpCopy(t: Test) {
   todoist.addTask({ content: 'Done', completed: '2026-10-10' });
   toggl.add({ start: '2026-10-06', seconds: 3600, description: referenceTo(task) });
   await api.post('sync', WEEK);
-  t.equal((await call('find_tasks')).metadata?.stale, undefined);
+  t.equal((await call('find_tasks')).metadata?.stale, false);
   return { ...parts, project_id };
 }
 

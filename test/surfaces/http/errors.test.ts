@@ -18,7 +18,7 @@ test('bad input gets its code and names the cause, at no cost in quota', async (
     ['group_by=user,team', 'INVALID_PARAMS', /group_by.*entity/],
     ['limit=10001', 'INVALID_PARAMS', /1 to 10000/],
     ['format=pdf', 'INVALID_PARAMS', /csv, xlsx, md/],
-    ['entity=Design', 'INVALID_PARAMS', /not an entity/],
+    ['entity=fibery:scrum/task', 'INVALID_PARAMS', /not an entity/],
     [`search=${'x'.repeat(4097)}`, 'INVALID_PARAMS', /search.*4096/],
   ];
   for (const [query, code, message] of refusals) {

@@ -152,7 +152,8 @@ test('a report of several lists has each cut, with its totals whole', async (t) 
   const full = (await api.get('entities/fibery:a/b/7', WEEK)).data;
   const { data, metadata, size } = await call('get_entity_time', { ...WEEK, entity: '#7 [A] [B]' });
   t.ok(size < 10_000);
-  t.strictSame(data, { ...full, by_user: full.by_user.slice(0, data.by_user.length) });
+  const kept = full.by_user.slice(0, data.by_user.length);
+  t.strictSame(data, { ...full, by_user: kept, by_user_with_descendants: kept });
   t.match(metadata.warnings[0], new RegExp(`last ${90 - data.by_user.length} of 90 items in data.by_user.*get_time_`));
 });
 

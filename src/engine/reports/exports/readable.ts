@@ -1,5 +1,6 @@
+import { groupBy } from '../../../core/collections.js';
 import { isEntityDimension, type Dimension } from '../../../core/dimensions.js';
-import { formatClock } from '../../../core/durations.js';
+import { formatClock, toHours } from '../../../core/durations.js';
 import { formatPlainHours } from '../../../core/format.js';
 import { escapeMarkdown } from '../../../core/text.js';
 import type { Totals } from '../measures.js';
@@ -23,22 +24,41 @@ function describe(entity: Entity | null | undefined): string[] {
 function cellsOf(row: SummaryRow, dimension: Dimension): string[] {
   if (dimension === 'user') return [row.user ? nameOfUser(row.user) : ''];
   if (isEntityDimension(dimension)) return describe(row[dimension]);
-  return [[row[dimension]].find(Boolean) ?? '(none)'];
+  const value = row[dimension];
+  if (typeof value === 'boolean') return [value ? 'yes' : 'no'];
+  return [[value].find(Boolean) ?? '(none)'];
 }
 
 export function figuresOf(totals: Totals): string[] {
   return [formatPlainHours(totals.duration_hours), formatClock(totals.duration_seconds), String(totals.entries)];
 }
 
-export function readableSummary({ rows, totals }: Summary, groupBy: readonly Dimension[]): ReadableTable {
-  const names = groupBy.flatMap((dimension) => {
+function comparedOf({ previous, finished_days: finished, ...own }: Summary['totals']): string[] {
+  if (!previous) return [];
+  const change = toHours((finished ?? own).duration_seconds - previous.duration_seconds);
+  return [
+    ...[finished ?? [], previous].flat().map(({ duration_hours: hours }) => formatPlainHours(hours)),
+    `${change > 0 ? '+' : ''}${formatPlainHours(change)}`,
+  ];
+}
+
+export function readableSummary({ rows, totals }: Summary, asked: readonly Dimension[]): ReadableTable {
+  const projects = groupBy(rows, (row) => row.toggl_project);
+  const hasNamesakes = [...projects.values()].some((same) => new Set(same.map((row) => row.toggl_project_id)).size > 1);
+  const dimensions = hasNamesakes ? [...new Set([...asked, 'client' as const])] : asked;
+  const names = dimensions.flatMap((dimension) => {
     const name = dimension.charAt(0).toUpperCase() + dimension.slice(1).replace('_', ' ');
     return isEntityDimension(dimension) ? [name, 'Key'] : [name];
   });
+  const compared = totals.previous ? [...(totals.finished_days ? ['Finished days'] : []), 'Before', 'Change'] : [];
   return {
-    headings: [...names, 'Hours', 'Time', 'Entries'],
-    rows: rows.map((row) => [...groupBy.flatMap((dimension) => cellsOf(row, dimension)), ...figuresOf(row)]),
-    footer: [...names.map((_, index) => (index === 0 ? 'Total' : '')), ...figuresOf(totals)],
+    headings: [...names, 'Hours', 'Time', 'Entries', ...compared],
+    rows: rows.map((row) => [
+      ...dimensions.flatMap((dimension) => cellsOf(row, dimension)),
+      ...figuresOf(row),
+      ...comparedOf(row),
+    ]),
+    footer: [...names.map((_, index) => (index === 0 ? 'Total' : '')), ...figuresOf(totals), ...comparedOf(totals)],
     firstNumber: names.length,
   };
 }

@@ -13,15 +13,15 @@ export interface SummaryFileQuery extends SummaryQuery {
 
 async function render(
   summary: Summary,
-  { format, groupBy, selection, fetchedAt, warning }: SummaryFileQuery,
+  { format, groupBy, selection, comparison, fetchedAt, warning }: SummaryFileQuery,
 ): Promise<string | Uint8Array> {
-  const range = describeRange(selection.range);
+  const range = describeRange(selection.range) + (comparison ? `, against ${describeRange(comparison.previous)}` : '');
   if (format === 'md') {
     const note = warning ? `> **Warning:** ${escapeMarkdown(warning)}\n\n` : '';
     return `Time tracked, ${range}\n\n${note}${toMarkdown(readableSummary(summary, groupBy))}`;
   }
 
-  const { headings, cellsOf, whenEmpty } = summaryLayout(groupBy, warning);
+  const { headings, cellsOf, whenEmpty } = summaryLayout(groupBy, summary.totals, warning);
   const rows = summary.rows.length > 0 ? summary.rows.map(cellsOf) : whenEmpty;
   if (format === 'csv') return (await import('./csv.js')).toCsv([headings, ...rows]);
 

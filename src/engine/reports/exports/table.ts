@@ -2,12 +2,12 @@ import { isEntityDimension, type Dimension, type EntityDimension } from '../../.
 import type { ListedEntry } from '../entry-list.js';
 import { TOTAL_FIELDS } from '../measures.js';
 import type { Entity } from '../shapes.js';
-import type { SummaryRow } from '../summary.js';
+import { fieldsOf, type Summary, type SummaryRow } from '../summary.js';
 
 export type Cell = string | number | boolean | null;
 
 /** A heading, and how to read its cell from a row. */
-type Column<Row> = [heading: string, cell: (row: Row) => Cell | undefined];
+export type Column<Row> = [heading: string, cell: (row: Row) => Cell | undefined];
 
 export interface Layout<Row> {
   headings: string[];
@@ -46,7 +46,7 @@ function entityColumns(dimension: EntityDimension): Column<SummaryRow>[] {
   ]);
 }
 
-function summaryColumns(groupBy: readonly Dimension[]): Column<SummaryRow>[] {
+function summaryColumns(groupBy: readonly Dimension[], totals: Summary['totals']): Column<SummaryRow>[] {
   return [
     ...groupBy.flatMap((dimension): Column<SummaryRow>[] => {
       if (dimension === 'user') return USER_COLUMNS;
@@ -57,6 +57,18 @@ function summaryColumns(groupBy: readonly Dimension[]): Column<SummaryRow>[] {
       field,
       (row) => row[field],
     ]),
+    // After the rest, which thus keep their places.
+    ...(['toggl_project_id', 'client'] as const)
+      .filter((field) => fieldsOf(groupBy).indexOf(field) >= groupBy.length)
+      .map((field): Column<SummaryRow> => [field, (row) => row[field]]),
+    ...(['previous', 'finished_days'] as const).flatMap((part): Column<SummaryRow>[] =>
+      totals[part]
+        ? [
+            [`${part}_hours`, (row) => row[part]?.duration_hours],
+            [`${part}_seconds`, (row) => row[part]?.duration_seconds],
+          ]
+        : [],
+    ),
   ];
 }
 
@@ -93,8 +105,12 @@ function tableLayout<Row>(columns: Column<Row>[], warning: string | undefined): 
   };
 }
 
-export function summaryLayout(groupBy: readonly Dimension[], warning: string | undefined): Layout<SummaryRow> {
-  return tableLayout(summaryColumns(groupBy), warning);
+export function summaryLayout(
+  groupBy: readonly Dimension[],
+  totals: Summary['totals'],
+  warning: string | undefined,
+): Layout<SummaryRow> {
+  return tableLayout(summaryColumns(groupBy, totals), warning);
 }
 
 export function entryLayout(warning: string | undefined): Layout<ListedEntry> {

@@ -1,5 +1,6 @@
 import type { Range } from '../../../core/days.js';
 import { foldName, foldText } from '../../../core/text.js';
+import type { Database } from '../../../store/database.js';
 import type { Stamps } from '../../../store/stamps.js';
 
 /** Which entries a report is about. Plain data, so that it can cross to a worker thread. */
@@ -18,6 +19,11 @@ export interface Selection {
   togglTask?: string | undefined;
   client?: string | undefined;
   tag?: string | undefined;
+  excludeTogglProject?: string | undefined;
+  excludeClient?: string | undefined;
+  excludeTag?: string | undefined;
+  state?: string | undefined;
+  done?: boolean | undefined;
   billable?: boolean | undefined;
   matched?: boolean | undefined;
   search?: string | undefined;
@@ -26,7 +32,15 @@ export interface Selection {
 /** The project written in the reference, or else the one the entity is known to be in. */
 export const PROJECT = 'coalesce(d.project, n.project)';
 
-type Filter = Exclude<keyof Selection, 'range' | 'hidesOthers' | 'stamps'>;
+export type Filter = Exclude<keyof Selection, 'range' | 'hidesOthers' | 'stamps'>;
+
+// Two projects may share a name and a client, so an id will do too.
+const projectsNamed = (name: string): string =>
+  `SELECT id FROM toggl_projects WHERE ${name} IN (fold(name), CAST(id AS TEXT))`;
+const projectsOf = (client: string): string => `SELECT id FROM toggl_projects WHERE fold(client) = ${client}`;
+const hasTag = (name: string): string => `EXISTS (SELECT 1 FROM json_each(e.tags) WHERE fold(value) = ${name})`;
+const isInNone = (projects: string): string =>
+  `(e.toggl_project_id IS NULL OR e.toggl_project_id NOT IN (${projects}))`;
 
 // A leading + keeps SQLite on the day index, which is the narrow one for any report.
 const CONDITIONS: Record<Filter, string> = {
@@ -35,10 +49,15 @@ const CONDITIONS: Record<Filter, string> = {
   database: '+e.entity_id IN (SELECT id FROM entities WHERE database_key = @database)',
   type: '+e.entity_id IN (SELECT id FROM entities WHERE type_key = @type)',
   project: `fold(${PROJECT}) = @project`,
-  togglProject: 'e.toggl_project_id IN (SELECT id FROM toggl_projects WHERE fold(name) = @togglProject)',
+  togglProject: `e.toggl_project_id IN (${projectsNamed('@togglProject')})`,
   togglTask: 'e.toggl_task_id IN (SELECT id FROM toggl_task_names WHERE fold(name) = @togglTask)',
-  client: 'e.toggl_project_id IN (SELECT id FROM toggl_projects WHERE fold(client) = @client)',
-  tag: 'EXISTS (SELECT 1 FROM json_each(e.tags) WHERE fold(value) = @tag)',
+  client: `e.toggl_project_id IN (${projectsOf('@client')})`,
+  tag: hasTag('@tag'),
+  excludeTogglProject: isInNone(projectsNamed('@excludeTogglProject')),
+  excludeClient: isInNone(projectsOf('@excludeClient')),
+  excludeTag: `NOT ${hasTag('@excludeTag')}`,
+  state: '+e.entity_id IN (SELECT id FROM entities WHERE fold(state) = @state)',
+  done: '+e.entity_id IN (SELECT id FROM entities WHERE done = @done)',
   billable: 'e.billable = @billable',
   matched: '(e.entity_id IS NOT NULL) = @matched',
   search: 'instr(fold(d.text), @search) > 0',
@@ -63,14 +82,22 @@ export function filtersOf(selection: Selection): Filter[] {
   return (Object.keys(CONDITIONS) as Filter[]).filter((filter) => selection[filter] !== undefined);
 }
 
+/** The form in which a filter's text is compared. */
+export const foldFilter = (filter: Filter, text: string): string =>
+  filter === 'database' || filter === 'type' ? foldName(text) : foldText(text);
+
 export function whereOf(selection: Selection): { where: string; params: Record<string, string | number> } {
   const params: Record<string, string | number> = { ...selection.range };
   const conditions = ['e.day BETWEEN @start AND @end'];
   for (const filter of filtersOf(selection)) {
     const value = selection[filter];
-    const fold = filter === 'database' || filter === 'type' ? foldName : foldText;
+
     params[filter] =
-      typeof value === 'string' ? fold(value) : Array.isArray(value) ? JSON.stringify(value) : Number(value);
+      typeof value === 'string'
+        ? foldFilter(filter, value)
+        : Array.isArray(value)
+          ? JSON.stringify(value)
+          : Number(value);
     conditions.push(CONDITIONS[filter]);
   }
   return { where: conditions.join(' AND '), params };
@@ -80,4 +107,9 @@ export function whereOf(selection: Selection): { where: string; params: Record<s
 export function selectedEntries(selection: Selection): { from: string; params: Record<string, string | number> } {
   const { where, params } = whereOf(selection);
   return { from: `FROM entries e ${joinsFor(where)} WHERE ${where}`, params };
+}
+
+export function hasEntries(db: Database, selection: Selection): boolean {
+  const { from, params } = selectedEntries(selection);
+  return db.get(`SELECT 1 ${from} LIMIT 1`, params) !== undefined;
 }

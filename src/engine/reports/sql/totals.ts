@@ -1,10 +1,16 @@
+import type { Comparison } from '../../../core/comparison.js';
 import type { Dimension } from '../../../core/dimensions.js';
 import type { MatchedBy } from '../../../core/entities.js';
 import type { Database } from '../../../store/database.js';
-import { ALL_ROLLED_UP, SUMS, SUMS_OF_ENTRIES, SUMS_OF_SUMS, type Total } from '../measures.js';
+import { ALL_ROLLED_UP, NO_SUMS, SUMS, SUMS_OF_ENTRIES, SUMS_OF_SUMS, type Total } from '../measures.js';
 import { filtersOf, joinsFor, PROJECT, selectedEntries, whereOf, type Selection } from './selection.js';
 
-export type Group = Total & Partial<Record<Dimension, string | number | null>>;
+export type Group = Total &
+  Partial<Record<Dimension | 'toggl_project_id', string | number | null>> & {
+    /** With a comparison: the seconds of the two ranges that are compared. */
+    previous?: number;
+    current?: number;
+  };
 
 interface Grouping {
   /** The columns of `entries` that it depends on. */
@@ -13,6 +19,8 @@ interface Grouping {
   key?: string;
   /** What is shown, if not the key. */
   value?: string;
+  /** What else tells two groups apart that show the same. */
+  also?: string;
   /** The tie-break, if not the key. It must not depend on the order in which rows were stored. */
   order?: string;
 }
@@ -38,10 +46,19 @@ const GROUPINGS: Record<Dimension, Grouping> = {
   database: spelled('database'),
   type: spelled('type'),
   project: { columns: ['entity_id', 'description_id'], key: `fold(${PROJECT})`, value: `min(${PROJECT})` },
-  toggl_project: { columns: ['toggl_project_id'], key: 'p.name' },
+  toggl_project: {
+    columns: ['toggl_project_id'],
+    value: 'p.name',
+    also: 'CAST(e.toggl_project_id AS TEXT) AS toggl_project_id, p.client AS client',
+    order: 'p.name NULLS LAST, p.client NULLS LAST, e.toggl_project_id',
+  },
   toggl_task: { columns: ['toggl_task_id'], key: 'k.name' },
   client: { columns: ['toggl_project_id'], key: 'p.client' },
   tag: { columns: ['tags'], key: 't.value' },
+  billable: { columns: ['billable'] },
+  state: { columns: ['entity_id'], key: 'fold(n.state)', value: 'min(n.state)' },
+  done: { columns: ['entity_id'], key: 'n.done' },
+  matched_by: { columns: ['matched_by'] },
   description: { columns: ['description_id'], value: 'd.text', order: 'd.text' },
   day: { columns: ['day'] },
   // The ISO name of the week's Thursday, as `weekName` gives it.
@@ -69,25 +86,58 @@ export function totalOf(db: Database, selection: Selection): Total {
   return db.one<Total>(sumsBy([], selection), whereOf(selection).params);
 }
 
+/** The same sums for three ranges, side by side. */
+function comparedSums(columns: string[], selection: Selection): string {
+  const list = columns.map((column) => `e.${column}`).join(', ');
+  const over = (range: string): string =>
+    `(${sumsBy(columns, selection).replace('@start AND @end', `@${range}Start AND @${range}End`)}) e`;
+  return `SELECT ${list}, ${SUMS}, 0 AS previous, 0 AS current FROM (${sumsBy(columns, selection)}) e
+    UNION ALL SELECT ${list}, ${NO_SUMS}, e.seconds, 0 FROM ${over('previous')}
+    UNION ALL SELECT ${list}, ${NO_SUMS}, 0, e.seconds FROM ${over('current')}`;
+}
+
+interface GroupOptions {
+  groupBy: readonly Dimension[];
+  weekStart: number;
+  longestFirst: boolean;
+  comparison?: Comparison | undefined;
+}
+
 /** Sums first by the entries' own columns and only then joins, so that the costly part runs per group. */
 export function groupTotals(
   db: Database,
   selection: Selection,
-  { groupBy, weekStart, longestFirst }: { groupBy: readonly Dimension[]; weekStart: number; longestFirst: boolean },
+  { groupBy, weekStart, longestFirst, comparison }: GroupOptions,
 ): Group[] {
   const groupings = groupBy.map((name) => ({ name, ...GROUPINGS[name] }));
   const keyOf = ({ key, columns }: Grouping): string => key ?? `e.${columns.join()}`;
-  const values = groupings.map((grouping) => `${grouping.value ?? keyOf(grouping)} AS "${grouping.name}"`).join(', ');
+  const values = groupings
+    .flatMap((grouping) => [`${grouping.value ?? keyOf(grouping)} AS "${grouping.name}"`, grouping.also ?? []].flat())
+    .join(', ');
   const order = groupings.map((grouping) => `${grouping.order ?? keyOf(grouping)} NULLS LAST`).join(', ');
-  const regroup = groupings.some(({ key }) => key);
+  const columns = [...new Set(groupings.flatMap((grouping) => grouping.columns))];
+  const regroup = comparison !== undefined || groupings.some(({ key }) => key);
   return db.all<Group>(
     `SELECT ${regroup ? SUMS_OF_SUMS : SUMS}, ${values}
-     FROM (${sumsBy([...new Set(groupings.flatMap(({ columns }) => columns))], selection)}) e
+       ${comparison ? ', sum(e.previous) AS previous, sum(e.current) AS current' : ''}
+     FROM (${(comparison ? comparedSums : sumsBy)(columns, selection)}) e
      ${joinsFor(`${values} ${order}`)}
      ${regroup ? `GROUP BY ${groupings.map(keyOf).join(', ')}` : ''}
-     ORDER BY ${longestFirst ? '1 DESC,' : ''} ${order}`,
-    { ...whereOf(selection).params, weekStart: `weekday ${weekStart}` },
+     ORDER BY ${longestFirst ? `1 DESC, ${comparison ? 'sum(e.previous) DESC,' : ''}` : ''} ${order}`,
+    {
+      ...whereOf(selection).params,
+      weekStart: `weekday ${weekStart}`,
+      previousStart: comparison?.previous.start,
+      previousEnd: comparison?.previous.end,
+      currentStart: comparison?.current.start,
+      currentEnd: comparison?.current.end,
+    },
   );
+}
+
+/** The totals of one dimension, longest first. */
+export function totalsBy(db: Database, selection: Selection, dimension: Dimension): Group[] {
+  return groupTotals(db, selection, { groupBy: [dimension], weekStart: 1, longestFirst: true });
 }
 
 export interface Wording {

@@ -43,7 +43,7 @@ function workOfCycle(cycle: number): BacklogItem[] {
   const chore = todoistTask(`6Demo${String(cycle).padStart(11, '0')}`);
 
   return [
-    { entity: feature, title: name, project, parent: null, craft: 'lead', ...span(0, 25), estimateHours: 500 },
+    { entity: feature, title: name, project, parent: null, craft: 'lead', ...span(0, 25), estimateHours: 420 },
     {
       entity: chore,
       title: CHORES[cycle % CHORES.length] ?? '',

@@ -72,7 +72,8 @@ function dayOf(colleague: Colleague, day: Day, recent: BacklogItem[]): Entry[] {
       updatedAt: 0,
       billable: project.client !== null,
       project,
-      tags,
+      // The team marks what it has put on the invoice for the first half of each month.
+      tags: project.client !== null && day.slice(8) <= '15' ? [...tags, 'billed'].sort() : tags,
     };
   });
 }

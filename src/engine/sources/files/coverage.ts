@@ -13,6 +13,9 @@ const FILTERS = {
   toggl_project: ['project', 'Project'],
   toggl_task: ['task', 'Task'],
   tag: ['tags', 'Tags'],
+  exclude_client: ['client', 'Client'],
+  exclude_toggl_project: ['project', 'Project'],
+  exclude_tag: ['tags', 'Tags'],
 } as const;
 
 export type Filters = Partial<Record<keyof typeof FILTERS, unknown>>;
@@ -63,7 +66,12 @@ export function filterWarnings(days: Row[][], filters: Filters): string[] {
     if (filters[filter] === undefined) return [];
     const [field, column] = FILTERS[filter];
     const files = new Set(days.flatMap((rows) => rows.flatMap((row) => (row[field] === undefined ? row.file : []))));
-    const outcome = filter === 'billable' ? 'count as not billable' : 'never match';
+    const outcome =
+      filter === 'billable'
+        ? 'count as not billable'
+        : filter.startsWith('exclude_')
+          ? 'are never left out'
+          : 'never match';
     return Array.from(
       files,
       (file) =>

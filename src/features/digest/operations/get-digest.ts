@@ -22,7 +22,7 @@ async function build(
   const [{ gather }, { composeDigest }, { resolveUsers }] = await Promise.all([
     import('../gather.js'),
     import('../compose.js'),
-    import('../../../engine/reports/reports.js'),
+    import('../../../engine/reports/people.js'),
   ]);
   const material = await gather(services, await periodFor(services, range, wait), { wait });
   const digest = await composeDigest(services, material, resolveUsers(services.db, asked, caller.person));

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { Range } from '../../../core/days.js';
 import { AppError } from '../../../core/errors.js';
 import { checkRangeInput, MAX_RANGE_DAYS } from '../../../core/periods.js';
+import type { Metadata } from '../../../engine/reports/shapes.js';
 import { count, filterInput, rangeInput, text } from '../../../surfaces/operations/inputs.js';
 import { defineOperation, execute, type Context } from '../../../surfaces/operations/operation.js';
 import { select } from '../../../surfaces/operations/reporting.js';
@@ -18,7 +19,8 @@ const ENTITY_PERIOD = 'all-time';
 
 /** The query as it is kept: with its range spelt out, so that no later default can change what was published. */
 function fixQuery(widget: Widget, given: EmbedQuery, sourceRange: Range | undefined): EmbedQuery {
-  const hasRange = checkRangeInput(given) !== undefined || given.period !== undefined;
+  checkRangeInput(given);
+  const hasRange = (given.start_date ?? given.period) !== undefined;
   const range = sourceRange
     ? { start_date: sourceRange.start, end_date: sourceRange.end }
     : { period: widget === 'entity' ? ENTITY_PERIOD : 'this-week' };
@@ -26,7 +28,7 @@ function fixQuery(widget: Widget, given: EmbedQuery, sourceRange: Range | undefi
   if (widget !== 'entity') return query;
 
   if (given.entity === undefined) {
-    throw new AppError('INVALID_PARAMS', 'The entity widget needs entity: a key, a reference or a URL.');
+    throw new AppError('INVALID_PARAMS', 'The entity widget needs entity: a title, a key, a reference or a URL.');
   }
   if (given.include_descendants === false) {
     throw new AppError('INVALID_PARAMS', 'The entity widget always counts descendants, as the estimate does.');
@@ -34,21 +36,24 @@ function fixQuery(widget: Widget, given: EmbedQuery, sourceRange: Range | undefi
   return { ...query, include_descendants: true };
 }
 
-/** Runs the query once, so that its author and not a viewer meets a fault in it. Returns warnings. */
-async function tryOut(widget: Widget, query: EmbedQuery, context: Context): Promise<string[]> {
+/** Runs the query once, so that its author and not a viewer meets a fault in it. */
+async function tryOut(
+  widget: Widget,
+  query: EmbedQuery,
+  context: Context,
+): Promise<Pick<Metadata, 'warnings' | 'resolved'>> {
   const input = { ...query, allow_partial: true };
-  if (widget !== 'entity')
-    return (await select(input, context, { showsEntities: widget === 'entities' })).freshness.warnings;
-
+  if (widget !== 'entity') return (await select(input, context, { showsEntities: widget === 'entities' })).freshness;
   const { data, metadata } = await execute(getEntityTime, input, context);
   const { entity, stored_totals: all, totals_with_descendants: counted } = data;
-  return [
+  const warnings = [
     ...(metadata?.warnings ?? []),
     ...(entity.estimate_hours ? [] : [`${entity.key} has no estimate, so the widget shows its hours alone.`]),
     ...(all.duration_seconds > counted.duration_seconds
       ? [`The range and filters count ${counted.duration_hours} of the ${all.duration_hours} hours on ${entity.key}.`]
       : []),
   ];
+  return { warnings, resolved: metadata?.resolved };
 }
 
 function reachWarnings({ services: { access, settings, db } }: Context, base: string): string[] {
@@ -102,13 +107,15 @@ export const createEmbed = defineOperation({
     }
     const { timeZone } = await mirror.calendar(context.wait);
     const expiresAt = expiryOf({ expires_at, expires_in_days }, clock.now(), timeZone);
-    const warnings = await tryOut(widget, query, context);
+    const { warnings, resolved: { user, entity } = {} } = await tryOut(widget, query, context);
+    // A name may come to fit someone else, and a title may change.
+    const pinned = { ...query, ...(user && { user_id: user.email ?? user.id }), ...(entity && { entity: entity.key }) };
 
     const { embed, token } = publish(db, {
       widget,
       title: title ?? null,
       limit: hasRows(widget) ? (limit ?? DEFAULT_ROWS) : null,
-      query,
+      query: pinned,
       createdAt: clock.now(),
       expiresAt,
     });

@@ -13,7 +13,7 @@ export const getEntityTime = defineOperation({
   description: 'Time on one Fibery entity or Todoist task: by person, by day, with its descendants, and its estimate.',
   input: z.strictObject({
     ...selectionInput,
-    entity: text.describe('A key (fibery:scrum/task/456), a reference (#456 [Scrum] [Task]) or a URL'),
+    entity: text.describe('A title, a key (fibery:scrum/task/456), a reference (#456 [Scrum] [Task]) or a URL'),
   }),
   output: entityReportSchema,
   access: 'read',
@@ -27,13 +27,14 @@ export const getEntityTime = defineOperation({
   },
 
   async run(input, context) {
+    const withDescendants = input.include_descendants ?? false;
+    const asked = { ...input, include_descendants: withDescendants };
     const {
       selection,
       freshness,
       entityId,
       history = selection.range,
-    } = await select(input, context, { looksBack: true });
-    const withDescendants = input.include_descendants ?? false;
+    } = await select(asked, context, { looksBack: true });
     const data =
       entityId &&
       (await context.services.reports.run(QUERIES.reportOnEntity, { selection, entityId, history, withDescendants }));

@@ -1,10 +1,12 @@
 import { z } from 'zod';
 import { DIMENSIONS, isEntityDimension } from '../../../core/dimensions.js';
 import type { Freshness } from '../../../engine/mirror/freshness.js';
+import { summaryTable, tableSchema } from '../../../engine/reports/compact.js';
 import type { SummaryFileQuery } from '../../../engine/reports/exports/summary-file.js';
 import { QUERIES } from '../../../engine/reports/queries.js';
 import { summarySchema, type Summary, type SummaryQuery } from '../../../engine/reports/summary.js';
-import { groupByInput, pageInput, selectionInput } from '../../../surfaces/operations/inputs.js';
+import { listPeople } from '../../../store/people.js';
+import { compactInput, groupByInput, pageInput, selectionInput } from '../../../surfaces/operations/inputs.js';
 import { defineOperation, type Context, type Page } from '../../../surfaces/operations/operation.js';
 import { metadataOf, select, toDownload, warningOf } from '../../../surfaces/operations/reporting.js';
 
@@ -12,6 +14,8 @@ const input = z.strictObject({
   ...selectionInput,
   group_by: groupByInput.prefault('user,entity').describe(`A comma list of ${DIMENSIONS.join(', ')}`),
   order: z.enum(['longest', 'natural']).default('longest').describe('natural sorts by the groups, so days by date'),
+  compare: z.enum(['previous'], 'must be previous').optional().describe('Adds the period before to each row'),
+  ...compactInput,
   ...pageInput,
 });
 
@@ -21,11 +25,24 @@ async function prepare(
 ): Promise<{ query: SummaryQuery; freshness: Freshness }> {
   const { group_by: groupBy, order, limit, cursor } = given;
   const showsEntities = groupBy.some(
-    (name) => isEntityDimension(name) || ['database', 'type', 'project'].includes(name),
+    (name) => isEntityDimension(name) || ['database', 'type', 'project', 'state', 'done', 'matched_by'].includes(name),
   );
-  const { selection, freshness } = await select(given, context, { showsEntities });
+  const { selection, freshness, comparison } = await select(given, context, { showsEntities });
   const { weekStart } = context.services.mirror.knownCalendar();
-  return { query: { selection, groupBy, weekStart, order, limit, cursor }, freshness };
+  return { query: { selection, groupBy, weekStart, order, comparison, limit, cursor }, freshness };
+}
+
+const output = summarySchema.extend({ table: tableSchema.optional() });
+
+async function summaryOf(
+  query: SummaryQuery,
+  isCompact: boolean | undefined,
+  { services }: Context,
+): Promise<z.output<typeof output>> {
+  const summary = await services.reports.run(QUERIES.summarize, query);
+  return isCompact
+    ? { ...summary, rows: [], table: summaryTable(summary, query.groupBy, listPeople(services.db)) }
+    : summary;
 }
 
 export const getTimeReport = defineOperation({
@@ -33,9 +50,10 @@ export const getTimeReport = defineOperation({
   title: 'Time report',
   description:
     "Exact totals of the team's tracked time for any period, filtered and grouped as needed. " +
-    'Start here for any question about hours, with the coarsest group_by that answers it.',
+    'Start here for any question about hours, with the coarsest group_by that answers it and compact true. ' +
+    'By feature is group_by root. A range may cut its first and last week short.',
   input,
-  output: summarySchema,
+  output,
   access: 'read',
   personal: true,
   route: { method: 'GET', path: '/api/v1/reports/summary' },
@@ -44,7 +62,7 @@ export const getTimeReport = defineOperation({
   async run(given, context) {
     const { query, freshness } = await prepare(given, context);
     async function first(limit: number | undefined): Promise<Page<Summary>> {
-      const data = await context.services.reports.run(QUERIES.summarize, { ...query, limit });
+      const data = await summaryOf({ ...query, limit }, given.compact, context);
       return { data, cursor: data.next_cursor };
     }
     const { maxRows } = context;
@@ -55,6 +73,10 @@ export const getTimeReport = defineOperation({
 
   async encode(given, context) {
     const { query, freshness } = await prepare(given, context);
+    if (given.compact) {
+      const data = await summaryOf(query, true, context);
+      return { data: Buffer.from(JSON.stringify(data)), metadata: metadataOf(freshness, data.totals.entries) };
+    }
     const { json, entries } = await context.services.reports.run(QUERIES.summaryJson, query);
     return { data: json, metadata: metadataOf(freshness, entries) };
   },

@@ -20,7 +20,7 @@ function firstOf(users: User[], rows: number): Page<User[]> {
 export const getWorkspaceUsers = defineOperation({
   name: 'get_workspace_users',
   title: 'List people',
-  description: 'Everyone in the Toggl workspace, former members too. An id or email from here is a user_id elsewhere.',
+  description: 'Everyone in the Toggl workspace, former members too. Other tools take a name without this.',
   input: z.strictObject({
     limit: count(MAX_PAGE_SIZE).optional().describe('People per page'),
     cursor: text.optional().describe('metadata.next_cursor of the page before'),

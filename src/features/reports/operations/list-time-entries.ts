@@ -1,8 +1,10 @@
 import { z } from 'zod';
 import { AppError } from '../../../core/errors.js';
+import { entryTable, tableSchema, type Table } from '../../../engine/reports/compact.js';
 import { entryListSchema, type EntryList } from '../../../engine/reports/entry-list.js';
 import { QUERIES } from '../../../engine/reports/queries.js';
-import { pageInput, selectionInput } from '../../../surfaces/operations/inputs.js';
+import { listPeople } from '../../../store/people.js';
+import { compactInput, pageInput, selectionInput } from '../../../surfaces/operations/inputs.js';
 import { defineOperation, type Page } from '../../../surfaces/operations/operation.js';
 import { metadataOf, select, toDownload, warningOf } from '../../../surfaces/operations/reporting.js';
 
@@ -15,9 +17,10 @@ export const listTimeEntries = defineOperation({
   input: z.strictObject({
     ...selectionInput,
     order: z.enum(['oldest', 'newest']).default('oldest').describe('Which come first'),
+    ...compactInput,
     ...pageInput,
   }),
-  output: entryListSchema,
+  output: entryListSchema.extend({ table: tableSchema.optional() }),
   access: 'read',
   personal: true,
   route: { method: 'GET', path: '/api/v1/entries' },
@@ -26,9 +29,10 @@ export const listTimeEntries = defineOperation({
   async run(input, context) {
     const { order, limit = DEFAULT_PAGE_SIZE, cursor } = input;
     const { selection, freshness } = await select(input, context);
-    async function first(rows: number): Promise<Page<EntryList>> {
+    async function first(rows: number): Promise<Page<EntryList & { table?: Table }>> {
       const data = await context.services.reports.run(QUERIES.pageOfEntries, { selection, order, limit: rows, cursor });
-      return { data, cursor: data.next_cursor };
+      const table = input.compact && entryTable(data.entries, listPeople(context.services.db));
+      return { data: table ? { ...data, entries: [], table } : data, cursor: data.next_cursor };
     }
     const { data } = await first(Math.min(limit, context.maxRows ?? limit));
     const { entries } = data.totals;

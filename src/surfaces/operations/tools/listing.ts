@@ -1,6 +1,6 @@
 import { inputJsonSchema, outputJsonSchema, type JsonSchema } from '../json-schema.js';
 import type { Operation } from '../operation.js';
-import { isSchema, mapProperties, optionsOf, portableInput } from './input-schema.js';
+import { mapProperties, optionsOf, portableInput } from './input-schema.js';
 
 // The list of tools sits in an assistant's context for a whole conversation, so it says no more than a model can use.
 // Leaving a constraint out only loosens an output schema: whatever the full one allows stays valid.
@@ -22,21 +22,9 @@ function typeOf(options: JsonSchema[]): JsonSchema {
   return types.includes(undefined) ? {} : ({ type: types.length === 1 ? types[0] : types } as JsonSchema);
 }
 
-/** The fields of an object, or of the objects in a list or a map. */
-function fieldsOf(schema: JsonSchema): string[] {
-  return optionsOf(schema).flatMap((option) => {
-    const inner = [option.items, option.additionalProperties].find(isSchema);
-    return option.properties ? Object.keys(option.properties) : inner ? fieldsOf(inner) : [];
-  });
-}
-
-/** Types for the fields of `data`, and below that only names, each set of them once. */
+/** Types for the fields of `data`. What lies below them, the answer shows for itself. */
 function leanData(schema: JsonSchema): JsonSchema {
-  const named = new Set<string>();
-  function summary(part: JsonSchema, more: JsonSchema[] = []): JsonSchema {
-    const fields = [...new Set(fieldsOf(part))].join();
-    const description = part.description ?? (fields && !named.has(fields) ? fields : undefined);
-    named.add(fields);
+  function summary({ description, ...part }: JsonSchema, more: JsonSchema[] = []): JsonSchema {
     return { ...typeOf([...optionsOf(part), ...more]), ...(description && { description }) };
   }
   const onFailure: JsonSchema = { type: 'null' };
