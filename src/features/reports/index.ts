@@ -30,6 +30,8 @@ export const reports: Feature = {
   ],
   commands: {
     report: () => import('./commands/report.js'),
+    entries: () => import('./commands/entries.js'),
+    entity: () => import('./commands/entity.js'),
     attention: () => import('./commands/attention.js'),
     users: () => import('./commands/users.js'),
   },

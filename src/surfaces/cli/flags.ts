@@ -4,7 +4,9 @@ import type { Operation } from '../operations/operation.js';
 
 const SHORT_NAMES: Record<string, string> = { start_date: 'from', end_date: 'to', user_id: 'user' };
 /** Switches for which `false` is a filter of its own, and not just the default. */
-const THREE_WAY = new Set(['billable', 'matched']);
+const THREE_WAY = new Set(['billable', 'matched', 'done', 'over_estimate', 'active']);
+/** Inputs that save an assistant's tokens. The command line has its own tables. */
+const FOR_ASSISTANTS = new Set(['compact']);
 
 /** The flags that every command has, and those that choose a source. */
 export interface CommonFlags {
@@ -27,15 +29,23 @@ export function repeatable(value: string, previous: string[] = []): string[] {
   return [...previous, value];
 }
 
-/** Gives a command the operation's inputs as flags, with hyphens for underscores. */
-export function addInputFlags(command: Command, operation: Operation, except: string[] = []): Command {
+/** Gives a command the operation's inputs as flags, with hyphens for underscores. `help` replaces descriptions. */
+export function addInputFlags(
+  command: Command,
+  operation: Operation,
+  except: string[] = [],
+  help: Record<string, string> = {},
+): Command {
   for (const [name, { type, description = '', enum: choices }] of propertiesOf(inputJsonSchema(operation.input))) {
-    if (except.includes(name)) continue;
+    if (except.includes(name) || FOR_ASSISTANTS.has(name)) continue;
     const long = name.replaceAll('_', '-');
     const names = SHORT_NAMES[name] ? `--${SHORT_NAMES[name]}, --${long}` : `--${long}`;
-    const value =
-      type !== 'boolean' ? ` <${choices?.join('|') ?? 'value'}>` : THREE_WAY.has(name) ? ' [true|false]' : '';
-    const option = new Option(names + value, description);
+    // A lone choice need not be spelt out.
+    const only = choices?.length === 1 ? String(choices[0]) : undefined;
+    const text = only ? ` [${only}]` : ` <${choices?.join('|') ?? 'value'}>`;
+    const value = type !== 'boolean' ? text : THREE_WAY.has(name) ? ' [true|false]' : '';
+    const option = new Option(names + value, help[name] ?? description);
+    if (only) option.preset(only);
     inputNames.set(option, name);
     command.addOption(value ? option.argParser(once) : option);
   }

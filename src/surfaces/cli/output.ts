@@ -6,9 +6,27 @@ import type { Download, Result } from '../operations/operation.js';
 
 export type Style = 'bold' | 'dim' | 'red' | 'green' | 'yellow';
 
+let isForFile = false;
+
+/** Lays text out for a file: whatever stdout is, nothing is coloured or cut. */
+export function withoutTerminal(render: () => string): string {
+  const before = isForFile;
+  isForFile = true;
+  try {
+    return render();
+  } finally {
+    isForFile = before;
+  }
+}
+
+/** How wide a line may be. */
+export function lineWidth(): number {
+  return (!isForFile && process.stdout.isTTY && process.stdout.columns) || Infinity;
+}
+
 /** Follows no-color.org. */
 function wantsColor(stream: { isTTY?: boolean }): boolean {
-  return stream.isTTY === true && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+  return !isForFile && stream.isTTY === true && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
 }
 
 export function paint(style: Style, text: string, stream: NodeJS.WriteStream = process.stdout): string {

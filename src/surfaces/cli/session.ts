@@ -10,7 +10,7 @@ import type { App } from '../operations/services.js';
 import { assemblyOf } from './assembly.js';
 import { inputFrom, type CommonFlags } from './flags.js';
 import { printResult } from './output.js';
-import { createProgressBar } from './progress.js';
+import { createProgressBar, type ProgressBar } from './progress.js';
 
 export function flagsOf(command: Command): CommonFlags {
   return command.optsWithGlobals<CommonFlags>();
@@ -38,7 +38,7 @@ export interface SessionOptions {
 /** Opens the app for one piece of work, and closes it whatever happens. */
 export async function withContext<T>(
   command: Command,
-  work: (context: Context) => Promise<T>,
+  work: (context: Context, bar: ProgressBar) => Promise<T>,
   { patient = false, needsDatabase = false }: SessionOptions = {},
 ): Promise<T> {
   const services = await openApp(command);
@@ -51,7 +51,7 @@ export async function withContext<T>(
       );
     }
     const wait = waitFor(patient ? Infinity : services.settings.HOURBRIDGE_WAIT_SECONDS, bar);
-    return await work({ services, caller: LOCAL_ADMIN, wait });
+    return await work({ services, caller: LOCAL_ADMIN, wait }, bar);
   } finally {
     bar.clear();
     await services.close();

@@ -3,7 +3,7 @@ import type stringWidth from 'string-width';
 import { sumOf } from '../../core/collections.js';
 import { oneLine } from '../../core/text.js';
 import type { ReadableTable } from '../../engine/reports/exports/readable.js';
-import { paint } from './output.js';
+import { lineWidth, paint } from './output.js';
 
 const GAP = '  ';
 const NARROWEST = 12;
@@ -27,7 +27,7 @@ function fit(text: string, width: number, alignRight: boolean): string {
   return alignRight ? padding + shown : shown + padding;
 }
 
-/** On a terminal the widest text columns are cut to fit. In a pipe nothing is cut. */
+/** On a terminal the widest text columns are cut to fit. In a pipe or a file nothing is cut. */
 export function renderTable({ headings, rows, footer, firstNumber = Infinity }: ReadableTable): string {
   const body = rows.map((row) => row.map(oneLine));
   const lines = [headings, ...body, footer ?? []];
@@ -35,11 +35,16 @@ export function renderTable({ headings, rows, footer, firstNumber = Infinity }: 
     lines.reduce((max, cells) => Math.max(max, widthOf(cells[index] ?? '')), 0),
   );
 
-  const room = (process.stdout.isTTY && process.stdout.columns) || Infinity;
-  while (sumOf(widths, (width) => width + GAP.length) - GAP.length > room) {
-    const widest = Math.max(...widths.slice(0, firstNumber));
-    if (widest <= NARROWEST) break;
-    widths[widths.indexOf(widest)] = widest - 1;
+  const room = lineWidth();
+  const texts = [...widths.keys()].slice(0, firstNumber);
+  // A key is for pasting into the next command, so it is cut last.
+  for (const columns of [texts.filter((index) => headings[index] !== 'Key'), texts]) {
+    while (sumOf(widths, (width) => width + GAP.length) - GAP.length > room) {
+      const widest = Math.max(...columns.map((index) => widths[index] ?? 0));
+      const column = columns.find((index) => widths[index] === widest);
+      if (column === undefined || widest <= NARROWEST) break;
+      widths[column] = widest - 1;
+    }
   }
 
   const line = (cells: string[]): string =>

@@ -1,6 +1,7 @@
 import { test, type Test } from 'tap';
 import { setUpFibery } from '../../engine/catalog/fibery/set-up.js';
 import { setUp, startApp, tempFolder, type TestApp } from '../../support/app.js';
+import { matchWholeLists } from '../../support/patterns.js';
 import { postForm } from '../access/visitor.js';
 import { textOf } from '../dashboard/reading.js';
 
@@ -63,7 +64,7 @@ test('a dry run gives the count of the real one and changes no table', async (t)
 
   const dry = await add('support*', '#99 [Ops] [Task]', { dry_run: true });
   t.has(dry.data, { id: null, created_at: null, dry_run: true, moved: time(3, 7), moved_from_others: time(3, 7) });
-  t.match(dry.metadata.warnings, [/would replace rule 1/]);
+  matchWholeLists(t, dry.metadata.warnings, [/would replace rule 1/]);
   t.strictSame(dump(), before);
 
   const real = await add('support*', '#99 [Ops] [Task]');
@@ -82,7 +83,7 @@ test('with Toggl down the rule is saved, and the count says that it is incomplet
   toggl.failNext({ status: 503 }, { times: Infinity });
   const { data, metadata } = await add('Support call');
   t.has(data, { id: '1', moved: time(1, 2) });
-  t.match(metadata, { complete: false, warnings: [/incomplete/] });
+  matchWholeLists(t, metadata, { complete: false, warnings: [/incomplete/] });
 
   const page = await postForm(api, '/attention/links', { description: 'Support mail', entity: OPS });
   t.match(textOf(page.text), /took 1 entry \(4\.00 h\) of those known so far.*incomplete/);
