@@ -11,22 +11,29 @@ CREATE INDEX entries_by_task ON entries (toggl_task_id, description_id) WHERE to
 ALTER TABLE descriptions ADD COLUMN has_id INTEGER NOT NULL DEFAULT 0;
 
 -- Every name that a Fibery database has been seen with. Unlike the schema, this cannot be fetched again.
+-- Each reading of the schema that finds the names changed has the next version.
 CREATE TABLE fibery_database_names (
   uuid    TEXT NOT NULL,
   name    TEXT NOT NULL,
-  seen_at INTEGER NOT NULL, -- when it was first seen
-  PRIMARY KEY (uuid, name)
+  seen_at INTEGER NOT NULL, -- when the database was first seen to have it
+  since   INTEGER NOT NULL, -- the first version in which it did
+  until   INTEGER,          -- the first in which it no longer did
+  PRIMARY KEY (uuid, since)
 ) STRICT, WITHOUT ROWID;
-INSERT OR IGNORE INTO fibery_database_names (uuid, name, seen_at)
-SELECT database.value ->> 'id', database.value ->> 'name', 0
+INSERT OR IGNORE INTO fibery_database_names (uuid, name, seen_at, since)
+SELECT database.value ->> 'id', database.value ->> 'name', 0, 0
 FROM meta, json_each(meta.value, '$.databases') database WHERE meta.name = 'fibery-schema';
 
 -- The reference's second bracket is a project, and its first alone names the database.
 ALTER TABLE entities ADD COLUMN type_is_project INTEGER NOT NULL DEFAULT 0;
--- Another database had this name before. Entries before former_until mean the entity with this id there.
-ALTER TABLE entities ADD COLUMN former_id INTEGER REFERENCES entities;
-ALTER TABLE entities ADD COLUMN former_until TEXT;
-CREATE INDEX entities_by_former ON entities (former_id) WHERE former_id IS NOT NULL;
+-- Other databases had this name before. An entry means the first of these whose day it is before.
+CREATE TABLE former_meanings (
+  entity_id INTEGER NOT NULL REFERENCES entities,
+  until     TEXT NOT NULL,
+  former_id INTEGER NOT NULL REFERENCES entities,
+  PRIMARY KEY (entity_id, until)
+) STRICT, WITHOUT ROWID;
+CREATE INDEX former_meanings_by_former ON former_meanings (former_id);
 CREATE INDEX entities_by_remote_id ON entities (remote_id) WHERE remote_id IS NOT NULL;
 
 -- For a reference whose label is not its entity's title: what the same id is in the other databases.

@@ -12,6 +12,8 @@ export interface EntityDetails {
   entity: EntityIdentity;
   /** The id that the service's API wants for writes: Fibery's UUID, or Todoist's task id. */
   remoteId: string;
+  /** Its key has meant other entities too, which only a look-up of the key itself tells. */
+  hasSharedKey?: boolean;
   title: string;
   url: string;
   state: string | null;
@@ -27,16 +29,24 @@ export interface EntityDetails {
   deadline: Day | null;
 }
 
+/** An entity, or only a name for one whose database has been deleted. */
+export type Meaning = EntityDetails | { entity: EntityIdentity };
+
+/** What a reference meant before a day, when another database had its name. They come oldest first. */
+export interface Former {
+  meaning: Meaning;
+  until: Day;
+}
+
 export type Finding =
   | {
       outcome: 'found';
       details: EntityDetails;
       /** What was asked as the type is the project. */
       typeIsProject?: boolean;
-      /** What the same reference meant before a day, when another database had its name. */
-      former?: { details: EntityDetails; until: Day };
+      formers?: Former[];
     }
-  | { outcome: 'missing' }
+  | { outcome: 'missing'; formers?: Former[] }
   | { outcome: 'ambiguous'; options: EntityIdentity[] }
   /** This one could not be asked, though others could. Its last known details stay. */
   | { outcome: 'failed'; reason: string };

@@ -1,4 +1,3 @@
-import type { Day } from '../core/days.js';
 import type { Database } from './database.js';
 
 export interface ParsedDescription {
@@ -16,9 +15,8 @@ export interface StoredDescription {
   text: string;
   /** The entity that its reference names, in its full form where that is known. */
   entityId: number | null;
-  /** What the reference meant before `formerUntil`, when another database had its name. */
-  formerId: number | null;
-  formerUntil: Day | null;
+  /** JSON: what the reference meant while other databases had its name, as `[until, entity]`, oldest first. */
+  formers: string;
   /** Null when it holds a qualified reference or a URL. */
   titleKey: string | null;
   /** 1 when it holds what looks like a bare id, whether or not those count. */
@@ -26,8 +24,9 @@ export interface StoredDescription {
 }
 
 const SELECT = `
-  SELECT d.id, d.text, coalesce(n.merged_into, n.id) AS entityId, n.former_id AS formerId,
-    n.former_until AS formerUntil, d.title_key AS titleKey, d.has_id AS hasId
+  SELECT d.id, d.text, coalesce(n.merged_into, n.id) AS entityId, d.title_key AS titleKey, d.has_id AS hasId,
+         (SELECT json_group_array(json_array(until, coalesce(x.merged_into, x.id)) ORDER BY until)
+          FROM former_meanings JOIN entities x ON x.id = former_id WHERE entity_id = n.id) AS formers
   FROM descriptions d LEFT JOIN entities n ON n.id = d.reference_id`;
 
 export function findDescription(db: Database, text: string): StoredDescription | undefined {

@@ -79,12 +79,13 @@ export function entitiesById(db: Database, ids: readonly number[]): EntityRow[] 
   return db.column<string>(ROWS_BY_ID, JSON.stringify(ids)).map((row) => JSON.parse(row) as EntityRow);
 }
 
-export function saveDetails(db: Database, details: EntityDetails, now: number): number {
-  const { entity, parent, ...rest } = details;
+/** With no `now`, the row does not count as checked by this. */
+export function saveDetails(db: Database, details: EntityDetails, now: number | null): number {
+  const { entity, parent, hasSharedKey: _, ...rest } = details;
   const id = saveEntity(db, entity);
   const parentId = parent && saveEntity(db, parent);
   db.run(
-    `UPDATE entities SET checked_at = @now, found = 1, ambiguous = NULL, merged_into = NULL, type_is_project = 0,
+    `UPDATE entities SET checked_at = coalesce(@now, checked_at), found = 1, ambiguous = NULL, merged_into = NULL, type_is_project = 0,
        database = @database,
        type = @type, parent_id = @parentId, remote_id = @remoteId, title = @title, url = @url, state = @state,
        done = @done, done_day = @doneDay, assignees = @assignees, estimate_seconds = @estimateSeconds,
@@ -109,15 +110,21 @@ export function saveDetails(db: Database, details: EntityDetails, now: number): 
  * The row becomes another name for an entity, and whatever led to it leads there. Gives the rows whose references now
  * mean something else.
  */
-export function saveMerge(db: Database, id: number, fullFormId: number, now: number, typeIsProject = false): number[] {
+export function saveMerge(
+  db: Database,
+  id: number,
+  fullFormId: number,
+  now: number | null,
+  typeIsProject = false,
+): number[] {
   const params = { id, fullFormId, now, typeIsProject: Number(typeIsProject) };
   const isNews = !db.get(
     'SELECT 1 FROM entities WHERE id = @id AND merged_into = @fullFormId AND type_is_project = @typeIsProject',
     params,
   );
   db.run(
-    `UPDATE entities SET checked_at = @now, found = 1, ambiguous = NULL, merged_into = @fullFormId,
-       type_is_project = @typeIsProject, former_id = NULL, former_until = NULL, parent_id = NULL, remote_id = NULL,
+    `UPDATE entities SET checked_at = coalesce(@now, checked_at), found = 1, ambiguous = NULL, merged_into = @fullFormId,
+       type_is_project = @typeIsProject, parent_id = NULL, remote_id = NULL,
        title = NULL, state = NULL, done = NULL, done_day = NULL, estimate_seconds = NULL
      WHERE id = @id`,
     params,
@@ -127,19 +134,28 @@ export function saveMerge(db: Database, id: number, fullFormId: number, now: num
   return [
     id,
     ...db.column<number>('UPDATE entities SET merged_into = @fullFormId WHERE merged_into = @id RETURNING id', params),
-    ...db.column<number>('UPDATE entities SET former_id = @fullFormId WHERE former_id = @id RETURNING id', params),
+    ...db.column<number>('SELECT entity_id FROM former_meanings WHERE former_id = @id', params),
   ];
 }
 
 /** Whether that changed anything. */
-export function saveFormer(db: Database, id: number, former: { id: number; until: Day } | undefined): boolean {
-  return (
-    db.run(
-      `UPDATE entities SET former_id = @formerId, former_until = @until
-     WHERE id = @id AND (former_id IS NOT @formerId OR former_until IS NOT @until)`,
-      { id, formerId: former?.id ?? null, until: former?.until ?? null },
-    ) > 0
-  );
+export function saveFormers(db: Database, id: number, formers: readonly { id: number; until: Day }[]): boolean {
+  const stored = (): string[] =>
+    db.column(`SELECT until || former_id FROM former_meanings WHERE entity_id = ? ORDER BY until`, id);
+  const before = stored();
+  if (before.length + formers.length === 0) return false;
+  db.run('DELETE FROM former_meanings WHERE entity_id = ?', id);
+  // A meaning that ends no later than the one before it has no day of its own.
+  let last = '';
+  for (const former of formers) {
+    if (former.until > last)
+      db.run('INSERT INTO former_meanings VALUES (?, ?, ?)', id, (last = former.until), former.id);
+  }
+  return stored().join() !== before.join();
+}
+
+export function hasFormers(db: Database, id: number): boolean {
+  return db.get('SELECT 1 FROM former_meanings WHERE entity_id = ?', id) !== undefined;
 }
 
 /** The rows that stand for one entity of Fibery's, which are several once its database has been renamed. */
@@ -151,7 +167,7 @@ export function rowsOfRemote(db: Database, remoteId: string): number[] {
 export function saveNotFound(db: Database, id: number, options: readonly string[] | null, now: number): void {
   db.run(
     `UPDATE entities SET checked_at = ?, found = 0, ambiguous = ?, merged_into = NULL, parent_id = NULL,
-       type_is_project = 0, former_id = NULL, former_until = NULL,
+       type_is_project = 0,
        remote_id = NULL, url = NULL, state = NULL, done = NULL, done_day = NULL, assignees = '[]',
        estimate_seconds = NULL, due = NULL, deadline = NULL
      WHERE id = ?`,
@@ -180,7 +196,8 @@ export function uncheckedEntities(
        UNION SELECT n.parent_id FROM wanted JOIN entities n USING (id) WHERE n.parent_id IS NOT NULL
        UNION SELECT n.merged_into FROM wanted JOIN entities n USING (id) WHERE n.merged_into IS NOT NULL
        UNION SELECT n.id FROM wanted JOIN entities n ON n.merged_into = wanted.id
-       UNION SELECT n.id FROM wanted JOIN entities n ON n.former_id = wanted.id)
+       UNION SELECT m.entity_id FROM wanted JOIN former_meanings m ON m.former_id = wanted.id
+       UNION SELECT m.former_id FROM wanted JOIN former_meanings m ON m.entity_id = wanted.id)
      SELECT n.* FROM wanted JOIN entities n USING (id)
      WHERE n.system = @system AND n.workspace IS NULL
        AND (n.checked_at IS NULL OR n.checked_at <= @since OR n.checked_at > @now + ${CLOCK_SLACK_MS})

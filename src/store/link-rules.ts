@@ -44,3 +44,15 @@ export function moveRules(db: Database, moves: readonly { from: number; to: numb
     JSON.stringify(moves),
   );
 }
+
+/** The rules that point at a key, and not yet at an entity that a planner has confirmed. */
+export function rulesOnKeys(db: Database): Pick<LinkRule, 'id' | 'entityId' | 'createdAt'>[] {
+  return db.all(
+    `SELECT r.id, r.entity_id AS entityId, r.created_at AS createdAt
+     FROM link_rules r JOIN entities n ON n.id = r.entity_id WHERE n.remote_id IS NULL`,
+  );
+}
+
+export function pinRule(db: Database, id: number, entityId: number): void {
+  db.run('UPDATE link_rules SET entity_id = ? WHERE id = ?', entityId, id);
+}

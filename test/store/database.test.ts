@@ -15,7 +15,10 @@ test('a new database is private, in WAL mode, with strict tables only', async (t
     [0o600, 0o600],
   );
   t.strictSame(db.column('PRAGMA journal_mode'), ['wal']);
-  t.strictSame(db.column(`SELECT name FROM pragma_table_list WHERE NOT strict AND name NOT LIKE 'sqlite_%'`), []);
+  t.strictSame(
+    db.column(`SELECT name FROM pragma_table_list WHERE NOT strict AND type = 'table' AND name NOT LIKE 'sqlite_%'`),
+    [],
+  );
 });
 
 test('migrations are numbered from 1 without a gap', async (t) => {

@@ -23,6 +23,11 @@ export class CommandError extends AppError {
     return this.reason.startsWith('HTTP 500');
   }
 
+  /** Asking again will not help: the token may not see it. */
+  get isForbidden(): boolean {
+    return /permission|forbidden|access/i.test(this.reason);
+  }
+
   /** The command was built from a schema that no longer holds. */
   get isSchemaMismatch(): boolean {
     return /schema-(type|field)-not-found$|field-(expr|vector-shape)-invalid$/.test(this.reason);

@@ -4,8 +4,9 @@ import type { FiberyDatabase, FiberyField } from './schema.js';
 
 // Fibery says space and database where a reference says database and type. This folder uses Fibery's words.
 
-interface Named {
+export interface Named {
   name: string;
+  formerNames?: string[] | undefined;
 }
 
 /** `Product~Team/User~Story` gives `Product Team` and `User Story`. */
@@ -26,14 +27,14 @@ export function isCalled({ name }: Named, given: string): boolean {
   return label === foldName(given) || (label === givenLabel && prefix === givenPrefix);
 }
 
-export function inSpace(databases: readonly FiberyDatabase[], space: string): FiberyDatabase[] {
+export function inSpace<T extends Named>(databases: readonly T[], space: string): T[] {
   const wanted = foldName(space);
   return databases.filter(({ name }) => foldName(splitName(name)[0]) === wanted);
 }
 
 /** A setting gives `Space/Database`, or a database's name (which several spaces may have), or else a whole space. Former names count last. */
-export function databasesCalled(databases: readonly FiberyDatabase[], given: string): FiberyDatabase[] {
-  const formerly = (fits: (name: string) => boolean): FiberyDatabase[] =>
+export function databasesCalled<T extends Named>(databases: readonly T[], given: string): T[] {
+  const formerly = (fits: (name: string) => boolean): T[] =>
     databases.filter(({ formerNames }) => formerNames?.some(fits));
   const readings = [
     databases.filter((database) => isCalled(database, given)),

@@ -2,6 +2,7 @@ import { isRecent, MINUTE } from '../../core/clock.js';
 import type { Range } from '../../core/days.js';
 import { entityKey, type EntityIdentity, type System } from '../../core/entities.js';
 import { AppError } from '../../core/errors.js';
+import type { Candidate } from '../../core/planning.js';
 import type { Runtime } from '../../core/runtime.js';
 import { fingerprint } from '../../core/secrets.js';
 import { cacheTtlMs, type Settings } from '../../core/settings/index.js';
@@ -24,7 +25,7 @@ import type { Freshness } from '../mirror/freshness.js';
 import { saveFindings } from './findings.js';
 import { oddLabels, saveLabelChecks, type OddLabel } from './labels.js';
 import type { Linker } from './linker.js';
-import type { Planner } from './planner.js';
+import { PartlyRead, type Planner } from './planner.js';
 
 /** A planner that is down is left alone this long, so that each report does not sit through the retries. */
 const REST_MS = 1 * MINUTE;
@@ -109,8 +110,7 @@ export function createCatalog({ db, settings, sharedTasks, linker, planners, clo
   const hasTitlesSince = (system: System, since: number): boolean =>
     !settings.HOURBRIDGE_MATCH_TITLES || isRecent(lastRead(system).get()?.at, since, clock.now());
 
-  const hasReadTitles = (system: System): boolean =>
-    typeof lastRead(system).get()?.at === 'number' || metaSlot(db, `titles-known:${system}`).get() === true;
+  const hasReadTitles = (system: System): boolean => typeof lastRead(system).get()?.at === 'number';
 
   function candidatesTask(planner: Planner, since: number): Task {
     const { system } = planner;
@@ -126,13 +126,17 @@ export function createCatalog({ db, settings, sharedTasks, linker, planners, clo
       name: 'candidates',
       isDue: () => !hasTitlesSince(system, since),
       async run() {
-        const candidates = await planner.candidates({});
-        db.write(() => {
-          requireStamps(db, stampOf(planner));
-          linker.relink(descriptionsTitled(db, replaceCandidates(db, system, candidates)));
-          read.set({ at: clock.now(), signature });
-          metaSlot(db, `titles-known:${system}`).set(true);
+        const save = (candidates: Candidate[], isWhole: boolean): void =>
+          db.write(() => {
+            requireStamps(db, stampOf(planner));
+            linker.relink(descriptionsTitled(db, replaceCandidates(db, system, candidates)));
+            if (isWhole) read.set({ at: clock.now(), signature });
+          });
+        const candidates = await planner.candidates({}).catch((error: unknown) => {
+          if (error instanceof PartlyRead) save(error.candidates, false);
+          throw error;
         });
+        save(candidates, true);
       },
     };
   }

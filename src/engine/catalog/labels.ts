@@ -14,6 +14,8 @@ export interface OddLabel {
   key: string;
   publicId: string;
   found: number;
+  /** For one that is not found, the title that it had when it last was. */
+  title: string | null;
   checkedAt: number | null;
   /** The entity with the same id whose title the label is. */
   likelyKey: string | null;
@@ -28,7 +30,7 @@ export const LINKING_REFERENCE = `coalesce(
   (SELECT description_id FROM toggl_tasks WHERE id = e.toggl_task_id))`;
 
 export function oddLabels(db: Database, range: Range): OddLabel[] {
-  const rows = db.all<OddLabel & { title: string | null }>(
+  const rows = db.all<OddLabel>(
     `SELECT DISTINCT w.id AS descriptionId, w.label, n.id AS entityId, n.key, n.public_id AS publicId, n.found, n.title,
        c.checked_at AS checkedAt, c.likely_key AS likelyKey, c.likely_title AS likelyTitle, c.likely_name AS likelyName, c.holders
      FROM (SELECT DISTINCT description_id, toggl_task_id, entity_id FROM entries
@@ -54,10 +56,11 @@ export function saveLabelChecks(
 ): void {
   const byId = groupBy(others, ({ entity }) => entity.id);
   const nameOf = ({ entity }: (typeof others)[number]): string => `${entity.database ?? ''}/${entity.type ?? ''}`;
-  for (const { descriptionId, label, key, publicId, found } of labels) {
+  for (const { descriptionId, label, key, publicId, found, title: lastTitle } of labels) {
     const rivals = (byId.get(publicId) ?? []).filter(({ entity }) => entityKey(entity) !== key);
-    const wanted = foldTitle(label);
-    const likely = wanted ? rivals.find(({ title }) => foldTitle(title) === wanted) : undefined;
+    // Release 0.1.0 kept no former names, so after a rename that it saw, only the title leads to the entity.
+    const wanted = [label, found ? '' : (lastTitle ?? '')].map(foldTitle).filter(Boolean);
+    const likely = rivals.find(({ title }) => wanted.includes(foldTitle(title)));
     db.run(
       'REPLACE INTO label_checks VALUES (?, ?, ?, ?, ?, ?)',
       ...[

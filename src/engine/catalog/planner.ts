@@ -1,6 +1,7 @@
 import type { Call } from '../../connectors/client.js';
 import type { Check } from '../../core/checks.js';
 import type { EntityIdentity, System } from '../../core/entities.js';
+import { AppError } from '../../core/errors.js';
 import type { Candidate, Finding } from '../../core/planning.js';
 
 /** A place where work is planned. The catalog decides when to ask, shares the asking, and stores the answers. */
@@ -23,4 +24,14 @@ export interface Planner {
   warnings?(): string[];
   /** For `hourbridge doctor`: the connection, and the settings that name things in the service. `tracked` gives the entities that have time. */
   check?(tracked?: () => Promise<EntityIdentity[]>): Promise<Check[]>;
+}
+
+/** Some of the candidates could not be read. The list has the last known ones in their place. */
+export class PartlyRead extends AppError {
+  readonly candidates: Candidate[];
+
+  constructor(message: string, candidates: Candidate[]) {
+    super('API_ERROR', message);
+    this.candidates = candidates;
+  }
 }

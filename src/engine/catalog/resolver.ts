@@ -1,3 +1,4 @@
+import type { Day } from '../../core/days.js';
 import type { Settings } from '../../core/settings/index.js';
 import { candidatesTitled } from '../../store/candidates.js';
 import type { Database } from '../../store/database.js';
@@ -11,9 +12,10 @@ import { openAround, ruleMatcher } from './matching.js';
 /** An entity, or how to find it where that depends on the entry's day or task. */
 type Answer = number | undefined | ((occasion: Occasion) => number | undefined);
 
-function referenceOf({ entityId, formerId, formerUntil }: StoredDescription): Answer {
-  if (formerId === null || formerUntil === null) return entityId ?? undefined;
-  return ({ day }) => (day < formerUntil ? formerId : (entityId ?? undefined));
+function referenceOf({ entityId, formers }: StoredDescription): Answer {
+  if (formers === '[]') return entityId ?? undefined;
+  const meanings = JSON.parse(formers) as [until: Day, entityId: number][];
+  return ({ day }) => meanings.find(([until]) => day < until)?.[1] ?? entityId ?? undefined;
 }
 
 const answerOn = (answer: Answer, occasion: Occasion): number | undefined =>

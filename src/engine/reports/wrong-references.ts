@@ -74,7 +74,11 @@ export function findWrongReferences(
   const aliases = [...byName.values()].flatMap((own) => {
     const ids = [...new Set(own.map(({ entityId }) => entityId))];
     const [row] = entitiesById(db, ids).sort((a, b) => compareText(a.key, b.key));
-    if (!row || (ids.length < MIN_REFERENCES && sumTotals(own).entries < 2 * MIN_REFERENCES)) return [];
+    const isInUse =
+      ids.length >= MIN_REFERENCES ||
+      sumTotals(own).entries >= 2 * MIN_REFERENCES ||
+      own.some(({ title }) => title !== null);
+    if (!row || !isInUse) return [];
     const name = [row.database, row.type].filter(Boolean).join('/');
     const target = selection.hidesOthers ? undefined : likelyDatabase(own, row.type ?? name);
     return { name, references: ids.length, ...toTotals(sumTotals(own)), alias: target ? `${name}=${target}` : null };

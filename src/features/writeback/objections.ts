@@ -5,7 +5,7 @@ import { oneLine, truncate } from '../../core/text.js';
 import type { Catalog } from '../../engine/catalog/catalog.js';
 import { oddLabels } from '../../engine/catalog/labels.js';
 import type { Database } from '../../store/database.js';
-import { uncheckedEntities } from '../../store/entities.js';
+import { hasFormers, uncheckedEntities } from '../../store/entities.js';
 import { changeOf, type Change, type Tally } from './target.js';
 
 interface Facts {
@@ -43,7 +43,7 @@ export function objectionsTo(
   // A reference may turn out to mean any entity with its number, and an old Todoist id any task at all.
   const openNumbers = new Set([
     ...unchecked.flatMap((row) =>
-      row.type === null || row.found !== 1 || row.merged_into !== null ? row.public_id : [],
+      row.type === null || row.found !== 1 || row.merged_into !== null || hasFormers(db, row.id) ? row.public_id : [],
     ),
     ...labels.flatMap(({ checkedAt, publicId }) => (isRecent(checkedAt, since, clock.now()) ? [] : publicId)),
   ]);

@@ -84,15 +84,18 @@ async function carryOut(services: WritebackServices, intent: Intent, wait: Wait)
   const targets = targetsOf(services, range.start);
 
   const selection = { range };
-  const alsoIds = targets.flatMap((target) => target.writtenIds());
+  const writtenIds = (): number[] => targets.flatMap((target) => target.writtenIds());
   // One short of the catalog's own bound, so that what it has just read counts even with a TTL of zero.
   const since = clock.now() - mirror.ttlMs - 1;
   const state = await catalog.refresh(
-    async () => [...(await reports.run(QUERIES.entityIds, { selection })), ...alsoIds],
+    async () => [...(await reports.run(QUERIES.entityIds, { selection })), ...writtenIds()],
     wait,
   );
   const labels = targets.some(({ system }) => system === 'fibery') ? await catalog.checkLabels(range, wait) : state;
-  const tallies = await reports.run(TALLIES.tallyHours, { selection: { range, stamps: state.stamps }, alsoIds });
+  const tallies = await reports.run(TALLIES.tallyHours, {
+    selection: { range, stamps: state.stamps },
+    alsoIds: writtenIds(),
+  });
   // Judged before the first write, since by the last the catalog may have moved on from these totals.
   const plans = reports.read(() =>
     targets.map((target) => {

@@ -82,8 +82,8 @@ test("an entity's progress counts its descendants, names its range, and owns up 
   t.has((await whole.json()).data, {
     title: root.title,
     totals: { duration_seconds: seconds },
-    estimate_hours: 500,
-    percent_of_estimate: Math.floor(seconds / 3600 / 5),
+    estimate_hours: 420,
+    percent_of_estimate: Math.floor(seconds / 3600 / 4.2),
     has_other_time: true,
   });
   t.has((await (await publish(api, { widget: 'entity', entity: root.key })).json()).data, {

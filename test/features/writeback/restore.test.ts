@@ -157,7 +157,7 @@ test('a total that 0.1.0 wrote is still ours, and a restore says that it kept no
     .prepare(`SELECT remote_id AS uuid, value FROM written_hours JOIN entities ON id = entity_id WHERE key = ?`)
     .get('fibery:scrum/task/2') as Record<string, string>;
   old.close();
-  fibery.add('Scrum/Task', { id: 2, [FIELD]: value }).values['fibery/id'] = uuid;
+  fibery.add('Scrum/Task', { id: 2, [FIELD]: value }, { at: '2026-09-01T00:00:00Z' }).values['fibery/id'] = uuid;
   track('#2 [Scrum] [Task]', 360_000);
 
   const api = await restart({ HOURBRIDGE_DB: path, HOURBRIDGE_API_KEY: ADMIN_KEY });

@@ -8,7 +8,7 @@ import { loopWarning, nameOfField, NAMING_SETTINGS, type Layout, type NamingSett
 import type { Read } from './look-up.js';
 import { listNames } from './named-fields.js';
 import { selfParents } from './parents.js';
-import { proposeSettings } from './proposals.js';
+import { parentChoices, proposeSettings } from './proposals.js';
 import { unitOf } from './units.js';
 
 const WHEN_UNSET: Record<NamingSetting, string> = {
@@ -63,7 +63,12 @@ export function checkSettings(layout: Layout, tracked: FiberyDatabase[]): Check[
     const proposal = proposals[name] ? { proposal: proposals[name] } : {};
     if (problems.length > 0) return { name, status: 'failed', message: problems.join(' '), ...proposal };
     if (found.length === 0)
-      return { name, status: 'skipped', message: `Not set, so ${WHEN_UNSET[name]}.`, ...proposal };
+      return {
+        name,
+        status: 'skipped',
+        message: `Not set, so ${WHEN_UNSET[name]}.${name === 'FIBERY_PARENT_FIELDS' ? parentChoices(layout.databases, tracked) : ''}`,
+        ...proposal,
+      };
     if (tracked.length > 0 && databases?.every((database) => !withAncestors.has(database))) {
       return {
         name,

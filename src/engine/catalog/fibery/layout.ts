@@ -4,6 +4,7 @@ import type { FiberyDatabase, FiberyField } from '../../../connectors/fibery/sch
 import { isNumberField } from '../../../connectors/fibery/writer.js';
 import type { EntityIdentity } from '../../../core/entities.js';
 import type { Settings } from '../../../core/settings/index.js';
+import { databasesMeant, holdersOf, pastSchemas, type Holder } from './holders.js';
 import { fieldKind, findNamedFields, listNames, noSuchDatabase, type NamedFields } from './named-fields.js';
 import { closesLoop, findParentFields, isDerived, parentFieldsOf, type Relation } from './parents.js';
 import { readAliases, scopeOf, type Scope } from './scope.js';
@@ -41,11 +42,12 @@ const DATE = fieldKind('date field', ({ type }) => type === 'fibery/date' || typ
 
 function findDatabases(
   databases: FiberyDatabase[],
+  past: Holder[][],
   names: readonly string[],
 ): { found: FiberyDatabase[]; problems: string[] } {
   return {
-    found: [...new Set(names.flatMap((name) => databasesCalled(databases, name)))],
-    problems: names.filter((name) => databasesCalled(databases, name).length === 0).map(noSuchDatabase),
+    found: [...new Set(names.flatMap((name) => databasesMeant(databases, past, name)))],
+    problems: names.filter((name) => databasesMeant(databases, past, name).length === 0).map(noSuchDatabase),
   };
 }
 
@@ -74,11 +76,17 @@ export function layOut(
   seen: SeenName[],
 ): Layout {
   const { FIBERY_DEFAULT_DATABASE: defaultName } = settings;
-  const defaults = findDatabases(databases, defaultName ? [defaultName] : []);
+  const past = pastSchemas(seen);
+  const defaults = findDatabases(databases, past, defaultName ? [defaultName] : []);
   if (defaults.found.length > 1) {
     defaults.problems.push(`"${defaultName ?? ''}" may mean ${listNames(defaults.found)}. Write it as Space/Database.`);
   }
-  const matched = findDatabases(databases, settings.FIBERY_MATCH_DATABASES);
+
+  const matched = findDatabases(databases, past, settings.FIBERY_MATCH_DATABASES);
+  // Entries that matched a title must not lose it when another database takes the name.
+  const matchedBefore = settings.FIBERY_MATCH_DATABASES.flatMap((name) =>
+    holdersOf(past, (schema) => databasesCalled(schema, name)),
+  ).flatMap(({ uuid }) => databases.filter(({ id }) => id === uuid));
   const parents = merge(settings.FIBERY_PARENT_FIELDS.map((name) => findParentFields(databases, name)));
   // A formula or look-up that happens to have a database's name must not turn the hierarchy on its head.
   parents.found = parents.found.filter(
@@ -87,9 +95,10 @@ export function layOut(
   const estimates = merge(settings.FIBERY_ESTIMATE_FIELD.map((name) => findNamedFields(databases, name, NUMBER)));
   const doneDates = merge(settings.FIBERY_DONE_DATE_FIELD.map((name) => findNamedFields(databases, name, DATE)));
 
-  const { aliases, problems } = readAliases(databases, settings.FIBERY_ALIASES);
+  const { aliases, problems } = readAliases(databases, past, settings.FIBERY_ALIASES);
   // The number that people know a synced record by, such as a pull request's, is not its id in Fibery.
   const bareIdDatabases = defaults.found.length > 0 ? defaults.found : databases.filter(({ kind }) => kind === 'own');
+  const known = { databases, bareIdDatabases, defaultName, aliases, seen, past };
   const scopes = new Map<string, Scope>();
 
   return {
@@ -101,11 +110,11 @@ export function layOut(
     ),
     scopeOf(entity) {
       const names = JSON.stringify([entity.database, entity.type]);
-      const scope = scopes.get(names) ?? scopeOf(entity, { databases, bareIdDatabases, aliases, seen });
+      const scope = scopes.get(names) ?? scopeOf(entity, known);
       scopes.set(names, scope);
       return scope;
     },
-    matchDatabases: matched.found,
+    matchDatabases: [...new Set([...matched.found, ...matchedBefore])],
     fieldsOf(database) {
       const named = parents.found.flatMap((one) => (one.database === database ? one.field : []));
       const estimate = chosenFor(database, estimates);

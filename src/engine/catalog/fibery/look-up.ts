@@ -1,15 +1,16 @@
 import { z } from 'zod';
 import { CommandError } from '../../../connectors/fibery/commands.js';
-import { entityReading, publicIdValue } from '../../../connectors/fibery/entity-readings.js';
+import { entityReading, publicIdValue, type ReadEntity } from '../../../connectors/fibery/entity-readings.js';
 import { identityIn } from '../../../connectors/fibery/names.js';
 import type { Reading, Row } from '../../../connectors/fibery/queries.js';
 import type { FiberyDatabase } from '../../../connectors/fibery/schema.js';
 import { groupBy } from '../../../core/collections.js';
 import { dayInZone } from '../../../core/days.js';
 import type { EntityIdentity } from '../../../core/entities.js';
-import type { Finding } from '../../../core/planning.js';
+import type { EntityDetails, Finding, Meaning } from '../../../core/planning.js';
 import { toDetails } from './details.js';
 import type { Layout } from './layout.js';
+import type { Scope } from './scope.js';
 
 /** Reads databases, in requests shared between them. */
 export type Read = <T>(readings: Reading<T>[]) => Promise<{ database: FiberyDatabase; rows: T[] | CommandError }[]>;
@@ -72,33 +73,54 @@ export async function lookUp(
 
   const settled = narrowed.filter(({ scope, error }) => scope.length === 1 && !error);
   const formers = entities.flatMap(({ id }, index) =>
-    [scopes[index]?.former ?? []].flat().map(({ database }) => ({ id, scope: [database] })),
+    (scopes[index]?.holders ?? []).flatMap(({ database }) => (database ? { id, scope: [database] } : [])),
   );
   const entityIn = await ask(read, [...settled, ...formers], (database) =>
     entityReading(database, layout.fieldsOf(database)),
   );
 
+  function detailsOf(database: FiberyDatabase, entity: ReadEntity): EntityDetails {
+    const details = toDetails(database, entity, place);
+    return layout.scopeOf(details.entity).holders ? { ...details, hasSharedKey: true } : details;
+  }
+
+  /** A holder that lacks the id is passed over, since no entry can have meant it. */
+  function findInTurn(id: string, holders: NonNullable<Scope['holders']>): Finding {
+    const turns: { meaning: Meaning; from: number }[] = [];
+    for (const { database, ...holder } of holders) {
+      const entity = database && entityIn(database, id);
+      if (entity instanceof CommandError) return { outcome: 'failed', reason: entity.message };
+      if (!database)
+        turns.push({ meaning: { entity: identityIn({ name: `${holder.name} (deleted)` }, id) }, from: holder.seenAt });
+      // An entry cannot mean what did not exist yet, or did not have the name yet.
+      else if (entity) {
+        const from = Math.max(holder.renamedAt ?? 0, Date.parse(entity.created ?? '') || 0);
+        turns.push({ meaning: detailsOf(database, entity), from });
+      }
+    }
+    const formers = turns.flatMap(({ meaning }, index) =>
+      turns.slice(index + 1, index + 2).map(({ from }) => ({ meaning, until: dayInZone(from, place.timeZone) })),
+    );
+    const last = turns.at(-1)?.meaning;
+    return last && 'remoteId' in last ? { outcome: 'found', details: last, formers } : { outcome: 'missing', formers };
+  }
+
   return narrowed.map(({ id, scope, error }, index): Finding => {
     if (scope.length > 1) return { outcome: 'ambiguous', options: scope.map((holder) => identityIn(holder, id)) };
-    const { typeIsProject, former } = scopes[index] ?? {};
+    const { typeIsProject, holders } = scopes[index] ?? {};
+    const asProject = typeIsProject && { typeIsProject };
+    if (holders) return { ...findInTurn(id, holders), ...asProject };
     const [database] = scope;
     // The database that could not be read may hold the id too.
-    const [entity, earlier] = [error ?? (database && entityIn(database, id)), former && entityIn(former.database, id)];
+    const entity = error ?? (database && entityIn(database, id));
     if (entity instanceof CommandError) return { outcome: 'failed', reason: entity.message };
-    if (earlier instanceof CommandError) return { outcome: 'failed', reason: earlier.message };
-
-    const formerDetails = former && earlier && toDetails(former.database, earlier, place);
-    if (!database || !entity)
-      return formerDetails ? { outcome: 'found', details: formerDetails } : { outcome: 'missing' };
-    const details = toDetails(database, entity, place);
-    if (!formerDetails) return { outcome: 'found', details, ...(typeIsProject && { typeIsProject }) };
-    // An entry cannot mean what did not exist yet, or did not have the name yet.
-    const until = dayInZone(Math.max(former.until ?? 0, Date.parse(entity.created ?? '') || 0), place.timeZone);
-    return { outcome: 'found', details, former: { details: formerDetails, until } };
+    return database && entity
+      ? { outcome: 'found', details: detailsOf(database, entity), ...asProject }
+      : { outcome: 'missing' };
   });
 }
 
-/** A database that cannot be read holds nothing that could be looked up or written to either. */
+/** A database that the token may not read holds nothing that could be looked up or written to either. */
 export async function entitiesWithIds(
   ids: string[],
   layout: Layout,
@@ -119,6 +141,7 @@ export async function entitiesWithIds(
         : [];
     }),
   );
+  for (const { rows } of results) if (rows instanceof CommandError && !rows.isForbidden) throw rows;
   return results.flatMap(({ database, rows }) =>
     rows instanceof CommandError ? [] : rows.map(({ id, title }) => ({ entity: identityIn(database, id), title })),
   );

@@ -11,13 +11,13 @@ import type { Candidate } from '../../../core/planning.js';
 import type { Settings } from '../../../core/settings/index.js';
 import type { Database } from '../../../store/database.js';
 import { metaSlot } from '../../../store/meta.js';
-import type { Planner } from '../planner.js';
+import { PartlyRead, type Planner } from '../planner.js';
 import { checkReading, checkSettings } from './checks.js';
 import { toCandidate } from './details.js';
 import { layOut, loopWarning, NAMING_SETTINGS, type Layout } from './layout.js';
 import { entitiesWithIds, lookUp, type Read } from './look-up.js';
 import type { SchemaCache } from './schema-cache.js';
-import { seenNames, storedFiberyCandidates } from './sql.js';
+import { namesVersion, seenNames, storedFiberyCandidates } from './sql.js';
 
 interface PlannerOptions {
   client: FiberyClient;
@@ -32,10 +32,14 @@ interface PlannerOptions {
 export function createPlanner({ client, schema, db, settings, connection, timeZone }: PlannerOptions): Planner {
   const origin = settings.FIBERY_URL ?? '';
   const matchesTitles = settings.HOURBRIDGE_MATCH_TITLES && settings.FIBERY_MATCH_DATABASES.length > 0;
-  const unreadCandidates = metaSlot<string[]>(db, 'fibery-unread-candidates');
-  let latest: Layout | undefined;
-  const layoutOf = (databases: FiberyDatabase[]): Layout =>
-    latest?.databases === databases ? latest : (latest = layOut(databases, settings, seenNames(db)));
+  const forbiddenCandidates = metaSlot<string[]>(db, 'fibery-unread-candidates');
+  let latest: { layout: Layout; version: number } | undefined;
+  function layoutOf(databases: FiberyDatabase[]): Layout {
+    const version = namesVersion(db);
+    if (latest?.layout.databases !== databases || latest.version !== version)
+      latest = { layout: layOut(databases, settings, seenNames(db)), version };
+    return latest.layout;
+  }
 
   function isUnknownName(entity: EntityIdentity): boolean {
     const databases = schema.known();
@@ -72,13 +76,17 @@ export function createPlanner({ client, schema, db, settings, connection, timeZo
     const results = await withSchema(call, (layout, read) =>
       read(layout.matchDatabases.map((database) => outlineReading(database, layout.fieldsOf(database)))),
     );
-    unreadCandidates.set(results.flatMap(({ rows }) => (rows instanceof CommandError ? rows.message : [])));
+    const errors = results.flatMap(({ rows }) => (rows instanceof CommandError ? rows : []));
+    forbiddenCandidates.set(errors.flatMap(({ isForbidden, message }) => (isForbidden ? message : [])));
     const zone = timeZone();
-    return results.flatMap(({ database, rows }) =>
+    const found = results.flatMap(({ database, rows }) =>
       rows instanceof CommandError
         ? storedFiberyCandidates(db, ...splitName(database.name))
         : rows.filter(({ title }) => title.trim()).map((outline) => toCandidate(database, outline, zone)),
     );
+    const failure = errors.find(({ isForbidden }) => !isForbidden);
+    if (failure) throw new PartlyRead(failure.message, found);
+    return found;
   }
 
   /** A database that the token may not read holds nothing that could be looked up either. */
@@ -115,7 +123,7 @@ export function createPlanner({ client, schema, db, settings, connection, timeZo
       const databases = schema.known();
       if (!databases) return [];
       const { meanings } = layoutOf(databases);
-      const unread = (matchesTitles && unreadCandidates.get()) || [];
+      const unread = (matchesTitles && forbiddenCandidates.get()) || [];
       return [
         ...NAMING_SETTINGS.flatMap((name) => meanings[name].problems.map((problem) => `${name}: ${problem}`)),
         ...[loopWarning(layoutOf(databases)) ?? []].flat().map((warning) => `FIBERY_PARENT_FIELDS: ${warning}`),

@@ -1,6 +1,7 @@
 import { displayName, labelOf, splitName } from '../../../connectors/fibery/names.js';
 import type { FiberyDatabase, FiberyField } from '../../../connectors/fibery/schema.js';
 import { isNumberField } from '../../../connectors/fibery/writer.js';
+import { listed } from '../../../core/names.js';
 import { compareText, foldName } from '../../../core/text.js';
 import { nameOfField, type NamingSetting } from './layout.js';
 import { closesLoop, isDerived, NOT_A_HIERARCHY, type Relation } from './parents.js';
@@ -10,7 +11,7 @@ import { unitOf } from './units.js';
 
 /** Kinds of work, from the smallest up. Time rolls up only to a later kind. */
 const LADDER = [
-  /^sub-?\p{L}+$/u,
+  /^(sub-?(task|item|issue|ticket)|action-item)s?$/,
   /(^|-)(task|bug|issue|ticket|chore|defect)s?$/,
   /(^|-)stor(y|ies)$/,
   /(^|-)features?$/,
@@ -23,25 +24,29 @@ const FEATURE = 3;
 const GROUPINGS =
   /(^|-)(sprint|iteration|cycle|release|version|milestone|build|team|squad|department|user|person|people|member|customer|client|company|account|contact|tag|label|component|area|category|priority|severity|status|week|month|quarter|year)s?(-|$)/;
 
-const ESTIMATE = /(^|-)(estimat\p{L}*|effort|size|points?)(-|$)/u;
-const NOT_THE_ESTIMATE = /(^|-)(remaining|left|spent|actual|tracked|logged|completed|done|cost|file|team)(-|$)/;
+const ESTIMATE = /(^|-)(estimat\p{L}*|est\.?|effort|size|points?|planned|schätzung|aufwand)(-|$)/u;
+const NOT_THE_ESTIMATE = /(^|-)(remaining|left|spent|actual|tracked|logged|completed|done|cost|deal|file|team)(-|$)/;
 
 const wordsOf = (named: { name: string }): string => foldName(labelOf(named).replace(/[()]/g, ' '));
 const rungOf = (database: FiberyDatabase): number => LADDER.findIndex((kind) => kind.test(wordsOf(database)));
 
+function couldBeParent(field: FiberyField, target: FiberyDatabase): boolean {
+  const hasChildren = target.fields.some(({ relation, collection }) => collection && relation === field.relation);
+  return !field.collection && !isDerived(field) && !field.dependency && hasChildren && target.kind === 'own';
+}
+
 /** Lower is likelier. Undefined for a relation that is no parent. */
 function rankOf(database: FiberyDatabase, field: FiberyField, target: FiberyDatabase): number | undefined {
-  const hasChildren = target.fields.some(({ relation, collection }) => collection && relation === field.relation);
-  if (field.collection || isDerived(field) || field.dependency || !hasChildren || target.kind !== 'own')
-    return undefined;
-  if (NOT_A_HIERARCHY.test(wordsOf(field))) return undefined;
+  if (!couldBeParent(field, target) || NOT_A_HIERARCHY.test(wordsOf(field))) return undefined;
   if (/(^|-)parent(-|$)/.test(wordsOf(field))) return 0;
   const [from, to] = [rungOf(database), rungOf(target)];
-  if (from >= 0 && to >= 0) return to > from ? to : undefined;
+  // `Story` comes before `Found In Story`.
+  const detour = wordsOf(target).endsWith(wordsOf(field)) ? 0 : 0.5;
+  if (from >= 0 && to >= 0) return to > from ? to + detour : undefined;
   if (to < 0 && [field, target].some((named) => GROUPINGS.test(wordsOf(named)))) return undefined;
   // With names that say nothing, a parent is other work with a workflow, in the same space.
   const isNeighbour = splitName(target.name)[0] === splitName(database.name)[0] && target.roles.state !== undefined;
-  return to >= FEATURE ? to : isNeighbour && to < 0 ? LADDER.length : undefined;
+  return to >= FEATURE ? to + detour : isNeighbour && to < 0 ? LADDER.length : undefined;
 }
 
 /** From the tracked databases upwards. Of several relations, an entity follows the first that is set. */
@@ -65,6 +70,19 @@ function proposeParents(
     }
   }
   return { parents, reached: [...reached] };
+}
+
+/** A sentence on the relations of those tracked databases whose names do not show which one leads upwards. */
+export function parentChoices(databases: FiberyDatabase[], tracked: FiberyDatabase[]): string {
+  const { parents } = proposeParents(databases, tracked);
+  const choices = tracked
+    .filter((one) => !parents.some(({ database }) => database === one))
+    .flatMap((database) =>
+      database.fields
+        .filter((field) => databases.some((target) => target.name === field.type && couldBeParent(field, target)))
+        .map((field) => nameOfField({ database, field })),
+    );
+  return choices.length > 0 ? ` Add any of these that leads to a parent: ${listed(choices)}.` : '';
 }
 
 function proposeEstimate(database: FiberyDatabase): Relation[] {

@@ -58,17 +58,15 @@ export function createSchemaCache({ client, db, clock, ttlMs, connection }: Sche
     const { databases: fetched = [], etag } = (await fetchSchema(client, before?.etag, call)) ?? before ?? {};
     const seen = groupBy(seenNames(db), ({ uuid }) => uuid);
     const databases = fetched.map((database) => {
-      const formerNames = (seen.get(database.id) ?? [])
-        .map(({ name }) => name)
-        .filter((name) => name !== database.name);
+      const names = new Set(seen.get(database.id)?.map(({ name }) => name));
+      const formerNames = [...names].filter((name) => name !== database.name);
       return formerNames.length > 0 ? { ...database, formerNames } : database;
     });
     const digest = sha256(JSON.stringify(databases));
-    const namesOf = (list: FiberyDatabase[]): string => list.map(({ id, name }) => id + name).join();
+
     db.write(() => {
-      rememberNames(db, databases, clock.now());
       // Any reference may now mean something else, however lately it was looked up.
-      if (before && namesOf(before.databases) !== namesOf(databases)) expireSystem(db, 'fibery');
+      if (rememberNames(db, databases, clock.now())) expireSystem(db, 'fibery');
       if (stamps.get()?.digest !== digest) stored.set({ digest, databases });
       stamps.set({ source, at: clock.now(), etag, digest });
     });

@@ -1,7 +1,8 @@
-import { databasesCalled, inSpace, isCalled, splitName } from '../../../connectors/fibery/names.js';
+import { databasesCalled, inSpace, isCalled, splitName, type Named } from '../../../connectors/fibery/names.js';
 import type { FiberyDatabase } from '../../../connectors/fibery/schema.js';
 import type { EntityIdentity } from '../../../core/entities.js';
 import { foldName } from '../../../core/text.js';
+import { databasesMeant, holdersOf, type Holder } from './holders.js';
 import { listNames, noSuchDatabase } from './named-fields.js';
 import type { SeenName } from './sql.js';
 
@@ -10,17 +11,13 @@ export interface Scope {
   databases: FiberyDatabase[];
   /** The second name is the project. */
   typeIsProject?: boolean;
-  /** The database that had these names before the one that has them now. */
-  former?:
-    | {
-        database: FiberyDatabase;
-        /** When its successor was first seen, if that had another name before. */ until: number | undefined;
-      }
-    | undefined;
+  /** Set when the names have changed hands. `database` is the holder as it is now, unless it has been deleted. */
+  holders?: (Holder & { database: FiberyDatabase | undefined })[];
 }
 
 export interface Alias {
   from: string;
+  target: string;
   to: FiberyDatabase[];
 }
 
@@ -29,22 +26,26 @@ export interface Names {
   databases: FiberyDatabase[];
   /** Where a bare id may point. */
   bareIdDatabases: FiberyDatabase[];
+  defaultName: string | undefined;
   aliases: Alias[];
   seen: SeenName[];
+  past: Holder[][];
 }
 
 const partsOf = (name: string): string[] => splitName(name).map(foldName);
 
 /** By the names that Fibery has now. A lone name is a space, and failing that a database. */
-export function calledNow(databases: FiberyDatabase[], first: string, second: string | null): FiberyDatabase[] {
+export function calledNow<T extends Named>(databases: T[], first: string, second: string | null): T[] {
   const space = inSpace(databases, first);
   if (second !== null) return space.filter((database) => isCalled(database, second));
   return space.length > 0 ? space : databases.filter((database) => isCalled(database, first));
 }
 
-function byAlias({ aliases }: Names, first: string, second: string | null): FiberyDatabase[] {
-  const targetOf = (name: string): FiberyDatabase[] =>
-    aliases.find(({ from }) => partsOf(from).join('/') === partsOf(name).join('/'))?.to ?? [];
+function byAlias<T extends Named>(databases: T[], aliases: Alias[], first: string, second: string | null): T[] {
+  const targetOf = (name: string): T[] =>
+    aliases.flatMap(({ from, target }) =>
+      partsOf(from).join('/') === partsOf(name).join('/') ? databasesCalled(databases, target) : [],
+    );
   if (second === null) return targetOf(first);
   const whole = targetOf(`${first}/${second}`);
   return whole.length > 0 ? whole : targetOf(first).filter((database) => isCalled(database, second));
@@ -71,41 +72,39 @@ function byFormerNames(databases: FiberyDatabase[], first: string, second: strin
   return space.length > 0 ? space : databases.filter(hadPart(1, first));
 }
 
-function formerHolder(
-  { databases, seen }: Names,
-  holder: FiberyDatabase,
-  first: string,
-  second: string,
-): Scope['former'] {
-  const [database, another] = formerlyCalled(databases, first, second).filter((one) => one !== holder);
-  if (!database || another) return undefined;
-  const until = holder.formerNames && seen.find(({ uuid, name }) => uuid === holder.id && name === holder.name)?.seenAt;
-  return { database, until };
+type Asked = Pick<EntityIdentity, 'database' | 'type'>;
+
+/** What a reference meant under the names of one time, with no regard to those before. */
+function meaningIn(schema: Holder[], { database: first, type: second }: Asked, names: Names): Holder[] {
+  if (first === null) {
+    if (second !== null) return schema.filter((holder) => isCalled(holder, second));
+    return names.defaultName ? databasesCalled(schema, names.defaultName) : [];
+  }
+  const isAlias =
+    calledNow(names.databases, first, second).length === 0 &&
+    byAlias(names.databases, names.aliases, first, second).length > 0;
+  return isAlias ? byAlias(schema, names.aliases, first, second) : calledNow(schema, first, second);
 }
 
-export function scopeOf(
-  { database: first, type: second }: Pick<EntityIdentity, 'database' | 'type'>,
-  names: Names,
-): Scope {
+export function scopeOf(asked: Asked, names: Names): Scope {
   const { databases } = names;
-  if (first === null)
-    return {
-      databases:
-        second === null
-          ? names.bareIdDatabases
-          : databasesCalled(databases, second).filter((one) =>
-              [one.name, ...(one.formerNames ?? [])].some((name) => isCalled({ name }, second)),
-            ),
-    };
+  const holders = holdersOf(names.past, (schema) => meaningIn(schema, asked, names)).map((holder) => ({
+    ...holder,
+    database: databases.find(({ id }) => id === holder.uuid),
+  }));
+  if (holders.length > 0)
+    return { databases: [holders.findLast(({ database }) => database)?.database ?? []].flat(), holders };
 
-  const current = calledNow(databases, first, second);
-  if (current[0])
-    return {
-      databases: current,
-      former: second !== null && current.length === 1 ? formerHolder(names, current[0], first, second) : undefined,
-    };
+  const { database: first, type: second } = asked;
+  if (first === null) {
+    if (second === null) return { databases: names.bareIdDatabases };
+    const hadName = (one: FiberyDatabase): boolean =>
+      [one.name, ...(one.formerNames ?? [])].some((name) => isCalled({ name }, second));
+    return { databases: databasesCalled(databases, second).filter(hadName) };
+  }
   const readings = [
-    byAlias(names, first, second),
+    calledNow(databases, first, second),
+    byAlias(databases, names.aliases, first, second),
     second === null ? [] : formerlyCalled(databases, first, second),
     byFormerNames(databases, first, second),
   ];
@@ -117,21 +116,23 @@ export function scopeOf(
   const wasDatabase = names.seen.some(
     ({ name }) => partsOf(name).join('/') === `${foldName(first)}/${foldName(second)}`,
   );
-  const [only, another] = scopeOf({ database: first, type: null }, names).databases;
+  const alone = scopeOf({ database: first, type: null }, names);
+  const [only, another] = alone.databases;
   const isDatabaseName = only && (inSpace(databases, first).length === 0 || isCalled(only, first));
-  return isDatabaseName && !another && !wasDatabase ? { databases: [only], typeIsProject: true } : { databases: [] };
+  return isDatabaseName && !another && !wasDatabase ? { ...alone, typeIsProject: true } : { databases: [] };
 }
 
 /** Reads FIBERY_ALIASES. The left side is `Space/Database` or a lone name, and the right a database or a space. */
 export function readAliases(
   databases: FiberyDatabase[],
+  past: Holder[][],
   items: readonly string[],
 ): { aliases: Alias[]; problems: string[] } {
   const result: ReturnType<typeof readAliases> = { aliases: [], problems: [] };
   for (const item of items) {
     const [from = '', target = ''] = item.split('=').map((part) => part.trim());
     const [space, label] = splitName(from);
-    const to = databasesCalled(databases, target);
+    const to = databasesMeant(databases, past, target);
     const isSpace = !space && inSpace(databases, target).length === to.length;
     if (calledNow(databases, space || label, space ? label : null).length > 0)
       result.problems.push(`"${from}" exists in Fibery, so its alias is not used.`);
@@ -140,7 +141,7 @@ export function readAliases(
       result.problems.push(`"${target}" may mean ${listNames(to)}. Write it as Space/Database.`);
     else if (result.aliases.some((alias) => partsOf(alias.from).join() === partsOf(from).join()))
       result.problems.push(`"${from}" has two aliases. The first is used.`);
-    else result.aliases.push({ from, to });
+    else result.aliases.push({ from, target, to });
   }
   return result;
 }

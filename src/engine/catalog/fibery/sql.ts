@@ -24,15 +24,38 @@ export interface SeenName {
   uuid: string;
   name: string;
   seenAt: number;
+  since: number;
+  until: number | null;
 }
 
-/** Oldest first. */
+/** Oldest first. The migration explains the fields. */
 export function seenNames(db: Database): SeenName[] {
-  return db.all('SELECT uuid, name, seen_at AS seenAt FROM fibery_database_names ORDER BY seen_at, name, uuid');
+  return db.all(
+    'SELECT uuid, name, seen_at AS seenAt, since, until FROM fibery_database_names ORDER BY since, name, uuid',
+  );
 }
 
-export function rememberNames(db: Database, databases: readonly FiberyDatabase[], now: number): void {
-  for (const { id, name } of databases) {
-    if (id) db.run('INSERT OR IGNORE INTO fibery_database_names (uuid, name, seen_at) VALUES (?, ?, ?)', id, name, now);
+export function namesVersion(db: Database): number {
+  return db.column<number | null>('SELECT max(coalesce(until, since)) FROM fibery_database_names')[0] ?? 0;
+}
+
+/** Whether any name has come or gone. Call it in a transaction. */
+export function rememberNames(db: Database, databases: readonly FiberyDatabase[], now: number): boolean {
+  const version = namesVersion(db) + 1;
+  const names = new Map(databases.flatMap(({ id, name }) => (id ? [[id, name] as const] : [])));
+  for (const { uuid, name, since, until } of seenNames(db)) {
+    if (until !== null) continue;
+    if (names.get(uuid) === name) names.delete(uuid);
+    else db.run('UPDATE fibery_database_names SET until = ? WHERE uuid = ? AND since = ?', version, uuid, since);
   }
+  for (const [uuid, name] of names) {
+    db.run(
+      'INSERT INTO fibery_database_names (uuid, name, seen_at, since) VALUES (?, ?, ?, ?)',
+      uuid,
+      name,
+      now,
+      version,
+    );
+  }
+  return namesVersion(db) === version;
 }

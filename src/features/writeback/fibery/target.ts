@@ -8,6 +8,7 @@ import { AppError } from '../../../core/errors.js';
 import { cacheTtlMs, type Settings } from '../../../core/settings/index.js';
 import type { Fibery } from '../../../engine/catalog/fibery/fibery.js';
 import type { Database } from '../../../store/database.js';
+import { rowsOfRemote } from '../../../store/entities.js';
 import { changeOf, type Change, type Intent, type Tally, type Target } from '../target.js';
 import { afterReading, afterWriting, beforeWriting, isForeign, numberOf, textOf } from './field-records.js';
 import { addHoursField, destinationOf, hoursField } from './hours-field.js';
@@ -122,7 +123,10 @@ export function fiberyTarget(fibery: Fibery, name: string, { db, clock, settings
   return {
     system: 'fibery',
     writtenIds: () =>
-      [...fieldRecords(db, destination).values()].flatMap(({ entityId, ours }) => (ours ? entityId : [])),
+      [...fieldRecords(db, destination).values()].flatMap(({ entityId, uuid, ours }) =>
+        // After a name has changed hands, the row that was written for stands for another entity.
+        ours ? [...new Set([entityId, ...rowsOfRemote(db, uuid)])] : [],
+      ),
     async write(tallies, intent) {
       const databases = await fibery.schema.current({});
       const byPrefix = new Map(databases.map((database) => [entityKey(identityIn(database, '')), database]));
