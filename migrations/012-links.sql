@@ -36,6 +36,10 @@ CREATE TABLE former_meanings (
 CREATE INDEX former_meanings_by_former ON former_meanings (former_id);
 CREATE INDEX entities_by_remote_id ON entities (remote_id) WHERE remote_id IS NOT NULL;
 
+-- A rule that was made while its key could not be looked up has yet to be tied to an entity.
+ALTER TABLE link_rules ADD COLUMN is_on_key INTEGER NOT NULL DEFAULT 0;
+UPDATE link_rules SET is_on_key = 1 WHERE entity_id IN (SELECT id FROM entities WHERE remote_id IS NULL);
+
 -- For a reference whose label is not its entity's title: what the same id is in the other databases.
 CREATE TABLE label_checks (
   description_id INTEGER PRIMARY KEY,

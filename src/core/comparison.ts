@@ -1,9 +1,27 @@
-import { addDays, daysBetween, isDay, lengthOf, type Day, type Range } from './days.js';
-import { MAX_RANGE_DAYS, shiftRange } from './periods.js';
+import { addDays, daysBetween, earlierOf, isDay, lengthOf, type Day, type Range } from './days.js';
+import { MAX_RANGE_DAYS, monthsOf, shiftRange } from './periods.js';
+
+const WEEK_DAYS = 7;
 
 export interface Comparison {
   current: Range;
   previous: Range;
+  /** How far apart the two begin, as an SQLite date modifier. */
+  shift: string;
+}
+
+/** Like is compared with like: the start of a month with that of the month before, and weekdays with the same weekdays. */
+function periodBefore(range: Range, today: Day): { before: Range; shift: string; isPart: boolean } {
+  const length = lengthOf(range);
+  for (const months of [1, 3, 12]) {
+    const whole = monthsOf(range.start, months);
+    const isStart = range.end >= today || (months === 1 && length > WEEK_DAYS);
+    if (whole.start === range.start && (range.end === whole.end || (range.end < whole.end && isStart)))
+      return { before: shiftRange(whole, -1), shift: `+${months} months`, isPart: range.end < whole.end };
+  }
+  const days = length > 1 ? Math.max(length, WEEK_DAYS) : 1;
+  const before = { start: addDays(range.start, -days), end: addDays(range.end, -days) };
+  return { before, shift: `+${days} days`, isPart: false };
 }
 
 /**
@@ -12,12 +30,11 @@ export interface Comparison {
  * beyond `covered`, the days that an export file speaks for.
  */
 export function comparisonFor(range: Range, today: Day, covered?: Range): Comparison | undefined {
-  const previous = shiftRange(range, -1);
-  if (!isDay(previous.start) || lengthOf({ start: previous.start, end: range.end }) > MAX_RANGE_DAYS) return undefined;
-  if (covered && (previous.start < covered.start || range.end > covered.end)) return undefined;
-  if (range.end < today) return { current: range, previous };
-
-  const days = Math.min(daysBetween(range.start, today), lengthOf(previous));
+  const { before, shift, isPart } = periodBefore(range, today);
+  if (!isDay(before.start) || lengthOf({ start: before.start, end: range.end }) > MAX_RANGE_DAYS) return undefined;
+  if (covered && (before.start < covered.start || range.end > covered.end)) return undefined;
+  if (range.end < today && !isPart) return { current: range, previous: before, shift };
+  const days = Math.min(daysBetween(range.start, earlierOf(today, addDays(range.end, 1))), lengthOf(before));
   const firstDays = ({ start }: Range): Range => ({ start, end: addDays(start, days - 1) });
-  return days > 0 ? { current: firstDays(range), previous: firstDays(previous) } : undefined;
+  return days > 0 ? { current: firstDays(range), previous: firstDays(before), shift } : undefined;
 }

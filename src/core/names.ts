@@ -18,28 +18,32 @@ export function foldAccents(text: string): string {
     .normalize('NFC');
 }
 
-export const wordsIn = (text: string): string[] => foldAccents(text).match(/[\p{L}\p{N}\p{M}]+/gu) ?? [];
+export const wordsIn = (text: string): string[] => foldAccents(text).match(/[\p{L}\p{N}\p{M}]+[+#]*/gu) ?? [];
 
-/** The items that fit best: by a whole name, else by whole words, else by a word's start, else by any part. */
-export function fitting<T>(asked: string, items: readonly T[], namesOf: (item: T) => (string | null)[]): T[] {
-  const [whole, words] = [foldAccents(asked), wordsIn(asked).join(' ')];
-  const named = items.map((item) => ({
-    item,
-    names: namesOf(item).flatMap((name) =>
-      name ? { whole: foldAccents(name), words: ` ${wordsIn(name).join(' ')} ` } : [],
-    ),
-  }));
-  const tests: ((name: { whole: string; words: string }) => boolean)[] = [
-    (name) => name.whole === whole,
-    ...(words ? [` ${words} `, ` ${words}`, words] : []).map(
-      (part) => (name: { words: string }) => name.words.includes(part),
-    ),
-  ];
-  for (const test of tests) {
-    const found = named.filter(({ names }) => names.some(test));
-    if (found.length > 0) return found.map(({ item }) => item);
-  }
-  return [];
+/** How closely a text fits a name, from the closest. */
+const FITS = ['whole', 'words', 'start', 'part'] as const;
+type Fit = (typeof FITS)[number];
+
+/** An email fits whole or not at all, and a number is never the start of another. */
+export function fitOf(asked: string, name: string): Fit | undefined {
+  if (foldAccents(name) === foldAccents(asked)) return 'whole';
+  const [part, words] = [wordsIn(asked).join(' '), ` ${wordsIn(name).join(' ')} `];
+  if (part === '' || /^\S+@\S+$/.test(asked.trim())) return undefined;
+  if (words.includes(` ${part} `)) return 'words';
+  if (/\d$/.test(part)) return undefined;
+  return words.includes(` ${part}`) ? 'start' : words.includes(part) ? 'part' : undefined;
+}
+
+/** The items that fit most closely, and no more loosely than `loosest`. */
+export function fitting<T>(
+  asked: string,
+  items: readonly T[],
+  namesOf: (item: T) => (string | null)[],
+  loosest: Fit = 'start',
+): T[] {
+  const fits = items.map((item) => namesOf(item).map((name) => name && fitOf(asked, name)));
+  const best = FITS.slice(0, FITS.indexOf(loosest) + 1).find((fit) => fits.some((own) => own.includes(fit)));
+  return best ? items.filter((_, index) => fits[index]?.includes(best)) : [];
 }
 
 /** The fewest edits that make `asked` into the name, or into a run of its words. */
@@ -73,7 +77,7 @@ export function listed(texts: readonly string[]): string {
 
 /** A sentence for a name that is not among `names`: what it may mean, or else what there is. */
 export function advice(asked: string, names: readonly string[]): string {
-  const parts = fitting(asked, names, (name) => [name]);
+  const parts = fitting(asked, names, (name) => [name], 'part');
   const likely = parts.length > 0 ? parts : nearest(asked, names, (name) => name);
   if (likely.length > 0) return `Did you mean ${listed(likely.map(quoted))}?`;
   return names.length > 0 ? `The known ones are ${listed(names.map(quoted))}.` : 'None is known.';

@@ -10,9 +10,10 @@ export const MAX_RANGE_DAYS = 3660;
 export const WEEKDAYS = ['sunday', 'monday', 'tuesday', 'wednesday', 'thursday', 'friday', 'saturday'] as const;
 export const PERIOD_FORMS =
   'today, yesterday, this-week, last-week, this-month, last-month, this-quarter, last-quarter, this-year, ' +
-  'last-year, last-N-days, all-time, tuesday, 2026-10-06, 2026-W41 or 2026-10';
+  'last-year, last-N-days, all-time, tuesday, october, 2026-10-06, 2026-W41, 2026-10, 2026-Q4 or 2026';
 
 const ALL_TIME = 'all-time';
+const MONTHS = 'january february march april may june july august september october november december'.split(' ');
 const THURSDAY = 4;
 const MONTHS_IN = { month: 1, quarter: 3, year: 12 };
 
@@ -73,6 +74,14 @@ function findPeriod(period: string, { today, weekStart, historyStart }: Calendar
   if (/^\d{4}-w\d{2}$/.test(period)) return namedWeek(period.toUpperCase(), weekStart);
   if (isDay(period)) return { start: period, end: period };
   if (isDay(`${period}-01`)) return monthsOf(`${period}-01`, 1);
+  const [, name = '', year] = /^([a-z]+)(?:-(\d{4}))?$/.exec(period) ?? [];
+  if (MONTHS.includes(name)) {
+    const month = String(MONTHS.indexOf(name) + 1).padStart(2, '0');
+    const first = `${year ?? Number(today.slice(0, 4)) - Number(month > today.slice(5, 7))}-${month}-01`;
+    return isDay(first) ? monthsOf(first, 1) : undefined;
+  }
+  const [, number, quarter] = /^(\d{4})(?:-q([1-4]))?$/.exec(period) ?? [];
+  if (isDay(`${number}-01-01`)) return monthsOf(`${number}-01-01`, quarter ? 3 : 12, Number(quarter ?? 1) - 1);
   const weekday = WEEKDAYS.findIndex((name) => period === name || period === `last-${name}`);
   if (weekday >= 0) {
     const { start } = weekOf(period.startsWith('last-') ? addDays(today, -1) : today, weekday);

@@ -54,3 +54,14 @@ export function subtreeOf(db: Database, id: number): { id: number; parentId: num
     id,
   );
 }
+
+/** What lies below any entity of a type, and is not itself of that type. */
+export function entitiesBelowType(db: Database, typeKey: string): number[] {
+  return db.column<number>(
+    `WITH RECURSIVE below (id) AS (
+       SELECT id FROM entities WHERE type_key = @typeKey
+       UNION SELECT n.id FROM below JOIN entities n ON n.parent_id = below.id)
+     SELECT id FROM below JOIN entities USING (id) WHERE type_key IS NOT @typeKey`,
+    { typeKey },
+  );
+}

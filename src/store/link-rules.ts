@@ -25,7 +25,8 @@ export function listRules(db: Database): LinkRule[] {
 export function saveRule(db: Database, rule: Pick<LinkRule, 'pattern' | 'kind' | 'entityId' | 'createdAt'>): number {
   db.run('DELETE FROM link_rules WHERE kind = ? AND fold(pattern) = fold(?)', rule.kind, rule.pattern);
   return db.one<{ id: number }>(
-    `INSERT INTO link_rules (pattern, kind, entity_id, created_at) VALUES (@pattern, @kind, @entityId, @createdAt)
+    `INSERT INTO link_rules (pattern, kind, entity_id, created_at, is_on_key)
+     SELECT @pattern, @kind, id, @createdAt, checked_at IS NULL OR remote_id IS NULL FROM entities WHERE id = @entityId
      RETURNING id`,
     rule,
   ).id;
@@ -40,19 +41,17 @@ export function moveRules(db: Database, moves: readonly { from: number; to: numb
   if (moves.length === 0) return;
   // In one statement, since two databases may have swapped their names.
   db.run(
-    `UPDATE link_rules SET entity_id = move.value ->> 'to' FROM json_each(?) move WHERE entity_id = move.value ->> 'from'`,
+    `UPDATE link_rules SET entity_id = move.value ->> 'to' FROM json_each(?) move
+     WHERE entity_id = move.value ->> 'from' AND NOT is_on_key`,
     JSON.stringify(moves),
   );
 }
 
 /** The rules that point at a key, and not yet at an entity that a planner has confirmed. */
 export function rulesOnKeys(db: Database): Pick<LinkRule, 'id' | 'entityId' | 'createdAt'>[] {
-  return db.all(
-    `SELECT r.id, r.entity_id AS entityId, r.created_at AS createdAt
-     FROM link_rules r JOIN entities n ON n.id = r.entity_id WHERE n.remote_id IS NULL`,
-  );
+  return db.all('SELECT id, entity_id AS entityId, created_at AS createdAt FROM link_rules WHERE is_on_key');
 }
 
 export function pinRule(db: Database, id: number, entityId: number): void {
-  db.run('UPDATE link_rules SET entity_id = ? WHERE id = ?', entityId, id);
+  db.run('UPDATE link_rules SET entity_id = ?, is_on_key = 0 WHERE id = ?', entityId, id);
 }

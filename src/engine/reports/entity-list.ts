@@ -21,7 +21,7 @@ const rowSchema = z.object({
   totals_with_descendants: totalsSchema,
   all_time: totalsSchema,
   all_time_with_descendants: totalsSchema,
-  /** Negative while the work is within its estimate. */
+  /** By everyone's time, and negative within the estimate. Null without one, and for a key limited to one person. */
   over_hours: z.number().nullable(),
 });
 export type ListedEntity = z.output<typeof rowSchema>;
@@ -108,7 +108,7 @@ function testsFor(filters: WorkFilters, items: Item[], warnings: string[]): ((it
   if (search !== undefined) {
     const words = wordsIn(search).length > 0 ? wordsIn(search) : [foldAccents(search)];
     const fits = ({ title, row }: Item): boolean => {
-      const text = foldAccents(`${title} ${row.key}`);
+      const text = foldAccents(`${title} ${search.includes(':') ? row.key : row.public_id}`);
       return words.every((word) => text.includes(word));
     };
     const close = items.some(fits) ? undefined : nearest(search, [...new Set(items.map(({ title }) => title))], String);
@@ -137,10 +137,13 @@ export function listEntities(
   const rows = Array.from(new Map([...chosen, ...inPeriod]).values(), ({ row }) => row).filter(
     ({ id }) => within?.has(id) ?? true,
   );
+  // An estimate is for everyone's time.
+  const team = userIds && !hidesOthers ? workIn(db, { range }) : allTime;
   const titleOf = titlesOf(db, whole, rows);
   const items = rows.map((row): Item => {
     const time = allTime.get(row.id) ?? NO_TIME;
-    const over = row.estimate_seconds ? time.withDescendants.seconds - row.estimate_seconds : null;
+    const spent = (team.get(row.id) ?? NO_TIME).withDescendants.seconds;
+    const over = row.estimate_seconds && !hidesOthers ? spent - row.estimate_seconds : null;
     return { row, title: titleOf(row), period: inPeriod.get(row.id) ?? NO_TIME, allTime: time, over };
   });
 

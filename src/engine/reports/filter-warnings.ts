@@ -1,10 +1,11 @@
+import type { Range } from '../../core/days.js';
 import type { Dimension } from '../../core/dimensions.js';
 import { toHours } from '../../core/durations.js';
 import { advice, listed, quoted } from '../../core/names.js';
 import { compareText } from '../../core/text.js';
 import type { Database } from '../../store/database.js';
-import { NO_TOTAL } from './measures.js';
-import { hasEntries, type Filter, type Selection } from './sql/selection.js';
+import { entitiesBelowType } from '../../store/entity-tree.js';
+import { foldFilter, hasEntries, type Filter, type Selection } from './sql/selection.js';
 import { totalOf, totalsBy } from './sql/totals.js';
 
 // A filter that names nothing gives a total of 0, or leaves nothing out, and either looks like an answer.
@@ -29,15 +30,16 @@ export interface FilterQuery {
   selection: Selection;
   /** The people whose time the caller may see, if not everyone's. */
   visible: number[] | undefined;
-  /** Entities below the one that was asked for, whose time is left out. */
-  below: number[];
+  /** Entities below the one that was asked for. Left out when the caller has said whether descendants count. */
+  below: number[] | undefined;
+  previous: Range | undefined;
 }
 
 const namedIn = (selection: Selection): Named[] =>
   (Object.keys(NAMED) as Named[]).filter((filter) => selection[filter] !== undefined);
 
 export const needsChecking = ({ selection, below }: FilterQuery): boolean =>
-  namedIn(selection).length > 0 || selection.search !== undefined || below.length > 0;
+  namedIn(selection).length > 0 || selection.search !== undefined || Boolean(below?.length);
 
 function namesakes(db: Database, selection: Selection): string[] {
   const { togglProject, excludeTogglProject } = selection;
@@ -53,11 +55,22 @@ function namesakes(db: Database, selection: Selection): string[] {
   });
 }
 
-function timeLeftOut(db: Database, { selection, below }: FilterQuery): string[] {
-  const { seconds } = below.length > 0 ? totalOf(db, { ...selection, entityIds: below }) : NO_TOTAL;
-  return seconds > 0
-    ? [`The work below this entity has ${toHours(seconds)} more hours. Set include_descendants to count them.`]
-    : [];
+function timeLeftOut(db: Database, { selection, below, previous }: FilterQuery): string[] {
+  const { type, entityIds } = selection;
+  if (!below) return [];
+  const secondsOf = (changes: Partial<Selection>): number => totalOf(db, { ...selection, ...changes }).seconds;
+  if (type !== undefined && !entityIds) {
+    const seconds = secondsOf({ type: undefined, entityIds: entitiesBelowType(db, foldFilter('type', type)) });
+    const advice = 'To count them, group by root or parent without type, or search the entities.';
+    return seconds > 0 ? [`Work of other types below these has ${toHours(seconds)} more hours. ${advice}`] : [];
+  }
+  if (below.length === 0) return [];
+  const [now, before] = [
+    secondsOf({ entityIds: below }),
+    previous ? secondsOf({ entityIds: below, range: previous }) : 0,
+  ];
+  const hours = `${toHours(now)} more hours${before > 0 ? `, and ${toHours(before)} in the period before` : ''}`;
+  return now + before > 0 ? [`The work below this entity has ${hours}. Set include_descendants to count them.`] : [];
 }
 
 /** What the range itself shows. `unseen` are the filters whose name it lacks, and which may be misspelt. */
@@ -70,7 +83,7 @@ export function checkFilters(db: Database, query: FilterQuery): { warnings: stri
     unseen: namedIn(selection).filter((filter) => lacks(NAMED[filter][0], selection[filter])),
     warnings: [
       ...(search !== undefined && lacks('search', search)
-        ? [`No description in these days has ${quoted(search)}.`]
+        ? [`No description in these days has ${quoted(search)}.${lacks('tag', search) ? '' : ' A tag has that name.'}`]
         : []),
       ...namesakes(db, selection),
       ...timeLeftOut(db, query),
@@ -81,8 +94,13 @@ export function checkFilters(db: Database, query: FilterQuery): { warnings: stri
 /** Give it every stored day: a name that merely has no time in the range is no mistake. */
 export function unknownNames(db: Database, { selection, unseen }: { selection: Selection; unseen: Named[] }): string[] {
   const everything = { range: selection.range, userIds: selection.userIds };
-  return unseen.flatMap((filter) => {
-    const [[plain, dimension], asked = ''] = [NAMED[filter], selection[filter]];
+  const values = unseen.flatMap((filter) => {
+    const value = selection[filter] ?? '';
+    const isList = filter === 'excludeTag' && !hasEntries(db, { ...everything, tag: value });
+    return (isList ? value.split(',') : [value]).map((asked) => ({ filter, asked }));
+  });
+  return values.flatMap(({ filter, asked }) => {
+    const [plain, dimension] = NAMED[filter];
     if (hasEntries(db, { ...everything, [plain]: asked })) return [];
     const names = totalsBy(db, everything, dimension).flatMap((group) => group[dimension]?.toString() ?? []);
     const whose = selection.userIds ? 'None of your entries fetched so far' : 'No entry fetched so far';

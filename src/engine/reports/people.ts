@@ -8,7 +8,9 @@ import { findPersonIds, listPeople } from '../../store/people.js';
 function idsOf(db: Database, asked: string, people: Person[]): number[] {
   const ids = findPersonIds(db, asked);
   if (ids.length > 0 || /^(user-)?\d+$|@/.test(asked.trim())) return ids;
-  const found = new Map(fitting(asked, people, ({ name }) => [name]).map((one) => [personKey(one).toLowerCase(), one]));
+  const found = new Map(
+    fitting(asked, people, ({ name }) => [name], 'part').map((one) => [personKey(one).toLowerCase(), one]),
+  );
   if (found.size < 2) return [...found.keys()].flatMap((key) => findPersonIds(db, key));
   const options = listed(Array.from(found, ([key, { name }]) => `${quoted(name ?? '')} (${key})`));
   throw new AppError('INVALID_PARAMS', `${quoted(asked)} fits several people. Give one of ${options}.`);

@@ -6,15 +6,9 @@ import { withHistory, type Freshness } from '../mirror/freshness.js';
 import type { AttentionQuery } from './attention.js';
 import { QUERIES } from './queries.js';
 import { createReader, type Reader } from './reader.js';
-import {
-  lookBack,
-  select,
-  type Days,
-  type SelectContext,
-  type Selected,
-  type SelectionInput,
-  type SelectOptions,
-} from './select.js';
+import { lookBack, type Days, type SelectContext } from './days.js';
+import { select, type Selected, type SelectOptions } from './select.js';
+import type { SelectionInput } from './selection-input.js';
 
 /** Every report is `select` and then `run`. */
 export interface Reports extends Reader {

@@ -1,51 +1,22 @@
-import { comparisonFor, type Comparison } from '../../core/comparison.js';
-import { describeRange, spanOfDays, type Range } from '../../core/days.js';
-import { entityKey, type System } from '../../core/entities.js';
-import { AppError } from '../../core/errors.js';
-import { checkRangeInput, isAllTime, type RangeInput } from '../../core/periods.js';
+import type { Comparison } from '../../core/comparison.js';
+import type { Range } from '../../core/days.js';
+import { entityKey } from '../../core/entities.js';
 import { findEntityInput, parseEntityInput } from '../../core/references.js';
-import type { Runtime } from '../../core/runtime.js';
 import type { Wait } from '../../core/wait.js';
-import type { Database } from '../../store/database.js';
 import { ALL_DAYS } from '../../store/days.js';
-import { findEntity, saveEntity, type EntityRow } from '../../store/entities.js';
+import { findEntity, saveEntity } from '../../store/entities.js';
 import { subtreeOf } from '../../store/entity-tree.js';
-import { findPersonIds, peopleById } from '../../store/people.js';
-import { withCatalog, type Catalog } from '../catalog/catalog.js';
-import type { Linker } from '../catalog/linker.js';
+import { findPersonIds } from '../../store/people.js';
+import { withCatalog } from '../catalog/catalog.js';
 import { LIMITED_VIEW, withHistory, type Freshness } from '../mirror/freshness.js';
-import type { Mirror } from '../mirror/mirror.js';
+import { fetchComparison, fetchRange, lookBack, type SelectContext } from './days.js';
 import { needsChecking, type FilterQuery } from './filter-warnings.js';
+import { entityWarnings, findTitled, guesses, resolvedIn } from './meanings.js';
 import { resolveUsers } from './people.js';
 import { QUERIES } from './queries.js';
-import type { Reader } from './reader.js';
-import { toUser, type Metadata } from './shapes.js';
-import { entitiesWithTime } from './sql/all-time.js';
-import { hasEntries, type Selection } from './sql/selection.js';
-
-/** A range and filters, as callers write them. */
-export interface SelectionInput extends RangeInput {
-  user_id?: string | undefined;
-  entity?: string | undefined;
-  include_descendants?: boolean | undefined;
-  database?: string | undefined;
-  type?: string | undefined;
-  project?: string | undefined;
-  toggl_project?: string | undefined;
-  toggl_task?: string | undefined;
-  client?: string | undefined;
-  tag?: string | undefined;
-  state?: string | undefined;
-  done?: boolean | undefined;
-  exclude_toggl_project?: string | undefined;
-  exclude_client?: string | undefined;
-  exclude_tag?: string | undefined;
-  billable?: boolean | undefined;
-  matched?: boolean | undefined;
-  search?: string | undefined;
-  compare?: 'previous' | undefined;
-  allow_partial?: boolean | undefined;
-}
+import { filtersIn, type SelectionInput } from './selection-input.js';
+import type { Metadata } from './shapes.js';
+import type { Selection } from './sql/selection.js';
 
 export interface SelectOptions {
   wait: Wait;
@@ -55,6 +26,10 @@ export interface SelectOptions {
   showsEntities?: boolean;
   /** True when the answer also holds all-time figures. */
   looksBack?: boolean;
+  /** True when the answer tells billable time from the rest. */
+  showsBillable?: boolean;
+  /** True when the reader did not write the question, so that only doubt about the data is worth a warning. */
+  isPublished?: boolean | undefined;
 }
 
 export interface Selected {
@@ -68,107 +43,11 @@ export interface Selected {
   comparison: Comparison | undefined;
 }
 
-export interface SelectContext extends Runtime {
-  db: Database;
-  mirror: Mirror;
-  catalog: Catalog;
-  linker: Linker;
-  reader: Reader;
-}
-
-export interface Days {
-  range: Range;
-  freshness: Freshness;
-}
-
 /** What cannot be a title, and so is not worth fetching the history for. */
 const LIKE_A_KEY = /^\s*(fibery|todoist|https?):\S*\s*$/i;
 
 const ENTITY_FILTERS = ['entity', 'database', 'type', 'project', 'state', 'done', 'matched'] as const;
 const NO_PLANNER = 'Only Fibery or Todoist can tell what is done, and neither is set up.';
-
-export async function lookBack(context: SelectContext, wait: Wait, system?: System): Promise<Days> {
-  const { db, mirror, catalog, reader } = context;
-  const { range, freshness } = await mirror.history.ensure(wait);
-  // A child that was worked on long ago counts towards its parent too.
-  const state = await catalog.refresh(() => reader.read(() => entitiesWithTime(db, range, system)), wait);
-  return { range, freshness: withCatalog(freshness, state) };
-}
-
-async function fetchRange({ mirror }: SelectContext, input: SelectionInput, wait: Wait): Promise<Days> {
-  checkRangeInput(input);
-  if (isAllTime(input.period)) return mirror.history.ensure(wait);
-  const range = await mirror.resolveRange(input, wait);
-  return { range, freshness: await mirror.ensure(range, wait, { allowPartial: input.allow_partial }) };
-}
-
-/** Fetches the period before. Where there is none, or days of it are missing, a warning stands in its place. */
-async function fetchComparison(
-  { mirror }: SelectContext,
-  input: SelectionInput,
-  { range, freshness }: Days,
-  wait: Wait,
-): Promise<{ comparison?: Comparison; freshness: Freshness }> {
-  const without = (why: string): { freshness: Freshness } => ({
-    freshness: { ...freshness, warnings: [...freshness.warnings, `There is no comparison, because ${why}.`] },
-  });
-  if (isAllTime(input.period)) return without('nothing comes before all-time');
-  const { today } = await mirror.calendar(wait);
-  const comparison = comparisonFor(range, today, mirror.source.defaultRange);
-  if (range.start >= today) return without('no day of the period is over');
-  if (!comparison) return without('the period before is out of reach');
-  const before = await mirror.ensure(comparison.previous, wait, { allowPartial: input.allow_partial });
-  if (!before.complete || !freshness.complete) return without('days are missing');
-  const both = withHistory(freshness, before);
-  if (comparison.current.end !== range.end) {
-    both.warnings.push(
-      `The period is still running, so only its finished days, ${describeRange(comparison.current)}, are compared with ${describeRange(comparison.previous)}.`,
-    );
-  }
-  return { comparison, freshness: both };
-}
-
-function filtersIn(input: SelectionInput): Omit<Selection, 'range'> {
-  const { database, type, project, client, tag, state, done, billable, matched, search } = input;
-  return {
-    ...{ database, type, project, client, tag, state, done, billable, matched, search },
-    togglProject: input.toggl_project,
-    togglTask: input.toggl_task,
-    excludeTogglProject: input.exclude_toggl_project,
-    excludeClient: input.exclude_client,
-    excludeTag: input.exclude_tag,
-  };
-}
-
-async function findTitled(
-  { reader }: SelectContext,
-  title: string,
-  past: Days,
-  range: Range,
-  userIds: number[] | undefined,
-): Promise<EntityRow> {
-  const selection = { range: spanOfDays([range.start, range.end, past.range.start, past.range.end].sort()), userIds };
-  return reader.run(QUERIES.entityTitled, { selection, title }).catch((error: unknown) => {
-    if (past.freshness.complete || !(error instanceof AppError)) throw error;
-    throw new AppError(error.code, [error.message, ...past.freshness.warnings].join(' '));
-  });
-}
-
-function entityWarnings(
-  db: Database,
-  key: string,
-  row: EntityRow | undefined,
-  visible: number[] | undefined,
-): string[] {
-  if (visible) {
-    // The same words whether or not the entity exists, since its existence would tell what others have worked on.
-    const entityIds = row ? subtreeOf(db, row.id).map(({ id }) => id) : [];
-    const isTheirs = hasEntries(db, { range: ALL_DAYS, userIds: visible, entityIds });
-    return isTheirs ? [] : [`None of your entries fetched so far refers to ${key}.`];
-  }
-  if (!row) return [`No entry fetched so far refers to ${key}.`];
-  return row.found === 0 ? [`${row.key} ${row.ambiguous ? 'is ambiguous' : 'was not found'}.`] : [];
-}
 
 async function filterWarnings({ reader }: SelectContext, query: FilterQuery): Promise<string[]> {
   if (!needsChecking(query)) return [];
@@ -224,28 +103,24 @@ export async function select(context: SelectContext, input: SelectionInput, opti
     userIds,
     entityIds: input.entity === undefined ? undefined : [own ?? [], input.include_descendants ? below : []].flat(),
   };
+  const resolved = resolvedIn(db, input, userIds, title === undefined ? undefined : row);
+  const hintsBelow = input.include_descendants === undefined;
+  const checked = { selection, visible, previous: comparison?.previous, below: hintsBelow ? below : undefined };
   const warnings = [
     ...(state?.warnings ?? []),
-    ...(mirror.source.filterWarnings?.(range, input) ?? []),
+    ...(mirror.source.filterWarnings?.(range, {
+      ...input,
+      billable: input.billable ?? (options.showsBillable ? true : undefined),
+    }) ?? []),
     ...(entity ? entityWarnings(db, entityKey(entity), row, visible) : []),
     ...(input.done !== undefined && catalog.planners.length === 0 ? [NO_PLANNER] : []),
-    ...(await filterWarnings(context, {
-      selection,
-      visible,
-      below: input.include_descendants === undefined ? below : [],
-    })),
+    ...(options.isPublished ? [] : [...guesses(input, resolved, entity), ...(await filterWarnings(context, checked))]),
   ];
 
   // A token that is not an admin's is sure of its owner's time only.
   const isOwners = userIds?.every((id) => id === mirror.roster.known()?.ownerId) ?? false;
   const complete = freshness.complete && (isOwners || !freshness.warnings.includes(LIMITED_VIEW));
   const judged = withCatalog({ ...freshness, complete }, { complete: true, stale: false, ...state, warnings });
-  const isName = input.user_id !== undefined && findPersonIds(db, input.user_id).length === 0;
-  const [user] = isName ? peopleById(db, userIds ?? []).values() : [];
-  const resolved = {
-    ...(user && { user: toUser(user) }),
-    ...(row && title !== undefined && { entity: { key: row.key, title: row.title } }),
-  };
   return {
     selection,
     freshness: {

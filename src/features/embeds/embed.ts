@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { sha256 } from '../../core/secrets.js';
-import type { SelectionInput } from '../../engine/reports/select.js';
+import type { SelectionInput } from '../../engine/reports/selection-input.js';
 import type { Database } from '../../store/database.js';
 import { embedByHash, saveEmbed, type EmbedRow } from './sql.js';
 

@@ -48,7 +48,7 @@ export const filterInput = {
   tag: text.optional().describe('Toggl tag name'),
   exclude_toggl_project: text.optional().describe('One to leave out'),
   exclude_client: text.optional().describe('One to leave out'),
-  exclude_tag: text.optional().describe('One to leave out'),
+  exclude_tag: text.optional().describe('A comma list'),
   state: text.optional().describe("The entity's state now"),
   done: flag.optional().describe('Finished work, or open'),
   billable: flag.optional().describe('Billable time, or the rest'),
@@ -71,7 +71,17 @@ export const compactInput = {
   compact: flag.optional().describe('Rows as short lists in data.table. Recommended'),
 };
 
+/** What people and models say for a dimension. */
+const SYNONYMS = new Map([
+  ['person', 'user'],
+  ['people', 'user'],
+  ['feature', 'root'],
+  ['date', 'day'],
+]);
+
 export const groupByInput = z
   .preprocess((value) => (Array.isArray(value) ? value.join() : value), text)
-  .transform((value) => [...new Set(value.split(',').map((name) => name.trim().replace('-', '_')))])
+  .transform((value) => [
+    ...new Set(value.split(',').map((name) => SYNONYMS.get(name.trim()) ?? name.trim().replace('-', '_'))),
+  ])
   .pipe(z.array(z.enum(DIMENSIONS, `must be a comma list of ${DIMENSIONS.join(', ')}`)));

@@ -14,6 +14,8 @@ export interface Context {
   wait: Wait;
   /** Set for a tool: no more rows than this could fit in its answer, so none beyond need be built. */
   maxRows?: number;
+  /** Set when the answer goes to people who cannot change the question. */
+  isPublished?: boolean;
   /** Toggl through the caller's own token, where they brought one. */
   ownToggl?: Client | undefined;
 }

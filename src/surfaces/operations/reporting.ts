@@ -1,5 +1,6 @@
 import type { Freshness } from '../../engine/mirror/freshness.js';
-import type { Selected, SelectionInput, SelectOptions } from '../../engine/reports/select.js';
+import type { Selected, SelectOptions } from '../../engine/reports/select.js';
+import type { SelectionInput } from '../../engine/reports/selection-input.js';
 import type { Metadata } from '../../engine/reports/shapes.js';
 import type { Context, Download } from './operation.js';
 
@@ -15,10 +16,10 @@ export const contentTypeOf = (format: string): string => CONTENT_TYPES[format] ?
 /** Every report selects through here, which is what keeps a one-person key to that person on every surface. */
 export function select(
   input: SelectionInput,
-  { services, caller, wait }: Context,
-  options: Pick<SelectOptions, 'showsEntities' | 'looksBack'> = {},
+  { services, caller, wait, isPublished }: Context,
+  options: Omit<SelectOptions, 'wait' | 'person'> = {},
 ): Promise<Selected> {
-  return services.reports.select(input, { ...options, wait, person: caller.person });
+  return services.reports.select(input, { ...options, wait, isPublished, person: caller.person });
 }
 
 export function metadataOf({ source, ...rest }: Freshness, entries: number): Metadata {

@@ -14,7 +14,7 @@ test('a finished period is compared whole, and a running one by its finished day
     ['2026-03-01 2026-03-31', '2026-03-31', '2026-03-01 2026-03-28', '2026-02-01 2026-02-28'],
   ] as const;
   for (const [asked, today, current, previous] of cases) {
-    t.same(
+    t.has(
       comparisonFor(range(asked), today),
       { current: range(current), previous: range(previous) },
       `${asked} on ${today}`,

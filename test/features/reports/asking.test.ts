@@ -111,6 +111,11 @@ test('a lone start date, a date and a weekday are ranges', async (t) => {
     [{ start_date: '2026-10-06' }, '2026-10-06', '2026-10-12'],
     [{ start_date: '2026-10-14' }, '2026-10-14', '2026-10-14'],
     [{ period: '2026-10-06' }, '2026-10-06', '2026-10-06'],
+    [{ period: 'November' }, '2025-11-01', '2025-11-30'],
+    [{ period: 'october' }, '2026-10-01', '2026-10-31'],
+    [{ period: 'March 2024' }, '2024-03-01', '2024-03-31'],
+    [{ period: '2026-Q3' }, '2026-07-01', '2026-09-30'],
+    [{ period: '2025' }, '2025-01-01', '2025-12-31'],
     [{ period: 'Tuesday' }, '2026-10-06', '2026-10-06'],
     [{ period: 'monday' }, '2026-10-12', '2026-10-12'],
     [{ period: 'last monday' }, '2026-10-05', '2026-10-05'],
@@ -140,7 +145,7 @@ test('a comparison has the rows of both periods, and counts finished days only',
     totals: figures(1600, 1100, 1000),
     comparison: { previous: { start_date: '2026-09-01', end_date: '2026-09-11' }, change_percent: 10 },
   });
-  matchWholeLists(t, metadata.warnings, [/still running/]);
+  matchWholeLists(t, metadata.warnings, [/finished days only/]);
   t.match(
     (await summary(api, { ...query, format: 'csv' })).text,
     /entries,previous_hours,previous_seconds,finished_days_hours/,
@@ -169,6 +174,9 @@ test('a filter that names nothing warns and suggests, and one that leaves out ke
   t.strictSame(await warningsOf({ tag: 'BILLED', period: '2026-10-07' }), [], 'a right name with no time that day');
 
   t.equal(await secondsOf(api, { exclude_tag: 'Billed' }), 3600);
+  t.equal(await secondsOf(api, { exclude_tag: 'paid, urgent' }), 3600);
+  matchWholeLists(t, await warningsOf({ exclude_tag: 'paid,urgent' }), [/the tag "paid"/]);
+  matchWholeLists(t, await warningsOf({ group_by: 'person,billable' }), [/no readable Billable/]);
   t.equal(await secondsOf(api, { exclude_client: 'sample farms' }), 3000);
   t.equal(await secondsOf(api, { exclude_toggl_project: 'shop' }), 3600);
 });
@@ -233,4 +241,54 @@ test('an embed keeps to the person and the work that its names meant', async (t)
   const { api } = await withFeature(t);
   const { data } = await api.post('embeds', { widget: 'entity', entity: 'cafe', user_id: 'ben' });
   t.has(data.query, { entity: 'fibery:scrum/story/1', user_id: 'ben@example.com' });
+});
+
+test('a loose fit is said aloud, and a number or an email is never taken for part of another', async (t) => {
+  const { api, fibery, track } = await withFeature(t);
+  for (const [id, title] of [
+    [4, 'Sprint 14 review'],
+    [5, 'Rapid export'],
+    [6, 'C++ client'],
+  ] as const) {
+    fibery.add('Scrum/Task', { id, title }, OLD);
+    track(`#${id} [Scrum] [Task]`);
+  }
+  for (const entity of ['Sprint 1', 'API', 'C# client']) t.equal((await summary(api, { entity })).status, 400, entity);
+  t.equal((await summary(api, { user_id: 'en@example.com' })).error.code, 'USER_NOT_FOUND');
+  for (const [query, meaning] of [
+    [{ entity: 'rapid' }, /mean "Rapid export"/],
+    [{ entity: 'Crash after #5' }, /mean #5/],
+    [{ user_id: 'be' }, /mean "Ben Example"/],
+  ] as const) {
+    matchWholeLists(t, (await summary(api, query)).metadata.warnings, [meaning]);
+  }
+});
+
+test('part of a week or a month is compared with the same part of the one before, row by row', async (t) => {
+  const { api, toggl } = await setUp(t);
+  toggl.addAll(['2026-09-02', '2026-09-29', '2026-10-06'].map((start, index) => ({ start, seconds: 10 ** index })));
+  const compared = async (query: object) => (await summary(api, { ...query, compare: 'previous' })).data;
+  hasWholeLists(t, await compared({ start_date: '2026-10-05', end_date: '2026-10-09', group_by: 'day' }), {
+    comparison: { previous: { start_date: '2026-09-28', end_date: '2026-10-02' } },
+    rows: [{ day: '2026-10-06', duration_seconds: 100, previous: { duration_seconds: 10 } }],
+  });
+  const month = await compared({ period: 'this-month', group_by: 'month' });
+  hasWholeLists(t, month.rows, [{ month: '2026-10', duration_seconds: 100, previous: { duration_seconds: 1 } }]);
+  t.strictSame(await compared({ start_date: '2026-10-01', group_by: 'month' }), month);
+});
+
+test("an estimate is set against everyone's time, also in a question about one person", async (t) => {
+  const { api } = await withFeature(t);
+  const query = { ...WEEK, user_id: 'ana' };
+  const { data } = await api.get('entities', { ...query, over_estimate: true });
+  hasWholeLists(t, data.rows, [{ all_time_with_descendants: { duration_seconds: 600 }, over_hours: 0.67 }]);
+  hasWholeLists(t, (await api.get('reports/attention', query)).data.over_estimate, [{ over_hours: 0.67 }]);
+});
+
+test('advice on a filter goes to the author of an embed, and does not make its total look partial', async (t) => {
+  const { api } = await withFeature(t);
+  const input = { widget: 'total', ...WEEK, type: 'story', exclude_tag: 'billed' };
+  const { data, metadata } = await api.post('embeds', input);
+  t.match(metadata.warnings.join(), /the tag "billed".*other types below these has 0.5 more hours/);
+  t.has((await api.get(new URL(data.data_url).pathname)).metadata, { complete: true });
 });

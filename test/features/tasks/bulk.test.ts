@@ -95,3 +95,11 @@ test('an update takes deadline_date, an order and a move, and says when only a p
   t.match((await bulk('update', { ...one, project_id, parent_id: GONE })).error.message, /exactly one/);
   t.match((await bulk('update', one)).error.message, /at least one/);
 });
+
+test("an update that names a subtask's own project leaves it under its parent", async (t) => {
+  const { bulk, todoist } = await setUpTools(t);
+  const parent = todoist.addTask();
+  const child = todoist.addTask({ parent_id: parent.id });
+  await bulk('update', { task_ids: [child.id], project_id: child.project_id, priority: 4 });
+  t.has(child, { parent_id: parent.id, priority: 4 });
+});

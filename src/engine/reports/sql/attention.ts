@@ -42,7 +42,8 @@ export function overEstimate(
   const totals = totalsBelow(
     db,
     estimated.map(({ id }) => id),
-    { range: history, userIds: selection.userIds },
+    // An estimate is for everyone's time, as far as the caller may see it.
+    { range: history, userIds: selection.hidesOthers ? selection.userIds : undefined },
   );
   return estimated
     .map((entity) => ({ ...entity, ...(totals.get(entity.id)?.withDescendants ?? NO_TOTAL) }))

@@ -38,7 +38,7 @@ export type Filter = Exclude<keyof Selection, 'range' | 'hidesOthers' | 'stamps'
 const projectsNamed = (name: string): string =>
   `SELECT id FROM toggl_projects WHERE ${name} IN (fold(name), CAST(id AS TEXT))`;
 const projectsOf = (client: string): string => `SELECT id FROM toggl_projects WHERE fold(client) = ${client}`;
-const hasTag = (name: string): string => `EXISTS (SELECT 1 FROM json_each(e.tags) WHERE fold(value) = ${name})`;
+
 const isInNone = (projects: string): string =>
   `(e.toggl_project_id IS NULL OR e.toggl_project_id NOT IN (${projects}))`;
 
@@ -52,10 +52,12 @@ const CONDITIONS: Record<Filter, string> = {
   togglProject: `e.toggl_project_id IN (${projectsNamed('@togglProject')})`,
   togglTask: 'e.toggl_task_id IN (SELECT id FROM toggl_task_names WHERE fold(name) = @togglTask)',
   client: `e.toggl_project_id IN (${projectsOf('@client')})`,
-  tag: hasTag('@tag'),
+  tag: 'EXISTS (SELECT 1 FROM json_each(e.tags) WHERE fold(value) = @tag)',
   excludeTogglProject: isInNone(projectsNamed('@excludeTogglProject')),
   excludeClient: isInNone(projectsOf('@excludeClient')),
-  excludeTag: `NOT ${hasTag('@excludeTag')}`,
+  // A comma list, in which a tag may itself hold a comma.
+  excludeTag: `NOT EXISTS (SELECT 1 FROM json_each(e.tags)
+    WHERE instr(',' || replace(@excludeTag, ', ', ',') || ',', ',' || replace(fold(value), ', ', ',') || ','))`,
   state: '+e.entity_id IN (SELECT id FROM entities WHERE fold(state) = @state)',
   done: '+e.entity_id IN (SELECT id FROM entities WHERE done = @done)',
   billable: 'e.billable = @billable',

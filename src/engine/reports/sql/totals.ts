@@ -89,10 +89,12 @@ export function totalOf(db: Database, selection: Selection): Total {
 /** The same sums for three ranges, side by side. */
 function comparedSums(columns: string[], selection: Selection): string {
   const list = columns.map((column) => `e.${column}`).join(', ');
+  // An earlier day goes into the row of the day that it is compared with.
+  const shifted = list.replace('e.day', `date(e.day, @shift, 'floor')`);
   const over = (range: string): string =>
     `(${sumsBy(columns, selection).replace('@start AND @end', `@${range}Start AND @${range}End`)}) e`;
   return `SELECT ${list}, ${SUMS}, 0 AS previous, 0 AS current FROM (${sumsBy(columns, selection)}) e
-    UNION ALL SELECT ${list}, ${NO_SUMS}, e.seconds, 0 FROM ${over('previous')}
+    UNION ALL SELECT ${shifted}, ${NO_SUMS}, e.seconds, 0 FROM ${over('previous')}
     UNION ALL SELECT ${list}, ${NO_SUMS}, 0, e.seconds FROM ${over('current')}`;
 }
 
@@ -127,6 +129,7 @@ export function groupTotals(
     {
       ...whereOf(selection).params,
       weekStart: `weekday ${weekStart}`,
+      shift: comparison?.shift,
       previousStart: comparison?.previous.start,
       previousEnd: comparison?.previous.end,
       currentStart: comparison?.current.start,

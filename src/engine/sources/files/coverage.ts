@@ -75,7 +75,7 @@ export function filterWarnings(days: Row[][], filters: Filters): string[] {
     return Array.from(
       files,
       (file) =>
-        `The ${filter} filter may give a wrong total: ${file} has entries with no readable ${column} value, ` +
+        `${filter === 'billable' ? 'Filtering or grouping by billable' : `The ${filter} filter`} may give a wrong total: ${file} has entries with no readable ${column} value, ` +
         `which ${outcome}. Export it again with that column.`,
     );
   });

@@ -63,7 +63,12 @@ export async function viewEmbed(embed: Embed, services: Services): Promise<View>
   // As background work, it leaves part of the quota to people and does not retry a failure on every view.
   const wait = waitFor(Math.min(settings.HOURBRIDGE_WAIT_SECONDS, MOST_WAIT_SECONDS), { background: true });
   try {
-    const { title, seconds, figure, metadata } = await read(embed, { services, caller: { level: 'read' }, wait });
+    const { title, seconds, figure, metadata } = await read(embed, {
+      services,
+      caller: { level: 'read' },
+      wait,
+      isPublished: true,
+    });
     const loading =
       (metadata.missing_days.length > 0 || metadata.history?.complete === false) &&
       !mirror.lastError.get() &&

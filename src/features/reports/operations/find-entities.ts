@@ -62,8 +62,11 @@ export const findEntities = defineOperation({
       cursor,
       ...rest
     } = input;
-    if (assignee !== undefined && context.caller.person !== undefined) {
-      throw new AppError('FORBIDDEN', "This key sees one person's time only, and no assignees.");
+    if ((assignee ?? over_estimate) !== undefined && context.caller.person !== undefined) {
+      throw new AppError(
+        'FORBIDDEN',
+        "This key sees one person's time only, so no assignees and nothing of what is over its estimate.",
+      );
     }
     const { selection, freshness, history } = await select({ ...rest, include_descendants: true }, context, {
       looksBack: true,

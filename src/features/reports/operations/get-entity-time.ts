@@ -10,7 +10,8 @@ import { metadataOf, select } from '../../../surfaces/operations/reporting.js';
 export const getEntityTime = defineOperation({
   name: 'get_entity_time',
   title: 'Time on one entity',
-  description: 'Time on one Fibery entity or Todoist task: by person, by day, with its descendants, and its estimate.',
+  description:
+    "The period's time on one entity, by person and day, own and with descendants. stored_totals is for all time.",
   input: z.strictObject({
     ...selectionInput,
     entity: text.describe('A title, a key (fibery:scrum/task/456), a reference (#456 [Scrum] [Task]) or a URL'),

@@ -27,7 +27,10 @@ async function prepare(
   const showsEntities = groupBy.some(
     (name) => isEntityDimension(name) || ['database', 'type', 'project', 'state', 'done', 'matched_by'].includes(name),
   );
-  const { selection, freshness, comparison } = await select(given, context, { showsEntities });
+  const { selection, freshness, comparison } = await select(given, context, {
+    showsEntities,
+    showsBillable: groupBy.includes('billable'),
+  });
   const { weekStart } = context.services.mirror.knownCalendar();
   return { query: { selection, groupBy, weekStart, order, comparison, limit, cursor }, freshness };
 }
@@ -51,7 +54,7 @@ export const getTimeReport = defineOperation({
   description:
     "Exact totals of the team's tracked time for any period, filtered and grouped as needed. " +
     'Start here for any question about hours, with the coarsest group_by that answers it and compact true. ' +
-    'By feature is group_by root. A range may cut its first and last week short.',
+    'By feature is group_by root. Rows by tag overlap, and a range may cut its first and last week short.',
   input,
   output,
   access: 'read',

@@ -49,9 +49,10 @@ async function moveAndChange(
   ids: string[],
   place: Place,
   otherChanges: (id: string, index: number) => Change[] = () => [],
+  staying = new Set<string>(),
 ): Promise<TaskResult[]> {
   const tasks = ids.map((id, index) => ({ id, move: moveTask(id, place), others: otherChanges(id, index) }));
-  const moving = ids.filter((id) => id !== place.parent_id);
+  const moving = ids.filter((id) => id !== place.parent_id && !staying.has(id));
   const ancestors = await findTopAncestors(context, moving.length > 1 ? await openTasksById(context, moving) : []);
   if (ancestors.size > 0) {
     context.warnings.push(
@@ -60,7 +61,10 @@ async function moveAndChange(
   }
   const results = await changeEach(
     context,
-    tasks.map(({ id, move, others }) => ({ id, changes: ancestors.has(id) ? others : [move, ...others] })),
+    tasks.map(({ id, move, others }) => ({
+      id,
+      changes: ancestors.has(id) || staying.has(id) ? others : [move, ...others],
+    })),
   );
   return results.map((result) => {
     const above = results.find(({ task_id: id }) => id === ancestors.get(result.task_id));
@@ -88,7 +92,13 @@ const update = defineAction({
       ...(hasAny(fields) ? [updateTask(id, fields)] : []),
       ...(order === undefined ? [] : [reorderTask(id, order + index)]),
     ];
-    if (hasAny(place)) return summarize(await moveAndChange(context, ids, place, changesOf));
+    if (hasAny(place)) {
+      // Beside other changes, a task's own project only describes it. A move there would take it from its parent and section.
+      const isAside = project_id !== undefined && changesOf('', 0).length > 0;
+      const tasks = isAside ? await openTasksById(context, ids) : [];
+      const staying = new Set(tasks.flatMap((task) => (task.project_id === project_id ? task.id : [])));
+      return summarize(await moveAndChange(context, ids, place, changesOf, staying));
+    }
     return summarize(
       await changeEach(
         context,

@@ -36,7 +36,7 @@ test('serve --file answers from the files', async (t) => {
 test('a filter on a column that a file lacks is warned of', async (t) => {
   const api = await startApp(t, {}, { files: [fixture('classic.csv'), fixture('new.csv')] });
   const warnings = async (query: object) => (await api.get('reports/summary', { ...query })).metadata.warnings;
-  matchWholeLists(t, await warnings({ billable: false }), [/billable filter .*new\.csv/]);
+  matchWholeLists(t, await warnings({ billable: false }), [/by billable .*new\.csv/]);
   matchWholeLists(t, await warnings({ client: 'Acme' }), [/client filter .*new\.csv/]);
   t.strictSame(await warnings({ tag: 'web' }), []);
   t.strictSame(await warnings({ billable: true, start_date: '2026-10-05', end_date: '2026-10-13' }), []);
