@@ -35,6 +35,7 @@ if (maps.length > 0 || !isBuilt()) {
   // Checking types is `npm run typecheck`'s job, and would double the wait.
   run(process.execPath, [COMPILER, '-p', 'tsconfig.build.json', '--noCheck', ...maps]);
   run(process.execPath, ['scripts/bundle-chart-view.js']);
+  if (maps.length === 0) run(process.execPath, ['scripts/bundle-executable.js']);
   chmodSync('dist/main.js', 0o755);
   if (maps.length === 0) writeFileSync(STAMP, '');
 }
