@@ -50,7 +50,12 @@ async function teamSaying(t: Test, users: FakeUser[], text: string, url: string)
     embeds.push(origin + new URL((await api.post('embeds', input)).data.url).pathname);
   }
   const filtered = `/?${new URLSearchParams({ period: 'last-week', search: text.slice(0, 150), user_id: String(ANA) })}`;
-  const paths = [...PAGES.map((path) => `${path}?period=last-week`), filtered, '/embeds'];
+  const paths = [
+    ...PAGES.map((path) => `${path}?period=last-week`),
+    filtered,
+    '/entities?period=last-week&open=all',
+    '/embeds',
+  ];
   return { origin, pages: paths.map((path) => origin + path), embeds };
 }
 

@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { formatCount, formatDay, formatHours } from '../../core/format.js';
-import { plural } from '../../core/text.js';
+import { foldName, plural } from '../../core/text.js';
 import type { Attention } from '../../engine/reports/attention.js';
 import type { ListedEntry } from '../../engine/reports/entry-list.js';
 import { nameOfEntity, nameOfUser, type Entity } from '../../engine/reports/shapes.js';
@@ -131,11 +131,11 @@ function Lists({ report, attention, limit }: { report: Report; attention: Attent
         {list(
           'unknown_databases',
           'Unknown database names',
-          'Many references use a name that Fibery does not have.',
+          'Many references use a name that Fibery does not have. An alias mends them all, with no change in Toggl.',
           (found) => ({
             name: found.name,
             href: href('/entries', { ...view.selection, database: found.name.split('/')[0] }),
-            detail: aliasAdvice(found),
+            detail: `${plural(found.references, 'reference')} · ${aliasAdvice(found)}`,
           }),
         )}
         {list('over_estimate', 'Over the estimate', 'Counted over the whole history, children included.', (found) =>
@@ -162,6 +162,21 @@ function Lists({ report, attention, limit }: { report: Report; attention: Attent
   );
 }
 
+/** An alias mends every reference to an unknown name, so those are not also listed as mistakes to correct in Toggl. */
+async function withoutAliased(report: Report, attention: Attention, limit: number): Promise<Attention> {
+  const { counts } = attention;
+  if (counts.unknown_databases === 0) return attention;
+  const isCut = Math.max(counts.not_found, counts.unknown_databases) > limit;
+  const whole = isCut ? (await report.ask(getAttentionReport, { limit: MAX_ITEMS, matched: true })).data : attention;
+  const fold = (name: string): string => name.split('/').map(foldName).join('/');
+  const unknown = new Set(whole.unknown_databases.map(({ name }) => fold(name)));
+  const others = whole.not_found.filter(
+    ({ entity }) => !unknown.has(fold([entity.database, entity.type].filter(Boolean).join('/'))),
+  );
+  const count = whole.counts.not_found - (whole.not_found.length - others.length);
+  return { ...attention, not_found: others.slice(0, limit), counts: { ...counts, not_found: count } };
+}
+
 export const attentionPage: ReportPage = {
   url: '/attention',
   title: 'Needs attention',
@@ -172,7 +187,7 @@ export const attentionPage: ReportPage = {
       return { body: <NoTime report={report} /> };
 
     const { limit = ITEMS, linked } = view.params;
-    const { data: attention } = await report.ask(getAttentionReport, { limit });
+    const attention = await withoutAliased(report, (await report.ask(getAttentionReport, { limit })).data, limit);
     const canLink = mayUse(addLink, caller);
     const rules = canLink && linked ? (await execute(listLinks, {}, report.context)).data : [];
     const added = parseLinked(linked);

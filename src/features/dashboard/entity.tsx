@@ -16,6 +16,7 @@ import { EntityRanking, PeopleRanking } from './rankings.js';
 import type { ReportPage } from './report-page.js';
 import type { Report } from './report.js';
 import { loadTimeline } from './timeline.js';
+import { loadWorkIfEstimated } from './work.js';
 
 const CHILDREN = 40;
 const PEOPLE = 15;
@@ -60,7 +61,7 @@ function About({ report, entity }: { report: Report; entity: Entity }): VNode {
 }
 
 async function loadBody(report: Report, data: EntityReport, isWhole: boolean): Promise<VNode> {
-  const { totals, totals_with_descendants: all, by_user: people, children } = data;
+  const { totals, totals_with_descendants: all, by_user_with_descendants: people, children } = data;
   const isOnePerson = (report.view.selection.user_id ?? report.caller.person) !== undefined;
   const estimate = (
     <EstimateBar data={data} subject={isOnePerson ? "This person's time" : "Everyone's time"} isWhole={isWhole} />
@@ -82,6 +83,8 @@ async function loadBody(report: Report, data: EntityReport, isWhole: boolean): P
     depth: depth - 1,
     ...time,
   }));
+  const shown = tree.slice(0, limit);
+  const work = await loadWorkIfEstimated(report, shown);
   return (
     <>
       <section class="card">
@@ -91,7 +94,7 @@ async function loadBody(report: Report, data: EntityReport, isWhole: boolean): P
             {tree.length > 0 ? (
               <Figure label={soFar(report, 'Without children')} value={formatHours(totals.duration_seconds)} />
             ) : (
-              <Figure label={soFar(report, 'Days worked')} value={formatCount(data.by_day.length)} />
+              <Figure label={soFar(report, 'Days worked')} value={formatCount(data.by_day_with_descendants.length)} />
             )}
             <Figure label={soFar(report, 'People')} value={formatCount(people.length)} />
             <Figure label={soFar(report, 'Entries')} value={formatCount(all.entries)} />
@@ -103,7 +106,7 @@ async function loadBody(report: Report, data: EntityReport, isWhole: boolean): P
       <div class="columns">
         {tree.length > 0 && (
           <Card title="Children" aside={<span class="hint">Hours include all below</span>}>
-            <EntityRanking report={report} rows={tree.slice(0, limit)} />
+            <EntityRanking report={report} rows={shown} work={work} />
             {limit < Math.min(tree.length, MAX_PAGE_SIZE) && (
               <p class="more">
                 <a class="button" href={hrefWith(view, { limit: MAX_PAGE_SIZE })}>

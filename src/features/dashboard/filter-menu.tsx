@@ -1,12 +1,12 @@
-import type { VNode } from 'preact';
+import type { ComponentChildren, VNode } from 'preact';
 import { nameOfUser } from '../../engine/reports/shapes.js';
 import { HiddenFields, Icon, Menu } from '../../surfaces/web/controls.js';
-import { entriesOf, filtersIn, findPerson, SWITCHES, TEXT_FILTERS } from '../../surfaces/web/filters.js';
-import { hrefWith, type Filter } from '../../surfaces/web/view.js';
+import { filtersIn, findPerson, SWITCHES, TEXT_FILTERS } from '../../surfaces/web/filters.js';
+import { hrefWith, type Filter, type Params } from '../../surfaces/web/view.js';
 import type { Report } from './report.js';
 
-export function FilterChips({ report: { view, people } }: { report: Report }): VNode | null {
-  const filters = filtersIn(view.params, people);
+export function FilterChips({ report: { view, people, freshness } }: { report: Report }): VNode | null {
+  const filters = filtersIn(view.params, people, freshness.resolved);
   if (filters.length === 0) return null;
   return (
     <ul class="chips" aria-label="Filters">
@@ -47,12 +47,58 @@ function Choice(props: {
   );
 }
 
-export function FilterMenu({ report: { view, people, caller } }: { report: Report }): VNode {
+type Field = keyof typeof TEXT_FILTERS | keyof typeof SWITCHES;
+
+/** Two to a line, so each of Toggl's names stands beside its opposite. */
+const FIELDS = {
+  first: ['search', 'billable', 'matched'],
+  work: ['project', 'database', 'type', 'state', 'done'],
+  toggl: ['toggl_project', 'exclude_toggl_project', 'client', 'exclude_client', 'tag', 'exclude_tag', 'toggl_task'],
+} satisfies Record<string, Field[]>;
+
+const isSwitch = (name: Field): name is keyof typeof SWITCHES => name in SWITCHES;
+
+function FilterField({ name, params }: { name: Field; params: Params }): VNode {
+  if (isSwitch(name)) {
+    const [yes, no] = SWITCHES[name];
+    return (
+      <Choice
+        name={name}
+        label={yes}
+        value={String(params[name] ?? '')}
+        options={[
+          ['', 'Either'],
+          ['true', yes],
+          ['false', no],
+        ]}
+      />
+    );
+  }
+  return (
+    <label class="field">
+      {TEXT_FILTERS[name]}
+      <input name={name} value={params[name]} placeholder={name === 'entity' ? 'Title or key' : undefined} />
+    </label>
+  );
+}
+
+function Group({ title, isOpen, children }: { title: string; isOpen: boolean; children: ComponentChildren }): VNode {
+  return (
+    <details class="group" open={isOpen}>
+      <summary>{title}</summary>
+      <div class="fields">{children}</div>
+    </details>
+  );
+}
+
+export function FilterMenu({ report: { view, people, caller, freshness } }: { report: Report }): VNode {
   const { params, selection } = view;
-  const { period, start_date, end_date, by, include_descendants, user_id: userId } = params;
-  const isOpen = (name: Filter): boolean => selection[name] === undefined || params[name] !== undefined;
-  // An email may stand for two accounts, so the filter goes back as it came.
-  const chosen = userId && findPerson(people, userId);
+  const { period, start_date, end_date, by, q, order, layout, user_id: userId } = params;
+  const isFree = (name: Filter): boolean => selection[name] === undefined || params[name] !== undefined;
+  const hasAny = (names: Field[]): boolean => names.some((name) => params[name] !== undefined);
+  const fields = (names: Field[]): VNode[] => names.map((name) => <FilterField name={name} params={params} />);
+  // An email or a name may stand for two accounts, so the filter goes back as it came.
+  const chosen = userId && findPerson(people, userId, freshness.resolved);
   const everyone = people.map((user): [string, string] => [
     user === chosen ? (userId ?? '') : user.id,
     nameOfUser(user),
@@ -60,35 +106,26 @@ export function FilterMenu({ report: { view, people, caller } }: { report: Repor
   return (
     <Menu label={[<Icon name="filter" />, <span class="roomy">Filter</span>]}>
       <form class="fields" action={view.path}>
-        <HiddenFields params={{ period, start_date, end_date, by, include_descendants }} />
-        {isOpen('user_id') && caller.person === undefined && (
+        <HiddenFields params={{ period, start_date, end_date, by, q, order, layout }} />
+        {isFree('user_id') && caller.person === undefined && (
           <Choice name="user_id" label="Person" value={userId ?? ''} options={[['', 'Everyone'], ...everyone]} />
         )}
-        {entriesOf(TEXT_FILTERS).map(
-          ([name, label]) =>
-            isOpen(name) && (
-              <label class="field">
-                {label}
-                <input
-                  name={name}
-                  value={params[name]}
-                  placeholder={name === 'entity' ? 'Key or reference' : undefined}
-                />
+        {fields(FIELDS.first)}
+        <Group title="Entity, project and state" isOpen={hasAny(['entity', ...FIELDS.work])}>
+          {isFree('entity') && (
+            <>
+              <FilterField name="entity" params={params} />
+              <label class="field check">
+                <input type="checkbox" name="include_descendants" value="true" checked={params.include_descendants} />
+                And all under it
               </label>
-            ),
-        )}
-        {entriesOf(SWITCHES).map(([name, [yes, no]]) => (
-          <Choice
-            name={name}
-            label={yes}
-            value={String(params[name] ?? '')}
-            options={[
-              ['', 'Either'],
-              ['true', yes],
-              ['false', no],
-            ]}
-          />
-        ))}
+            </>
+          )}
+          {fields(FIELDS.work)}
+        </Group>
+        <Group title="Toggl project, client and tag" isOpen={hasAny(FIELDS.toggl)}>
+          {fields(FIELDS.toggl)}
+        </Group>
         <button class="button primary">Apply the filters</button>
       </form>
     </Menu>

@@ -9,9 +9,9 @@ import { listTimeEntries } from '../reports/index.js';
 import { EntryTable } from './entry-table.js';
 import { soFar } from './figures.js';
 import { NoTime } from './notices.js';
-import { EntityRanking, PeopleRanking, ProjectRanking } from './rankings.js';
+import { PeopleRanking, ProjectRanking } from './rankings.js';
 import type { Content, ReportPage } from './report-page.js';
-import { timeByLink, type Report } from './report.js';
+import { type Report } from './report.js';
 
 const ROWS = 250;
 const ENTRIES = 100;
@@ -62,18 +62,6 @@ export const projectsPage: ReportPage = {
     const summary = await report.totalsBy('project', { limit: limitOf(report) });
     if (summary.total_rows === 0) return { body: <NoTime report={report} /> };
     return listOf(report, 'Time by project', summary, <ProjectRanking report={report} summary={summary} />);
-  },
-};
-
-export const entitiesPage: ReportPage = {
-  url: '/entities',
-  title: 'Entities',
-  section: '/entities',
-  async load(report) {
-    if (report.freshness.entries_fetched === 0) return { body: <NoTime report={report} /> };
-    const summary = await timeByLink(report, true, limitOf(report));
-    const table = <EntityRanking report={report} rows={summary.rows} />;
-    return listOf(report, plural(summary.total_rows, 'entity', 'entities'), summary, table);
   },
 };
 

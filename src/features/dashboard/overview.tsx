@@ -4,7 +4,7 @@ import { nameOfUser } from '../../engine/reports/shapes.js';
 import type { Summary } from '../../engine/reports/summary.js';
 import { Card } from '../../surfaces/web/controls.js';
 import { findPerson } from '../../surfaces/web/filters.js';
-import { href, parseView, personPath } from '../../surfaces/web/view.js';
+import { href, parseView, personPath, type Params } from '../../surfaces/web/view.js';
 import { Chart } from './chart.js';
 import { LatestEntries, loadLatestEntries } from './entry-table.js';
 import { HeadlineFigures, loadHeadline, soFar } from './figures.js';
@@ -13,6 +13,7 @@ import { EntityRanking, PeopleRanking, ProjectRanking, UnmatchedRanking } from '
 import type { ReportPage } from './report-page.js';
 import { timeByLink, type Report } from './report.js';
 import { loadTimeline, usualStack } from './timeline.js';
+import { loadWorkIfEstimated } from './work.js';
 
 const TOP = { limit: 8 };
 
@@ -31,9 +32,10 @@ async function loadSummary(report: Report): Promise<VNode> {
     isOnePerson ? undefined : report.totalsBy('user', TOP),
     isOnePerson ? loadLatestEntries(report) : undefined,
   ]);
+  const work = await loadWorkIfEstimated(report, entities.rows);
   const whole = headline.figures.seconds;
-  const all = (path: string, { next_cursor: more, total_rows: rows }: Summary): VNode | null =>
-    more ? <a href={href(path, view.selection)}>All {formatCount(rows)}</a> : null;
+  const all = (path: string, { next_cursor: more, total_rows: rows }: Summary, params: Params = {}): VNode | null =>
+    more ? <a href={href(path, { ...view.selection, ...params })}>All {formatCount(rows)}</a> : null;
   const projectCard = (
     <Card title="Projects" aside={all('/projects', projects)}>
       <ProjectRanking report={report} summary={projects} />
@@ -47,8 +49,8 @@ async function loadSummary(report: Report): Promise<VNode> {
         <Chart view={view} timeline={timeline} />
       </section>
       <div class="columns">
-        <Card title="Top entities" aside={all('/entities', entities)}>
-          <EntityRanking report={report} rows={entities.rows} />
+        <Card title="Top entities" aside={all('/entities', entities, { layout: 'list' })}>
+          <EntityRanking report={report} rows={entities.rows} work={work} />
         </Card>
         {people ? (
           <Card title="People" aside={all('/people', people)}>
@@ -95,7 +97,7 @@ export const personPage: ReportPage = {
   compares: true,
   view: ({ id = '' }, query) => parseView(personPath(id), query, { user_id: id }),
   async load(report) {
-    const person = findPerson(report.people, report.view.selection.user_id ?? '');
+    const person = findPerson(report.people, report.view.selection.user_id ?? '', report.freshness.resolved);
     return { title: person && nameOfUser(person), body: await loadSummary(report) };
   },
 };

@@ -1,12 +1,13 @@
 import type { VNode } from 'preact';
-import { formatCount } from '../../core/format.js';
 import type { Totals } from '../../engine/reports/measures.js';
 import { nameOfEntity, nameOfUser, type Entity, type User } from '../../engine/reports/shapes.js';
 import type { Summary } from '../../engine/reports/summary.js';
 import { referenceOf, State } from '../../surfaces/web/entity-parts.js';
 import { Ranking } from '../../surfaces/web/ranking.js';
 import { entityHref, href, hrefWith, personHref } from '../../surfaces/web/view.js';
+import { AllTimeNote, EstimateUsed } from './all-time.js';
 import type { Report } from './report.js';
+import type { Work } from './work.js';
 
 export const NO_DESCRIPTION = '(no description)';
 
@@ -19,18 +20,24 @@ export function PeopleRanking(props: { report: Report; rows: (Totals & { user?: 
 
 type EntityRow = Totals & { entity?: Entity | null; depth?: number };
 
-export function EntityRanking({ report, rows }: { report: Report; rows: EntityRow[] }): VNode {
-  // Without Fibery or Todoist there are neither, and two empty columns would look like a fault.
+/** Estimates are shown only with `work`, which has the all-time hours to set against them. */
+export function EntityRanking({
+  report,
+  rows,
+  work,
+}: {
+  report: Report;
+  rows: EntityRow[];
+  work: Work | undefined;
+}): VNode {
+  // Without Fibery or Todoist there are no states, and an empty column would look like a fault.
   const hasDetails = rows.some(({ entity }) => typeof entity?.found === 'boolean');
   const ranks = rows.flatMap(({ entity, duration_seconds: seconds, depth }) => {
     if (!entity) return [];
-    const estimate = entity.estimate_hours ? (
-      <span>
-        <span class="narrow-only">Estimate </span>
-        {formatCount(entity.estimate_hours)} h
-      </span>
-    ) : null;
-    const cells = hasDetails ? [<State entity={entity} />, estimate] : [];
+    const cells = [
+      ...(hasDetails ? [<State entity={entity} />] : []),
+      ...(work ? [<EstimateUsed row={work.rows.get(entity.key)} isWhole={work.isWhole} />] : []),
+    ];
     return {
       name: nameOfEntity(entity),
       href: entityHref(report.view, entity.key),
@@ -41,12 +48,15 @@ export function EntityRanking({ report, rows }: { report: Report; rows: EntityRo
     };
   });
   return (
-    <Ranking
-      isComplete={report.freshness.complete}
-      heading="Entity"
-      ranks={ranks}
-      columns={hasDetails ? ['State', 'Estimate'] : []}
-    />
+    <>
+      <Ranking
+        isComplete={report.freshness.complete}
+        heading="Entity"
+        ranks={ranks}
+        columns={[...(hasDetails ? ['State'] : []), ...(work ? ['Estimate used'] : [])]}
+      />
+      {work && <AllTimeNote report={report} work={work} />}
+    </>
   );
 }
 

@@ -35,7 +35,7 @@ export interface Report {
   hasAllTimeFigures(): boolean;
   /** For operations that take no selection. */
   context: Context;
-  /** Runs an operation on the view's selection, over its range or another. */
+  /** Runs an operation on the view's selection, over its range or another. An undefined input takes a filter away. */
   ask<Output extends z.ZodType>(
     operation: Operation<z.ZodObject, Output>,
     input: object,
@@ -89,7 +89,10 @@ export async function openReport(services: Services, caller: Caller, view: View,
   const warnings = new Set<string>();
   let hasAllTimeFigures = false;
   const ask: Report['ask'] = async (operation, input, other) => {
-    const result = await execute(operation, { ...inputFor(other ?? range), ...input }, context);
+    const given = Object.entries<unknown>({ ...inputFor(other ?? range), ...input }).filter(
+      ([, value]) => value !== undefined,
+    );
+    const result = await execute(operation, Object.fromEntries(given), context);
     if (!other) for (const warning of result.metadata?.warnings ?? []) warnings.add(warning);
     hasAllTimeFigures ||= result.metadata?.history !== undefined;
     return result;

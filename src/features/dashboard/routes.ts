@@ -3,9 +3,10 @@ import type { Services } from '../../surfaces/operations/services.js';
 import { servePages } from '../../surfaces/web/pages.js';
 import { attentionPage } from './attention.js';
 import { downloadRoutes } from './downloads.js';
+import { entitiesPage } from './entities.js';
 import { entityPage } from './entity.js';
 import { linkRoutes } from './linking.js';
-import { entitiesPage, entriesPage, peoplePage, projectsPage } from './lists.js';
+import { entriesPage, peoplePage, projectsPage } from './lists.js';
 import { overviewPage, personPage } from './overview.js';
 import { addReportPage } from './report-page.js';
 

@@ -4,6 +4,7 @@ import { fieldsOf, type Params } from './view.js';
 const ICONS = {
   previous: 'M10 3.5 5.5 8l4.5 4.5',
   next: 'M6 3.5 10.5 8 6 12.5',
+  down: 'M3.5 6 8 10.5 12.5 6',
   calendar:
     'M2.5 6.5h11M5 2v2.5M11 2v2.5M4 3.5h8A1.5 1.5 0 0 1 13.5 5v7a1.5 1.5 0 0 1-1.5 1.5H4A1.5 1.5 0 0 1 2.5 12V5A1.5 1.5 0 0 1 4 3.5',
   filter: 'M2 4h12M4.5 8h7M6.5 12h3',

@@ -1,5 +1,5 @@
 import { foldText } from '../../core/text.js';
-import { nameOfUser, type User } from '../../engine/reports/shapes.js';
+import { nameOfUser, type Metadata, type User } from '../../engine/reports/shapes.js';
 import type { Filter, Selection } from './view.js';
 
 export const TEXT_FILTERS = {
@@ -26,22 +26,27 @@ export const SWITCHES = {
 
 export const entriesOf = <T extends object>(table: T): [keyof T, T[keyof T]][] => Object.entries(table) as never;
 
-export function findPerson(people: User[], idOrEmail: string): User | undefined {
-  const wanted = foldText(idOrEmail);
+/** Whom `user_id` means. What a name means is the report's decision, which `resolved` holds. */
+export function findPerson(people: User[], asked: string, resolved?: Metadata['resolved']): User | undefined {
+  const wanted = foldText(resolved?.user?.id ?? asked);
   return people.find(({ id, email }) => [id, `user-${id}`, foldText(email ?? '')].includes(wanted));
 }
 
 /** The filters that are set, in words. */
-export function filtersIn(selection: Selection, people: User[] = []): { name: Filter; label: string; value: string }[] {
+export function filtersIn(
+  selection: Selection,
+  people: User[] = [],
+  resolved?: Metadata['resolved'],
+): { name: Filter; label: string; value: string }[] {
   const { user_id: userId, include_descendants: withDescendants } = selection;
-  const person = userId && findPerson(people, userId);
+  const person = userId && findPerson(people, userId, resolved);
   const all: { name: Filter; label: string; value: string | undefined }[] = [
     { name: 'user_id', label: 'Person', value: person ? nameOfUser(person) : userId },
     ...entriesOf(TEXT_FILTERS).map(([name, label]) => {
       return {
         name,
         label: name === 'entity' && withDescendants ? 'Entity and all under it' : label,
-        value: selection[name],
+        value: name === 'entity' && selection.entity ? (resolved?.entity?.title ?? selection.entity) : selection[name],
       };
     }),
     ...entriesOf(SWITCHES).map(([name, [yes, no]]) => {

@@ -5,6 +5,20 @@ import { percent } from './scales.js';
 
 const MAX_INDENT = 4;
 
+export const indentOf = (depth: number): string | undefined =>
+  depth > 0 ? `indent-${Math.min(depth, MAX_INDENT)}` : undefined;
+
+const classOf = (column = ''): string => `wide-only ${column.toLowerCase().replaceAll(' ', '-')}`;
+
+/** Lies behind a row's name. `share` is from 0 to 1. */
+export function Bar({ share }: { share: number }): VNode {
+  return (
+    <svg aria-hidden="true">
+      <rect width={percent(100 * share)} height="100%" rx="5" />
+    </svg>
+  );
+}
+
 export function Hours({ seconds }: { seconds: number }): VNode {
   return (
     <td class="number hours" title={formatClock(seconds)}>
@@ -46,7 +60,7 @@ export function Ranking({ heading, ranks, isComplete, columns = [], whole, tone 
         <tr>
           <th scope="col">{heading}</th>
           {columns.map((name) => (
-            <th scope="col" class={`wide-only ${name.toLowerCase()}`}>
+            <th scope="col" class={classOf(name)}>
               {name}
             </th>
           ))}
@@ -63,11 +77,9 @@ export function Ranking({ heading, ranks, isComplete, columns = [], whole, tone 
       <tbody>
         {ranks.map(({ name, href: target, seconds, note, depth = 0, cells = [] }) => (
           <tr>
-            <th scope="row" class={depth > 0 ? `indent-${Math.min(depth, MAX_INDENT)}` : undefined}>
+            <th scope="row" class={indentOf(depth)}>
               <div class="ranked">
-                <svg aria-hidden="true">
-                  <rect width={percent((100 * seconds) / longest)} height="100%" rx="5" />
-                </svg>
+                <Bar share={seconds / longest} />
                 {target ? (
                   <a class="clip" href={target} title={name}>
                     {name}
@@ -87,7 +99,7 @@ export function Ranking({ heading, ranks, isComplete, columns = [], whole, tone 
               )}
             </th>
             {cells.map((cell, index) => (
-              <td class={`wide-only ${columns[index]?.toLowerCase() ?? ''}`}>{cell}</td>
+              <td class={classOf(columns[index])}>{cell}</td>
             ))}
             <Hours seconds={seconds} />
             {whole !== undefined && <td class="number share">{formatShare(seconds, whole)}</td>}

@@ -2,24 +2,41 @@ import { z } from 'zod';
 import type { Range } from '../../core/days.js';
 import { AppError } from '../../core/errors.js';
 import { checkRangeInput } from '../../core/periods.js';
+import type { EntityListQuery } from '../../engine/reports/entity-list.js';
 import { count, filterInput, MAX_PAGE_SIZE, rangeInput, text } from '../operations/inputs.js';
 import { parseInput } from '../operations/operation.js';
 
 export const STACKS = { user: 'Person', project: 'Project', toggl_project: 'Toggl project' };
 export type Stack = keyof typeof STACKS;
 
+export const ORDERS = {
+  period: 'Hours',
+  all_time: 'All time',
+  over_estimate: 'Over estimate',
+  estimate: 'Estimate',
+  title: 'Title',
+} satisfies Record<EntityListQuery['order'], string>;
+export const LAYOUTS = { tree: 'Tree', list: 'List' };
+
+const oneOf = <Name extends string>(labels: Record<Name, string>): z.ZodOptional<z.ZodEnum<{ [N in Name]: N }>> =>
+  z.enum(Object.keys(labels) as Name[], `must be one of ${Object.keys(labels).join(', ')}`).optional();
+
+/** Only the Entities page takes these. Elsewhere a search that did nothing would pass for a filter. */
+const entityListInput = { q: text.optional(), order: oneOf(ORDERS), layout: oneOf(LAYOUTS), open: text.optional() };
+
 const selectionSchema = z.strictObject({ ...rangeInput, ...filterInput });
 const viewSchema = selectionSchema.extend({
-  by: z.enum(Object.keys(STACKS) as Stack[], `must be one of ${Object.keys(STACKS).join(', ')}`).optional(),
+  by: oneOf(STACKS),
   limit: count(MAX_PAGE_SIZE).optional(),
   cursor: text.optional(),
   linked: text.optional(),
   poll: count(MAX_PAGE_SIZE).optional(),
 });
+const entityListSchema = viewSchema.extend(entityListInput);
 
 /** A range and filters, under the names that the API gives them. */
 export type Selection = z.output<typeof selectionSchema>;
-export type Params = z.output<typeof viewSchema>;
+export type Params = z.output<typeof entityListSchema>;
 export type Filter = keyof typeof filterInput;
 
 /** Everything that decides what a page shows. It is all in the address. */
@@ -38,12 +55,23 @@ export function filledIn(fields: unknown): Record<string, unknown> {
   return Object.fromEntries(pairs);
 }
 
-export function selectionIn({ by, limit, cursor, linked, poll, ...selection }: Params): Selection {
+export function selectionIn({
+  by,
+  limit,
+  cursor,
+  linked,
+  poll,
+  q,
+  order,
+  layout,
+  open,
+  ...selection
+}: Params): Selection {
   return selection;
 }
 
 export function parseView(path: string, query: unknown, fixed: Selection = {}): View {
-  const params = parseInput(viewSchema, filledIn(query));
+  const params: Params = parseInput(path === '/entities' ? entityListSchema : viewSchema, filledIn(query));
   checkRangeInput(params);
   const clash = Object.keys(fixed).find((name) => name in params);
   if (clash) throw new AppError('INVALID_PARAMS', `${clash} cannot be given here: the page's address already sets it.`);
@@ -63,7 +91,8 @@ export function href(path: string, params: Params): string {
 
 /** What a change to the same page keeps. A place in a list and a one-time message are left behind. */
 export function changed({ params }: View, changes: Params): Params {
-  return { ...selectionIn(params), by: params.by, ...changes };
+  const { by, q, order, layout, open } = params;
+  return { ...selectionIn(params), by, q, order, layout, open, ...changes };
 }
 
 export function hrefWith(view: View, changes: Params = {}): string {

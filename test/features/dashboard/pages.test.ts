@@ -43,7 +43,7 @@ test('the overview gives totals against the previous period, a table behind the 
   }
   t.match(
     rows.find((row) => row.startsWith('Checkout')),
-    /Open .*10 h 2\.00$/,
+    /Open All time 11\.00 of 10 h 2\.00$/,
   );
 });
 
@@ -90,6 +90,8 @@ test("an entity's page counts its children, and sets every stored day against th
     rowsOf(html).find((row) => row.startsWith('Payment form')),
     /Shipped 4\.00$/,
   );
+  t.ok(rowsOf(html).includes('Ben Example 4.00 67%'));
+  t.notMatch(textOf(html), 'include_descendants');
   t.equal(linkTo(html, 'Open in Fibery'), 'https://plans.example/1');
 });
 

@@ -19,7 +19,7 @@ export function figuresOf(html: string) {
 }
 
 export function rowsOf(html: string) {
-  return [...html.matchAll(/<tr>(.*?)<\/tr>/g)].map(([, row]) => textOf(row!));
+  return [...html.matchAll(/<tr[^>]*>(.*?)<\/tr>/g)].map(([, row]) => textOf(row!));
 }
 
 export function linksOf(html: string) {
