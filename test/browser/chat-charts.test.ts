@@ -90,12 +90,11 @@ test('a page of rows says that it is one, and its missing days are never drawn a
   t.strictSame(await chat.columns(), []);
 });
 
-test("an entity's estimate is set against all its time, and its lists say what they count", async (t) => {
+test("an entity's estimate is set against all its time, and its lists count its children", async (t) => {
   const chat = await openChat(t, (await smallTeam(t)).assistant);
   await chat.ask(ENTITY, { ...FEATURE, include_descendants: true });
   t.strictSame(await chat.figures(), { 'With children': '3.50', 'Without children': '2.00', Entries: '2' });
   t.match(await chat.text(), /4\.50 of 4 estimated hours\s+0\.50 over/);
-  t.notMatch(await chat.text(), 'leave out');
   t.strictSame((await chat.columns()).slice(0, 3), [
     ['Mon 5 Oct', '2.00'],
     ['Tue 6 Oct', '1.50'],
@@ -104,8 +103,15 @@ test("an entity's estimate is set against all its time, and its lists say what t
   t.strictSame((await chat.bars()).at(-1), ['Index', '1.50']);
 
   await chat.ask(ENTITY, FEATURE);
-  t.match(await chat.text(), 'leave out the time on its children');
-  t.strictSame((await chat.columns())[1], ['Tue 6 Oct', '0.00']);
+  t.notMatch(await chat.text(), 'include_descendants');
+  t.strictSame((await chat.columns())[1], ['Tue 6 Oct', '1.50'], 'the children count without being asked for');
+  t.strictSame((await chat.bars()).slice(0, 2), [
+    ['Ana Example', '2.00'],
+    ['Ben Example', '1.50'],
+  ]);
+
+  await chat.ask(REPORT, { ...WEEK, user_id: 'ben', entity: 'inde' });
+  t.match(await chat.text(), /Person\s+Ben Example\s+Entity\s+Index/, 'names are shown as they were understood');
 });
 
 test('missing days, old figures, no time, a failure and a cancelled call each say so', async (t) => {
@@ -144,26 +150,40 @@ test('missing days, old figures, no time, a failure and a cancelled call each sa
 test('a comparison and a compact table are drawn alike, even from the text alone', async (t) => {
   const { assistant } = await smallTeam(t);
   const chat = await openChat(t, assistant);
-  const answer = (await assistant.call(REPORT, { ...WEEK, group_by: 'entity' })).result.structuredContent;
-  const before = (hours: number) => ({ previous: { duration_seconds: hours * 3600, duration_hours: hours } });
-  const totals = { ...answer.data.totals, ...before(1) };
-  const rows = answer.data.rows.map((row: object, index: number) => ({ ...row, ...before(1 - index) }));
-  const table = {
-    columns: ['entity', 'entity_title', 'hours', 'seconds', 'previous_hours', 'previous_seconds'],
-    rows: [
-      ['fibery:scrum/task/1', 'Search', 2, 7200, 1, 3600],
-      ['fibery:scrum/task/2', 'Index', 1.5, 5400, 0, 0],
-    ],
-  };
-  for (const form of [{ rows }, { rows: [], table }]) {
-    const text = JSON.stringify({ ...answer, data: { ...answer.data, totals, ...form } });
-    await chat.show({ ...WEEK, compare: 'previous' }, { content: [{ type: 'text', text }] });
-    t.strictSame(await chat.figures(), { 'Total hours': '3.50', 'Period before': '1.00', Entries: '2' });
+  for (const compact of [false, true]) {
+    const input = { ...WEEK, group_by: 'entity', compare: 'previous', compact };
+    await chat.show(input, { content: (await assistant.call(REPORT, input)).result.content });
+    t.strictSame(await chat.figures(), { 'Total hours': '3.50', Entries: '2' });
+    t.match(await chat.text(), /1\.00 in 28 Sept? – 4 Oct 2026 → 3\.50 in 5 – 11 Oct 2026 up 250%/);
     t.strictSame(await chat.bars(), [
       ['Search', '2.00'],
       ['Index', '1.50'],
     ]);
     t.strictSame(await chat.view.locator('td.before').allInnerTexts(), ['1.00', '0.00']);
+  }
+});
+
+test('in a running period, only the finished days stand beside the period before', async (t) => {
+  const { assistant, toggl, clock } = await smallTeam(t);
+  clock.set('2026-10-13T12:00:00Z');
+  toggl.addAll([
+    { start: '2026-10-12', seconds: 3600, description: 'Plan #1 [Scrum] [Task]' },
+    { start: '2026-10-13', seconds: 10_800, description: 'Plan #1 [Scrum] [Task]' },
+  ]);
+  const chat = await openChat(t, assistant);
+  for (const compact of [false, true]) {
+    const input = { period: 'this-week', compare: 'previous', compact };
+    await chat.ask(REPORT, { ...input, group_by: 'entity' });
+    t.match(await chat.text(), 'Finished days only: 2.00 in 5 Oct 2026 → 1.00 in 12 Oct 2026 down 50%');
+    t.strictSame(await chat.bars(), [['Search', '4.00']]);
+    t.strictSame(await chat.view.locator('td.finished-days, td.before').allInnerTexts(), ['2.00 → 1.00']);
+
+    await chat.ask(REPORT, { ...input, group_by: 'day,tag' });
+    t.strictSame(
+      (await chat.bars()).map(([, hours]) => hours),
+      ['3.00', '1.00'],
+    );
+    t.equal(await chat.view.locator('.finished-days, .before').count(), 0, 'a day is compared with nothing');
   }
 });
 
@@ -181,7 +201,7 @@ test("the chat's theme beats the system's, users' text stays text, and the view 
     for (const [tool, input] of [
       [ENTITY, { ...FEATURE, include_descendants: true }],
       [REPORT, { ...WEEK, group_by: 'day,entity' }],
-      [REPORT, WEEK],
+      [REPORT, { ...WEEK, compare: 'previous' }],
     ] as const) {
       await chat.ask(tool, input);
       t.match(await chat.text(), MARKUP);

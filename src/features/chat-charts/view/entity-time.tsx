@@ -14,20 +14,16 @@ import { rowsOf, type Row } from './rows.js';
 import { timelineOf } from './timeline.js';
 
 function DaysAndPeople({ data, metadata }: Report<EntityReport>): VNode | null {
-  const { totals: own, totals_with_descendants: all } = data;
-  // The lists count the time below the entity only if that was asked for, and `entries_fetched` counts what they do.
-  const counted = metadata.entries_fetched === all.entries ? all : own;
-  if (counted.entries === 0) return null;
-
-  const whole = counted.duration_seconds;
-  const [days, people] = [rowsOf({ rows: data.by_day }), rowsOf({ rows: data.by_user })];
+  if (data.totals_with_descendants.entries === 0) return null;
+  const whole = data.totals_with_descendants.duration_seconds;
+  const days = rowsOf({ rows: data.by_day_with_descendants });
+  const people = rowsOf({ rows: data.by_user_with_descendants });
   const timeline = timelineOf(days, whole, metadata);
   const isCut = (rows: Row[]): boolean => sumOf(rows, ({ seconds }) => seconds) < whole;
   const list = (rows: Row[]): VNode | null =>
     rows.length > 0 ? <RowList rows={rows} whole={whole} isComplete={metadata.complete} /> : null;
   return (
     <>
-      {counted !== all && <p class="hint">The days and people below leave out the time on its children.</p>}
       {[days, people].some(isCut) && <p class="hint">This answer holds only some of the days or people.</p>}
       {timeline ? <TimelineChart timeline={timeline} /> : list(days)}
       {list(people)}

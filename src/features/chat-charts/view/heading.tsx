@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { formatRange, formatTime } from '../../../core/format.js';
-import type { Metadata } from '../../../engine/reports/shapes.js';
+import { nameOfUser, type Metadata } from '../../../engine/reports/shapes.js';
 import type { Call } from './call.js';
 import { wordsFor } from './dimension-words.js';
 
@@ -52,7 +52,12 @@ interface HeadingProps {
 
 /** What was counted, and every reason to doubt it. */
 export function Heading({ title, metadata, input, children }: HeadingProps): VNode {
-  const filters = filtersIn(input);
+  const { user, entity } = metadata.resolved ?? {};
+  const filters = filtersIn({
+    ...input,
+    ...(user && { user_id: nameOfUser(user) }),
+    ...(entity && 'entity' in input && { entity: entity.title ?? entity.key }),
+  });
   return (
     <>
       <header class="heading">

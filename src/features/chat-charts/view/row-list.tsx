@@ -39,31 +39,43 @@ function leadOf(labels: Label[]): Label | undefined {
   return labels.findLast(isLong) ?? labels[0];
 }
 
-function rankOf({ labels, seconds, previousSeconds }: Row, isCompared: boolean): Rank {
+/** In a running period the two comparable figures share a cell, so that neither is read against the row's total. */
+function comparedOf({
+  previousSeconds: previous,
+  finishedSeconds: finished,
+}: Row): [column: string, text: string] | undefined {
+  if (previous === undefined) return undefined;
+  if (finished === undefined) return ['Before', formatHours(previous)];
+  return ['Finished days', `${formatHours(previous)} → ${formatHours(finished)}`];
+}
+
+function rankOf(row: Row): Rank {
+  const { labels, seconds } = row;
   const lead = leadOf(labels);
   const others = labels.filter((label) => label !== lead).map(textOf);
-  const before = (
+  const [column, compared] = comparedOf(row) ?? [];
+  const cell = (
     <span>
-      <span class="narrow-only">Before </span>
-      {previousSeconds === undefined ? '–' : formatHours(previousSeconds)}
+      <span class="narrow-only">{column} </span>
+      {compared}
     </span>
   );
   return {
     name: lead ? textOf(lead) : '',
     note: others.length > 0 ? others.join(' · ') : lead?.reference,
     seconds,
-    cells: isCompared ? [before] : [],
+    cells: column ? [cell] : [],
   };
 }
 
 /** One bar for each row, with nothing added up, so it is right for any grouping and any part of the rows. */
 export function RowList({ rows, whole, isComplete }: { rows: Row[]; whole: number; isComplete: boolean }): VNode {
-  const isCompared = rows.some(({ previousSeconds }) => previousSeconds !== undefined);
+  const [column] = (rows[0] && comparedOf(rows[0])) ?? [];
   return (
     <ShortRanking
       heading={wordsFor(leadOf(rows[0]?.labels ?? [])?.dimension ?? '').heading}
-      ranks={rows.map((row) => rankOf(row, isCompared))}
-      columns={isCompared ? ['Before'] : []}
+      ranks={rows.map(rankOf)}
+      columns={column ? [column] : []}
       whole={whole}
       isComplete={isComplete}
     />

@@ -2,17 +2,19 @@ import { DIMENSIONS } from '../../../core/dimensions.js';
 import type { Duration } from '../../../core/durations.js';
 import { foldText } from '../../../core/text.js';
 import { nameOfEntity, nameOfUser, type Entity, type User } from '../../../engine/reports/shapes.js';
+import type { Summary } from '../../../engine/reports/summary.js';
 import { referenceOf } from '../../../surfaces/web/entity-parts.js';
 import { wordsFor } from './dimension-words.js';
 
 type Plain = string | number | boolean | null;
-type Compared = Duration & { previous?: Duration | null | undefined };
+type Compared = Duration & Partial<Record<'previous' | 'finished_days', Duration | undefined>>;
 
 /** The data of `get_time_report`, whose rows come in `table` when it was asked to be compact. */
 export interface ReportData {
   rows: Compared[];
   table?: { columns: string[]; rows: Plain[][] } | undefined;
   totals: Compared & { entries: number };
+  comparison?: Summary['comparison'];
   total_rows: number;
 }
 
@@ -30,6 +32,8 @@ export interface Row {
   labels: Label[];
   seconds: number;
   previousSeconds?: number | undefined;
+  /** In a period that is still running, what `previousSeconds` may be compared with. */
+  finishedSeconds?: number | undefined;
 }
 
 type Fields = Record<string, Plain | User | Entity | undefined>;
@@ -66,16 +70,22 @@ function labelsOf(fields: Fields): Label[] {
 /** The rows of either form, in the answer's order. */
 export function rowsOf({ rows, table }: Pick<ReportData, 'rows' | 'table'>): Row[] {
   if (!table) {
-    return rows.map(({ previous, ...row }) => ({
+    return rows.map(({ previous, finished_days: finished, ...row }) => ({
       labels: labelsOf(row),
       seconds: row.duration_seconds,
       previousSeconds: previous?.duration_seconds,
+      finishedSeconds: finished?.duration_seconds,
     }));
   }
   return table.rows.map((cells) => {
     const fields = Object.fromEntries(table.columns.map((column, index) => [column, cells[index]]));
-    const { seconds, previous_seconds: previous } = fields;
+    const { seconds, previous_seconds: previous, finished_days_seconds: finished } = fields;
     if (typeof seconds !== 'number') throw new TypeError('A row of the table has no seconds.');
-    return { labels: labelsOf(fields), seconds, previousSeconds: typeof previous === 'number' ? previous : undefined };
+    return {
+      labels: labelsOf(fields),
+      seconds,
+      previousSeconds: typeof previous === 'number' ? previous : undefined,
+      finishedSeconds: typeof finished === 'number' ? finished : undefined,
+    };
   });
 }

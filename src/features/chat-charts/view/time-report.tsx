@@ -1,8 +1,10 @@
 import type { VNode } from 'preact';
+import { TIME_UNITS } from '../../../core/buckets.js';
 import { formatCount, formatHours } from '../../../core/format.js';
 import { plural } from '../../../core/text.js';
 import { TimelineChart } from '../../../surfaces/web/timeline-chart.js';
 import type { Call, Report } from './call.js';
+import { Comparison } from './comparison.js';
 import { describeDimensions } from './dimension-words.js';
 import { Figures } from './figures.js';
 import { Heading } from './heading.js';
@@ -18,6 +20,11 @@ export function TimeReport({ data, metadata, input }: Report<ReportData> & Pick<
   const dimensions = rows[0]?.labels.map(({ dimension }) => dimension) ?? [];
   const title = dimensions.length > 0 ? `Time by ${describeDimensions(dimensions)}` : 'Tracked time';
   const timeline = timelineOf(rows, totals.duration_seconds, metadata);
+  // A day is in one period or the other, so it has nothing to be compared with.
+  const listed =
+    data.comparison && TIME_UNITS.some((unit) => dimensions.includes(unit))
+      ? rows.flatMap(({ labels, seconds }) => (seconds > 0 ? { labels, seconds } : []))
+      : rows;
   const notes = [
     rows.length < totalRows &&
       `This answer holds ${formatCount(rows.length)} of ${plural(totalRows, 'row')}. The total covers them all.`,
@@ -35,16 +42,18 @@ export function TimeReport({ data, metadata, input }: Report<ReportData> & Pick<
               isComplete={metadata.complete}
               figures={[
                 ['Total hours', formatHours(totals.duration_seconds)],
-                ['Period before', totals.previous ? formatHours(totals.previous.duration_seconds) : undefined],
                 ['Entries', formatCount(totals.entries)],
               ]}
             />
+            <Comparison data={data} />
             <p class="hint">{notes.filter(Boolean).join(' ') || null}</p>
           </div>
           {timeline ? (
             <TimelineChart timeline={timeline} />
           ) : (
-            rows.length > 0 && <RowList rows={rows} whole={totals.duration_seconds} isComplete={metadata.complete} />
+            listed.length > 0 && (
+              <RowList rows={listed} whole={totals.duration_seconds} isComplete={metadata.complete} />
+            )
           )}
         </>
       )}
