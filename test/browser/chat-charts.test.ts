@@ -3,7 +3,7 @@ import { DIMENSIONS } from '../../src/core/dimensions.js';
 import { BEN } from '../fakes/toggl-data.js';
 import { planTasks, task } from '../features/dashboard/plans.js';
 import { hold } from '../features/dashboard/slow-toggl.js';
-import { setUp, startApp, type Env } from '../support/app.js';
+import { setUp, startApp, syncOnly, type Env } from '../support/app.js';
 import { testClock } from '../support/clock.js';
 import { connectTo } from '../surfaces/mcp/clients.js';
 import { openChat } from './chat.js';
@@ -21,14 +21,14 @@ const demo = async (t: Test, env: Env = {}) => connectTo(t, await startApp(t, en
 
 /** Task 1 has 2 hours of its own last week, 1.5 on its child, and 1 in the week before, against an estimate of 4. */
 async function smallTeam(t: Test, title = 'Search') {
-  const { api, toggl, clock } = await setUp(t);
+  const { api, toggl, clock, env } = await setUp(t);
   planTasks(api, { 1: { title, estimateSeconds: 14_400 }, 2: { title: 'Index', parent: task(1) } });
   toggl.addAll([
     { start: '2026-09-29', seconds: 3600, description: 'Plan #1 [Scrum] [Task]' },
     { start: '2026-10-05', seconds: 7200, description: 'Plan #1 [Scrum] [Task]' },
     { user: BEN, start: '2026-10-06', seconds: 5400, description: 'Build #2 [Scrum] [Task]' },
   ]);
-  await api.post('sync', { start_date: '2026-09-28', end_date: '2026-10-07' });
+  await syncOnly(t, env, clock, { start_date: '2026-09-28', end_date: '2026-10-07' });
   return { toggl, clock, assistant: await connectTo(t, api) };
 }
 
@@ -119,7 +119,7 @@ test('missing days, old figures, no time, a failure and a cancelled call each sa
   const chat = await openChat(t, assistant);
   const fetched = { start_date: '2026-10-05', end_date: '2026-10-07' };
   await chat.ask(REPORT, { ...fetched, search: 'nothing like it', tag: null });
-  t.match(await chat.text(), /Search\s+nothing like it\s+No time was found/);
+  t.match(await chat.text(), /Search\s+nothing like it\s+No description .*\s+No time was found/);
 
   hold(toggl)({ status: 400 });
   const partial = await chat.ask(REPORT, { ...WEEK, group_by: 'day', allow_partial: true });

@@ -1,7 +1,7 @@
 import { test, type Test } from 'tap';
 import { WIDGETS } from '../../src/features/embeds/embed.js';
 import { ANA, BEN, randomEntries, team, type FakeUser } from '../fakes/toggl-data.js';
-import { setUp } from '../support/app.js';
+import { setUp, syncOnly } from '../support/app.js';
 import { planTasks, task } from '../features/dashboard/plans.js';
 import { hold } from '../features/dashboard/slow-toggl.js';
 import { barriersIn, listen, openPage } from './chromium.js';
@@ -120,9 +120,9 @@ test('markup and javascript: addresses stay text in every page and image', async
 
 for (const javaScriptEnabled of [true, false]) {
   test(`a loading page fills in by itself, ${javaScriptEnabled ? 'with' : 'without'} JavaScript`, async (t) => {
-    const { api, toggl } = await setUp(t);
+    const { api, toggl, clock, env } = await setUp(t);
     toggl.addAll([{ start: '2026-10-05' }, { start: '2026-10-10' }]);
-    await api.post('sync', { start_date: '2026-10-05', end_date: '2026-10-07' });
+    await syncOnly(t, env, clock, { start_date: '2026-10-05', end_date: '2026-10-07' });
     const release = hold(toggl);
     const { page, errors } = await openPage(t, { javaScriptEnabled });
 
@@ -137,9 +137,9 @@ for (const javaScriptEnabled of [true, false]) {
 }
 
 test('the partial, failed, empty and error states pass axe, light and dark', async (t) => {
-  const { api, toggl } = await setUp(t);
+  const { api, toggl, clock, env } = await setUp(t);
   toggl.add({ start: '2026-10-05' });
-  await api.post('sync', { start_date: '2026-10-05', end_date: '2026-10-07' });
+  await syncOnly(t, env, clock, { start_date: '2026-10-05', end_date: '2026-10-07' });
   toggl.intercept(() => ({ status: 410 }));
   const origin = await listen(api);
   const { page } = await openPage(t);
