@@ -183,7 +183,7 @@ test('in a running period, only the finished days stand beside the period before
       (await chat.bars()).map(([, hours]) => hours),
       ['3.00', '1.00'],
     );
-    t.equal(await chat.view.locator('.finished-days, .before').count(), 0, 'a day is compared with nothing');
+    t.strictSame(await chat.view.locator('td.finished-days').allInnerTexts(), ['0.00 → 0.00', '2.00 → 1.00']);
   }
 });
 

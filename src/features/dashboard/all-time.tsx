@@ -28,12 +28,12 @@ export function EstimateUsed({ row, isWhole }: Props): VNode | null {
 
 /** Says what the all-time hours above it count. */
 export function AllTimeNote({ report, work: { isWhole, history } }: { report: Report; work: Work }): VNode {
-  const isOnePerson = (report.view.selection.user_id ?? report.caller.person) !== undefined;
+  const isOnePerson = report.caller.person !== undefined;
   return (
     <p class="hint footnote">
       {!isWhole && <strong>All-time hours are incomplete, and may be higher. </strong>}
       Estimates are set against all-time hours: {isOnePerson ? "this person's" : "everyone's"} time on an entity and
-      under it{history && ` since ${formatDay(history.start_date)}`}, whatever the period and the other filters.
+      under it{history && ` since ${formatDay(history.start_date)}`}, whatever the period and the filters.
     </p>
   );
 }

@@ -4,6 +4,7 @@ import { formatCount, formatDay, formatHours, webAddress } from '../../core/form
 import type { EntityReport } from '../../engine/reports/entity-report.js';
 import { nameOfEntity, type Entity } from '../../engine/reports/shapes.js';
 import { MAX_PAGE_SIZE } from '../../surfaces/operations/inputs.js';
+import type { Result } from '../../surfaces/operations/operation.js';
 import { Card, Figure, Icon } from '../../surfaces/web/controls.js';
 import { EstimateBar, referenceOf, State } from '../../surfaces/web/entity-parts.js';
 import { entityHref, entityPath, href, hrefWith, parseView } from '../../surfaces/web/view.js';
@@ -60,12 +61,16 @@ function About({ report, entity }: { report: Report; entity: Entity }): VNode {
   );
 }
 
-async function loadBody(report: Report, data: EntityReport, isWhole: boolean): Promise<VNode> {
+/** An estimate is for everyone's time, whoever the page is about. */
+async function loadEstimate(report: Report, own: Result<EntityReport>): Promise<VNode> {
+  const isNarrowed = report.view.selection.user_id !== undefined && Boolean(own.data.entity.estimate_hours);
+  const { data, metadata } = isNarrowed ? await report.ask(getEntityTime, { user_id: undefined }) : own;
+  const subject = report.caller.person === undefined ? "Everyone's time" : "This person's time";
+  return <EstimateBar data={data} subject={subject} isWhole={metadata?.complete === true} />;
+}
+
+async function loadBody(report: Report, data: EntityReport, estimate: VNode): Promise<VNode> {
   const { totals, totals_with_descendants: all, by_user_with_descendants: people, children } = data;
-  const isOnePerson = (report.view.selection.user_id ?? report.caller.person) !== undefined;
-  const estimate = (
-    <EstimateBar data={data} subject={isOnePerson ? "This person's time" : "Everyone's time"} isWhole={isWhole} />
-  );
   if (all.entries === 0) {
     return (
       <>
@@ -136,11 +141,12 @@ export const entityPage: ReportPage = {
   section: '/entities',
   view: ({ '*': key = '' }, query) => parseView(entityPath(key), query, { entity: key, include_descendants: true }),
   async load(report) {
-    const { data, metadata } = await report.ask(getEntityTime, {});
+    const answer = await report.ask(getEntityTime, {});
+    const { data } = answer;
     return {
       title: nameOfEntity(data.entity),
       about: <About report={report} entity={data.entity} />,
-      body: await loadBody(report, data, metadata?.complete === true),
+      body: await loadBody(report, data, await loadEstimate(report, answer)),
     };
   },
 };

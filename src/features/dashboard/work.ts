@@ -4,9 +4,15 @@ import { MAX_PAGE_SIZE } from '../../surfaces/operations/inputs.js';
 import { findEntities } from '../reports/index.js';
 import type { Report } from './report.js';
 
-/** On a page these choose entries. `find_entities` lacks them, or would drop a parent that does not fit them itself. */
+/**
+ * On a page these choose entries. `find_entities` lacks them, or would drop a parent that does not fit them itself, or
+ * with `user_id` would give one person's hours to set against an estimate that is for everyone's.
+ */
 const LEFT_OUT = Object.fromEntries(
-  ['search', 'database', 'type', 'state', 'done', 'matched', 'include_descendants'].map((name) => [name, undefined]),
+  ['user_id', 'search', 'database', 'type', 'state', 'done', 'matched', 'include_descendants'].map((name) => [
+    name,
+    undefined,
+  ]),
 );
 
 export interface Work {

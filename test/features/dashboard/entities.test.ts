@@ -84,6 +84,16 @@ test("under every kind of filter, the top rows add up to the overview's total", 
   }
 });
 
+test("an estimate is set against everyone's time, whoever the page is about", async (t) => {
+  const { page } = await team(t);
+  t.ok(tableOf(await page(`${PAGE}&open=all&user_id=ben`)).includes('Checkout 4.00 11.00 10 h 1.00'));
+  t.match(textOf(await page('/people/ana?period=last-week')), 'All time 11.00 of 10 h 2.00');
+  t.match(
+    textOf(await page('/entities/fibery:scrum/task/2?period=last-week&user_id=ben')),
+    /11\.00 of 10 estimated hours 1\.00 over Everyone's/,
+  );
+});
+
 test('search and order are kept in the address, and leave the total whole', async (t) => {
   const { api, page } = await team(t);
   const found = await page(`${PAGE}&q=CAFE&order=title`);
@@ -95,11 +105,7 @@ test('search and order are kept in the address, and leave the total whole', asyn
   ]);
   t.equal(linkTo(found, 'Last month'), '/entities?period=last-month&q=CAFE&order=title');
   t.equal(linkTo(found, 'Overview'), '/?period=last-week');
-  t.match(
-    textOf(await page(`${PAGE}&q=task`)),
-    /4 entities found.*has 9\.00 hours/,
-    'a match under a match counts once',
-  );
+  t.match(textOf(await page(`${PAGE}&q=o`)), /4 entities found.*has 9\.00 hours/, 'a match under a match counts once');
   t.match(textOf(await page(`${PAGE}&q=chekout`)), /Did you mean "Checkout".*0 entities found/);
   for (const [order, first] of Object.entries({
     title: 'Blog',

@@ -1,5 +1,4 @@
 import type { VNode } from 'preact';
-import { TIME_UNITS } from '../../../core/buckets.js';
 import { formatCount, formatHours } from '../../../core/format.js';
 import { plural } from '../../../core/text.js';
 import { TimelineChart } from '../../../surfaces/web/timeline-chart.js';
@@ -20,11 +19,6 @@ export function TimeReport({ data, metadata, input }: Report<ReportData> & Pick<
   const dimensions = rows[0]?.labels.map(({ dimension }) => dimension) ?? [];
   const title = dimensions.length > 0 ? `Time by ${describeDimensions(dimensions)}` : 'Tracked time';
   const timeline = timelineOf(rows, totals.duration_seconds, metadata);
-  // A day is in one period or the other, so it has nothing to be compared with.
-  const listed =
-    data.comparison && TIME_UNITS.some((unit) => dimensions.includes(unit))
-      ? rows.flatMap(({ labels, seconds }) => (seconds > 0 ? { labels, seconds } : []))
-      : rows;
   const notes = [
     rows.length < totalRows &&
       `This answer holds ${formatCount(rows.length)} of ${plural(totalRows, 'row')}. The total covers them all.`,
@@ -51,9 +45,7 @@ export function TimeReport({ data, metadata, input }: Report<ReportData> & Pick<
           {timeline ? (
             <TimelineChart timeline={timeline} />
           ) : (
-            listed.length > 0 && (
-              <RowList rows={listed} whole={totals.duration_seconds} isComplete={metadata.complete} />
-            )
+            rows.length > 0 && <RowList rows={rows} whole={totals.duration_seconds} isComplete={metadata.complete} />
           )}
         </>
       )}
