@@ -48,7 +48,9 @@ export function entityTitled(db: Database, { selection, title }: { selection: Se
   const titleOf = titlesOf(db, selection, rows);
   const describe = (row: EntityRow): string =>
     `${row.key} (${[quoted(titleOf(row)), row.state && quoted(row.state)].filter(Boolean).join(', ')})`;
-  const [only, ...others] = fitting(title, rows, (row) => [titleOf(row), foldTitle(titleOf(row))]);
+  const fits = fitting(title, rows, (row) => [titleOf(row), foldTitle(titleOf(row))]);
+  // A mistyped id has the label of the work that was meant, and must not make its title ambiguous.
+  const [only, ...others] = fits.some(({ found }) => found) ? fits.filter(({ found }) => found !== 0) : fits;
   if (only && others.length === 0) return only;
   if (only) {
     const options = listed([only, ...others].map(describe));

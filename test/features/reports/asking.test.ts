@@ -71,7 +71,8 @@ test('a person is found by a name or a part of one, and a doubtful name is refus
 });
 
 test('a title means the same whatever was asked before, and a doubtful one is refused', async (t) => {
-  const { api } = await withFeature(t);
+  const { api, track } = await withFeature(t);
+  track('Café menu #100 [Scrum] [Story]');
   t.match((await summary(api, { ...WEEK, entity: 'menu' })).error.message, /several.*story\/1 \("Café menu".*task\/2/);
   t.has(await summary(api, { ...WEEK, entity: 'secret' }), {
     data: { totals: { entries: 0 } },
