@@ -18,6 +18,7 @@ CREATE TABLE fibery_database_names (
   seen_at INTEGER NOT NULL, -- when the database was first seen to have it
   since   INTEGER NOT NULL, -- the first version in which it did
   until   INTEGER,          -- the first in which it no longer did
+    workspace INTEGER NOT NULL DEFAULT 0, -- the version in which its workspace was first seen
   PRIMARY KEY (uuid, since)
 ) STRICT, WITHOUT ROWID;
 INSERT OR IGNORE INTO fibery_database_names (uuid, name, seen_at, since)

@@ -15,7 +15,7 @@ function periodBefore(range: Range, today: Day): { before: Range; shift: string;
   const length = lengthOf(range);
   for (const months of [1, 3, 12]) {
     const whole = monthsOf(range.start, months);
-    const isStart = range.end >= today || (months === 1 && length > WEEK_DAYS);
+    const isStart = length > WEEK_DAYS && (months === 1 || range.end >= today);
     if (whole.start === range.start && (range.end === whole.end || (range.end < whole.end && isStart)))
       return { before: shiftRange(whole, -1), shift: `+${months} months`, isPart: range.end < whole.end };
   }

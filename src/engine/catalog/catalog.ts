@@ -199,14 +199,20 @@ export function createCatalog({ db, settings, sharedTasks, linker, planners, clo
     if (!planner) return state;
     const since = clock.now() - ttlMs;
     const isDue = ({ checkedAt }: OddLabel): boolean => !isRecent(checkedAt, since, clock.now());
+    const unread = metaSlot<{ at: number; reason: string }>(db, 'labels-unread');
     // Finding them reads the whole range, so it is done once.
     let due = oddLabels(db, range).filter(isDue);
     async function run(): Promise<void> {
-      const others = (await planner?.withIds?.([...new Set(due.map(({ publicId }) => publicId))], {})) ?? [];
-      db.write(() => saveLabelChecks(db, due, others, clock.now()));
+      const others = await planner?.withIds?.([...new Set(due.map(({ publicId }) => publicId))], {});
+      db.write(() => {
+        if (others) saveLabelChecks(db, due, others, clock.now());
+        const [first] = others?.unread ?? [];
+        if (first) unread.set({ at: clock.now(), reason: first.reason });
+      });
       due = [];
     }
-    const problem = await share(planner, { name: 'labels', isDue: () => due.length > 0, run }, wait);
+    const failure = await share(planner, { name: 'labels', isDue: () => due.length > 0, run }, wait);
+    const problem = failure ?? (isRecent(unread.get()?.at, since, clock.now()) ? unread.get()?.reason : undefined);
     if (!problem) return state;
     const complete = due.every(({ checkedAt }) => checkedAt !== null);
     return {

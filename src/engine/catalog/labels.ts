@@ -1,8 +1,9 @@
 import { groupBy } from '../../core/collections.js';
 import type { Range } from '../../core/days.js';
-import { entityKey, type EntityIdentity } from '../../core/entities.js';
+import { entityKey } from '../../core/entities.js';
 import { foldTitle } from '../../core/text.js';
 import type { Database } from '../../store/database.js';
+import type { SameIds } from './planner.js';
 
 // Templates get copied, so a reference may name a database that exists and yet is not the one meant. Its label tells.
 
@@ -51,12 +52,17 @@ export function oddLabels(db: Database, range: Range): OddLabel[] {
 export function saveLabelChecks(
   db: Database,
   labels: readonly OddLabel[],
-  others: { entity: EntityIdentity; title: string }[],
+  { found: others, unread }: SameIds,
   now: number,
 ): void {
   const byId = groupBy(others, ({ entity }) => entity.id);
   const nameOf = ({ entity }: (typeof others)[number]): string => `${entity.database ?? ''}/${entity.type ?? ''}`;
-  for (const { descriptionId, label, key, publicId, found, title: lastTitle } of labels) {
+  for (const { descriptionId, label, key, publicId, found, title: lastTitle, likelyName } of labels) {
+    // What a database said before stands while it does not answer.
+    if (unread.some(({ name }) => name === likelyName)) {
+      db.run('UPDATE label_checks SET checked_at = ? WHERE description_id = ?', now, descriptionId);
+      continue;
+    }
     const rivals = (byId.get(publicId) ?? []).filter(({ entity }) => entityKey(entity) !== key);
     // Release 0.1.0 kept no former names, so after a rename that it saw, only the title leads to the entity.
     const wanted = [label, found ? '' : (lastTitle ?? '')].map(foldTitle).filter(Boolean);

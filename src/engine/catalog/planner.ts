@@ -4,6 +4,12 @@ import type { EntityIdentity, System } from '../../core/entities.js';
 import { AppError } from '../../core/errors.js';
 import type { Candidate, Finding } from '../../core/planning.js';
 
+export interface SameIds {
+  found: { entity: EntityIdentity; title: string }[];
+  /** The databases that failed to answer, as `Space/Database`. */
+  unread: { name: string; reason: string }[];
+}
+
 /** A place where work is planned. The catalog decides when to ask, shares the asking, and stores the answers. */
 export interface Planner {
   system: System;
@@ -17,7 +23,7 @@ export interface Planner {
   /** Work with exactly this title, for a planner whose candidates may be only part of its work. */
   titled?(title: string, call: Call): Promise<Candidate[]>;
   /** What has these ids, in every database that a reference could have meant. */
-  withIds?(ids: string[], call: Call): Promise<{ entity: EntityIdentity; title: string }[]>;
+  withIds?(ids: string[], call: Call): Promise<SameIds>;
   /** Whether a reference's names fit no database at all. It makes no request. */
   isUnknownName?(entity: EntityIdentity): boolean;
   /** What is known to be amiss, such as a setting that names nothing. It makes no request. */

@@ -45,3 +45,6 @@ export function databasesMeant(databases: FiberyDatabase[], past: readonly Holde
   const last = holdersOf(past, (schema) => databasesCalled(schema, name)).at(-1);
   return last ? databases.filter(({ id }) => id === last.uuid) : databasesCalled(databases, name);
 }
+
+/** The name under which a deleted database keeps its time, once another has taken its own. */
+export const asDeleted = (name: string): string => `${name} (deleted)`;

@@ -1,14 +1,16 @@
 import { z } from 'zod';
 import { CommandError } from '../../../connectors/fibery/commands.js';
 import { entityReading, publicIdValue, type ReadEntity } from '../../../connectors/fibery/entity-readings.js';
-import { identityIn } from '../../../connectors/fibery/names.js';
+import { displayName, identityIn } from '../../../connectors/fibery/names.js';
 import type { Reading, Row } from '../../../connectors/fibery/queries.js';
 import type { FiberyDatabase } from '../../../connectors/fibery/schema.js';
 import { groupBy } from '../../../core/collections.js';
 import { dayInZone } from '../../../core/days.js';
 import type { EntityIdentity } from '../../../core/entities.js';
 import type { EntityDetails, Finding, Meaning } from '../../../core/planning.js';
+import type { SameIds } from '../planner.js';
 import { toDetails } from './details.js';
+import { asDeleted } from './holders.js';
 import type { Layout } from './layout.js';
 import type { Scope } from './scope.js';
 
@@ -91,10 +93,14 @@ export async function lookUp(
       const entity = database && entityIn(database, id);
       if (entity instanceof CommandError) return { outcome: 'failed', reason: entity.message };
       if (!database)
-        turns.push({ meaning: { entity: identityIn({ name: `${holder.name} (deleted)` }, id) }, from: holder.seenAt });
+        turns.push({ meaning: { entity: identityIn({ name: asDeleted(holder.name) }, id) }, from: holder.seenAt });
       // An entry cannot mean what did not exist yet, or did not have the name yet.
       else if (entity) {
-        const from = Math.max(holder.renamedAt ?? 0, Date.parse(entity.created ?? '') || 0);
+        const began = Math.max(holder.renamedAt ?? 0, Date.parse(entity.created ?? '') || 0);
+        // Nor can it mean a database that was known to be gone.
+        const from = turns.slice(-1).some(({ meaning }) => !('remoteId' in meaning))
+          ? Math.min(began, holder.seenAt)
+          : began;
         turns.push({ meaning: detailsOf(database, entity), from });
       }
     }
@@ -121,11 +127,7 @@ export async function lookUp(
 }
 
 /** A database that the token may not read holds nothing that could be looked up or written to either. */
-export async function entitiesWithIds(
-  ids: string[],
-  layout: Layout,
-  read: Read,
-): Promise<{ entity: EntityIdentity; title: string }[]> {
+export async function entitiesWithIds(ids: string[], layout: Layout, read: Read): Promise<SameIds> {
   const results = await read(
     layout.databases.flatMap((database) => {
       const { publicId, title } = database.roles;
@@ -141,8 +143,11 @@ export async function entitiesWithIds(
         : [];
     }),
   );
-  for (const { rows } of results) if (rows instanceof CommandError && !rows.isForbidden) throw rows;
-  return results.flatMap(({ database, rows }) =>
+  const unread = results.flatMap(({ database, rows }) =>
+    rows instanceof CommandError && !rows.isForbidden ? { name: displayName(database), reason: rows.message } : [],
+  );
+  const found = results.flatMap(({ database, rows }) =>
     rows instanceof CommandError ? [] : rows.map(({ id, title }) => ({ entity: identityIn(database, id), title })),
   );
+  return { found, unread };
 }

@@ -37,7 +37,7 @@ export function createPlanner({ client, schema, db, settings, connection, timeZo
   function layoutOf(databases: FiberyDatabase[]): Layout {
     const version = namesVersion(db);
     if (latest?.layout.databases !== databases || latest.version !== version)
-      latest = { layout: layOut(databases, settings, seenNames(db)), version };
+      latest = { layout: layOut(databases, settings, seenNames(db, databases)), version };
     return latest.layout;
   }
 

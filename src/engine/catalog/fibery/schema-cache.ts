@@ -56,7 +56,7 @@ export function createSchemaCache({ client, db, clock, ttlMs, connection }: Sche
   async function fetchAndStore(call: Call): Promise<FiberyDatabase[]> {
     const before = read();
     const { databases: fetched = [], etag } = (await fetchSchema(client, before?.etag, call)) ?? before ?? {};
-    const seen = groupBy(seenNames(db), ({ uuid }) => uuid);
+    const seen = groupBy(seenNames(db, fetched), ({ uuid }) => uuid);
     const databases = fetched.map((database) => {
       const names = new Set(seen.get(database.id)?.map(({ name }) => name));
       const formerNames = [...names].filter((name) => name !== database.name);

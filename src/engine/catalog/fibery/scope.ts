@@ -2,7 +2,7 @@ import { databasesCalled, inSpace, isCalled, splitName, type Named } from '../..
 import type { FiberyDatabase } from '../../../connectors/fibery/schema.js';
 import type { EntityIdentity } from '../../../core/entities.js';
 import { foldName } from '../../../core/text.js';
-import { databasesMeant, holdersOf, type Holder } from './holders.js';
+import { asDeleted, databasesMeant, holdersOf, type Holder } from './holders.js';
 import { listNames, noSuchDatabase } from './named-fields.js';
 import type { SeenName } from './sql.js';
 
@@ -95,7 +95,20 @@ export function scopeOf(asked: Asked, names: Names): Scope {
   if (holders.length > 0)
     return { databases: [holders.findLast(({ database }) => database)?.database ?? []].flat(), holders };
 
-  const { database: first, type: second } = asked;
+  // Where a name fitted several databases the id told which, and it still does after one of them has lost the name.
+  const namesakes = names.past
+    .map((schema) => meaningIn(schema, asked, names))
+    .filter(({ length }) => length > 1)
+    .flat();
+  const scope = scopeByName(asked, names);
+  const missed = databases.filter(
+    (one) => !scope.databases.includes(one) && namesakes.some(({ uuid }) => uuid === one.id),
+  );
+  return missed.length > 0 ? { databases: [...scope.databases, ...missed] } : scope;
+}
+
+function scopeByName({ database: first, type: second }: Asked, names: Names): Scope {
+  const { databases } = names;
   if (first === null) {
     if (second === null) return { databases: names.bareIdDatabases };
     const hadName = (one: FiberyDatabase): boolean =>
@@ -113,9 +126,9 @@ export function scopeOf(asked: Asked, names: Names): Scope {
 
   // The pair names no database, so it may be a database and a project. A database that was deleted is not that, and
   // after the name of a mere space a mistyped database is likelier.
-  const wasDatabase = names.seen.some(
-    ({ name }) => partsOf(name).join('/') === `${foldName(first)}/${foldName(second)}`,
-  );
+  const wasDatabase = names.seen
+    .flatMap(({ name }) => [name, asDeleted(name)])
+    .some((name) => partsOf(name).join('/') === `${foldName(first)}/${foldName(second)}`);
   const alone = scopeOf({ database: first, type: null }, names);
   const [only, another] = alone.databases;
   const isDatabaseName = only && (inSpace(databases, first).length === 0 || isCalled(only, first));

@@ -28,10 +28,21 @@ export interface SeenName {
   until: number | null;
 }
 
-/** Oldest first. The migration explains the fields. */
-export function seenNames(db: Database): SeenName[] {
+/** A workspace is known by its databases, since its address and its tokens can change. */
+function workspaceOf(db: Database, databases: readonly FiberyDatabase[]): number | undefined {
+  return db.column<number>(
+    `SELECT workspace FROM fibery_database_names WHERE uuid IN (SELECT value FROM json_each(?))
+     GROUP BY workspace ORDER BY count(DISTINCT uuid) DESC, workspace LIMIT 1`,
+    JSON.stringify(databases.map(({ id }) => id)),
+  )[0];
+}
+
+/** Of the workspace that has these databases, oldest first. The migration explains the fields. */
+export function seenNames(db: Database, databases: readonly FiberyDatabase[]): SeenName[] {
   return db.all(
-    'SELECT uuid, name, seen_at AS seenAt, since, until FROM fibery_database_names ORDER BY since, name, uuid',
+    `SELECT uuid, name, seen_at AS seenAt, since, until FROM fibery_database_names WHERE workspace = ?
+     ORDER BY since, name, uuid`,
+    workspaceOf(db, databases) ?? null,
   );
 }
 
@@ -42,19 +53,17 @@ export function namesVersion(db: Database): number {
 /** Whether any name has come or gone. Call it in a transaction. */
 export function rememberNames(db: Database, databases: readonly FiberyDatabase[], now: number): boolean {
   const version = namesVersion(db) + 1;
+  const workspace = workspaceOf(db, databases) ?? version;
   const names = new Map(databases.flatMap(({ id, name }) => (id ? [[id, name] as const] : [])));
-  for (const { uuid, name, since, until } of seenNames(db)) {
+  for (const { uuid, name, since, until } of seenNames(db, databases)) {
     if (until !== null) continue;
     if (names.get(uuid) === name) names.delete(uuid);
     else db.run('UPDATE fibery_database_names SET until = ? WHERE uuid = ? AND since = ?', version, uuid, since);
   }
   for (const [uuid, name] of names) {
     db.run(
-      'INSERT INTO fibery_database_names (uuid, name, seen_at, since) VALUES (?, ?, ?, ?)',
-      uuid,
-      name,
-      now,
-      version,
+      'INSERT INTO fibery_database_names (uuid, name, seen_at, since, workspace) VALUES (?, ?, ?, ?, ?)',
+      ...[uuid, name, now, version, workspace],
     );
   }
   return namesVersion(db) === version;

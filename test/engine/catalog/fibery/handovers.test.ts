@@ -1,5 +1,6 @@
 import { test, type Test } from 'tap';
-import type { FakeEntity } from '../../../fakes/fibery.js';
+import { emptySchema } from '../../../fakes/fibery-schema.js';
+import { fakeFibery, type FakeEntity } from '../../../fakes/fibery.js';
 import { WEEK } from '../../../support/clock.js';
 import { hasWholeLists } from '../../../support/patterns.js';
 import { hoursByKey, setUpFibery, WRITES } from './set-up.js';
@@ -126,4 +127,52 @@ test('a server error does not lift the hold on a mismatched reference', async (t
   await writeBack();
   t.strictSame(shown(job), [0]);
   t.has(await api.get('reports/attention', WEEK), { data: { counts: { mismatched: 1 } }, metadata: { stale: true } });
+});
+
+test('a database that has no part in it does not hold the write by failing', async (t) => {
+  const { fibery, track, job, writeBack, shown } = await withJob(t);
+  fibery.broken.add('Ops/Case');
+  track('Fixing things #5 [Ops] [Job]', 3 * HOUR);
+  t.match((await writeBack()).metadata.warnings.join(), /wrong database may be missing/);
+  t.strictSame(shown(job), [3]);
+});
+
+test('a short reference that only its id made clear outlives a rename', async (t) => {
+  const { fibery, clock, track, job, writeBack, shown } = await withJob(t);
+  fibery.schema.addDatabase('Hr/Job', WITH_FIELD);
+  track('#5 [Job]', 40 * HOUR, '2026-09-10');
+  await writeBack();
+  clock.advance(DAY);
+  fibery.renameDatabase('Ops/Job', 'Ops/Ticket');
+  track('#5 [Ops] [Ticket]', HOUR);
+  await writeBack();
+  t.strictSame(shown(job), [41]);
+});
+
+test('a deleted database takes no time from after it was seen to be gone', async (t) => {
+  const { api, fibery, clock, track, job, writeBack, makeJobs } = await withJob(t);
+  track('#5 [Ops] [Job]', HOUR, '2026-09-10');
+  await writeBack();
+  clock.advance(DAY);
+  fibery.remove(job);
+  fibery.schema.deleteDatabase('Ops/Job');
+  makeJobs();
+  await writeBack();
+  clock.advance(5 * DAY);
+  track('#77 [Ops] [Job]', 8 * HOUR, '2026-10-16');
+  fibery.add('Ops/Job', { id: 77 });
+  t.strictSame(await hoursByKey(api), { 'fibery:ops/job/77': 8, 'fibery:ops/job-(deleted)/5': 1 });
+});
+
+test("another workspace's databases are no successors of this one's", async (t) => {
+  const { clock, track, writeBack, restart } = await withJob(t);
+  track('#5 [Ops] [Job]', 40 * HOUR, '2026-09-10');
+  await writeBack();
+  const other = await fakeFibery(t, { now: clock.now, schema: emptySchema() });
+  other.schema.addDatabase('Ops/Job', WITH_FIELD);
+  other.add('Ops/Job', { id: 5 });
+  t.strictSame(await hoursByKey(await restart(other.env)), { 'fibery:ops/job/5': 40 });
+  track('#5 [Ops] [Job]', 8 * HOUR, '2026-10-12');
+  clock.advance(2 * DAY);
+  t.strictSame(await hoursByKey(await restart()), { 'fibery:ops/job/5': 48 });
 });
