@@ -48,7 +48,8 @@ function blankReplies(run: Run) {
     toggl.hideDays();
     // An entry that was really deleted while its day is held would keep it held, until a person accepts that.
     await under(run, { faults: false }, async () => {
-      world.passTime(TTL_SECONDS + 1);
+      // A hold rests for a TTL by hourbridge's clock, which may have been set back since.
+      world.passTime(TTL_SECONDS + 1 + Math.min(7200, Math.ceil((world.latestTime() - world.clock.now()) / 1000)));
       const { error, metadata: after } = await report(run, WRITER, dates);
       ok(after?.stale === false, `the entries are back, and yet: ${error?.message ?? after.warnings}`);
     });
@@ -98,7 +99,8 @@ async function overtakeFetch(run: Run) {
 function wrongClock(run: Run) {
   const { world, conditions } = run;
   return under(run, { edits: false }, async () => {
-    const days = run.random.pick([-60, -3, 21]);
+    // No TTL can tell a clock that returns to a time that it has already shown, so it goes further each time.
+    const days = run.random.pick([-60, -3, 21 + 3 * conditions.wrongClocks++]);
     if (days > 0) conditions.aheadSince = Math.min(conditions.aheadSince, world.clock.now());
     world.missetClock(days);
     const { written, isClockWrong } = await askAround(run);

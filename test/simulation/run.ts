@@ -82,6 +82,7 @@ export async function startRun(seed: number, plant?: (app: App) => void) {
       onPage: undefined as (() => void | Promise<void>) | undefined,
       /** When our clock was first set days ahead. The days that were fetched then bear a time that says nothing. */
       aheadSince: Infinity,
+      wrongClocks: 0,
     },
 
     restart(slot: number) {

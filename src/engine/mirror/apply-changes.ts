@@ -1,4 +1,5 @@
 import { tzOffset } from '@date-fns/tz/tzOffset';
+import { learnTags } from '../../connectors/toggl/tags.js';
 import type { TrackedEntry } from '../../connectors/toggl/time-entries.js';
 import { HOUR, isRecent, MINUTE, SECOND, type Clock } from '../../core/clock.js';
 import { dayAt, eachDay, type Day } from '../../core/days.js';
@@ -10,7 +11,7 @@ import { taskNamed } from '../../store/descriptions.js';
 import { changeEntries, findPlacements, type LinkFinder } from '../../store/entries.js';
 import { findEvents, forgetEvents, newestForgotten, NO_TURN, saveEvent, takeTurn } from '../../store/entry-events.js';
 import { listPeople } from '../../store/people.js';
-import { storedTags } from '../../store/tags.js';
+import { saveTags, storedTags } from '../../store/tags.js';
 import { EVENT_MEMORY_MS, weighEvent } from './precedence.js';
 
 /** What Toggl has said of one entry outside a report: in a webhook event, or in the reply to a write. */
@@ -44,7 +45,7 @@ function localTime(unix: number, offsetMinutes: number): string {
 }
 
 /** As Toggl's report would give it. Undefined while the timer runs. */
-function toEntry(tracked: TrackedEntry, zone: string, knownTags: ReadonlyMap<number, string>): Entry | undefined {
+function toEntry(tracked: TrackedEntry, zone: string, known: ReadonlyMap<number, string>): Entry | undefined {
   const { id, userId, description, seconds, startedAt, stoppedAt, updatedAt, billable, projectId, tags } = tracked;
   if (seconds === null) return undefined;
   const { tagIds, taskId } = tracked;
@@ -54,7 +55,7 @@ function toEntry(tracked: TrackedEntry, zone: string, knownTags: ReadonlyMap<num
     ...{ id, description, seconds, start, startedAt, updatedAt, billable, tags },
     day: start.slice(0, 10),
     stop: stoppedAt === null ? null : inZone(stoppedAt),
-    tagIds: tagIds.length > 0 && tagIds.every((tagId) => knownTags.has(tagId)) ? tagIds : undefined,
+    tagIds: tagIds.length > 0 && tagIds.every((tagId) => known.has(tagId)) ? tagIds : undefined,
     person: { id: userId, email: null, name: null },
     task: taskId === null ? undefined : { id: taskId, name: null },
     project: projectId === null ? null : { id: projectId, name: null, client: null },
@@ -66,6 +67,14 @@ function possibleDays({ startedAt }: TrackedEntry): Day[] {
   return eachDay({ start: dayAt(startedAt * SECOND - 12 * HOUR), end: dayAt(startedAt * SECOND + 14 * HOUR) });
 }
 
+/** With those that the entry is the first to name. A late event may have an old name for the others. */
+function knownTags(db: Database, { tagIds, tags }: TrackedEntry): Map<number, string> {
+  const known = storedTags(db);
+  if (tagIds.every((id) => known.has(id))) return known;
+  saveTags(db, learnTags(known, [{ tag_ids: tagIds, tag_names: tags }]) ?? new Map());
+  return storedTags(db);
+}
+
 export function timeZoneOf(db: Database, userId: number): string | undefined {
   return listPeople(db).find(({ id }) => id === userId)?.timeZone ?? undefined;
 }
@@ -74,7 +83,7 @@ function applyChange({ db, linker }: ChangeContext, change: Change, now: number)
   const { id, state, version, madeAt } = change;
   const finished = typeof state === 'object' && state.seconds !== null ? state : undefined;
   const zone = finished && (change.timeZone ?? timeZoneOf(db, finished.userId));
-  const entry = finished && zone ? toEntry(finished, zone, storedTags(db)) : undefined;
+  const entry = finished && zone ? toEntry(finished, zone, knownTags(db, finished)) : undefined;
   const stored = findPlacements(db, [id]).get(id);
 
   const digest = sha256(JSON.stringify(state)).slice(0, 16);
@@ -91,8 +100,14 @@ function applyChange({ db, linker }: ChangeContext, change: Change, now: number)
   if (verdict === 'old') return 'ignored';
   // The name of a task that is not stored yet may hold a reference.
   const isTaskUnknown = entry?.task !== undefined && taskNamed(db, entry.task.id) === undefined;
+  // A tag that is stored by name alone would not follow a rename.
+  const isTagUnknown = entry !== undefined && entry.tagIds === undefined && Boolean(finished?.tagIds.length);
   const isDoubtful =
-    isTaskUnknown || verdict === 'unclear' || state === 'unreadable' || (finished !== undefined && !entry);
+    isTaskUnknown ||
+    isTagUnknown ||
+    verdict === 'unclear' ||
+    state === 'unreadable' ||
+    (finished !== undefined && !entry);
   // An unreadable change has no version to trust, and must not shut out a readable one.
   if (state !== 'unreadable') saveEvent(db, isDoubtful ? { ...event, turn: NO_TURN } : event);
 

@@ -24,7 +24,11 @@ export interface Fetch {
 
 /** Whether an event may be newer than what a fetch saw of its entry, which is `seen`, or nothing. */
 export function outranksFetch(event: EntryEvent | undefined, seen: Entry | undefined, fetch: Fetch): boolean {
-  if (!event || event.turn === NO_TURN) return false;
+  if (!event) return false;
+  if (event.turn === NO_TURN) {
+    // The store does not hold that version, but it has heard since the fetch began that what it saw is outdated.
+    return seen !== undefined && seen.updatedAt < event.version && event.notedAt >= fetch.beganAt;
+  }
   const cameDuring = event.turn > fetch.turn;
   if (seen && seen.updatedAt !== event.version) {
     return seen.updatedAt < event.version && (cameDuring || isRecent(event.notedAt, fetch.freshSince, fetch.now));

@@ -80,7 +80,11 @@ export async function readDays(context: MirrorContext, wanted: Range, range: Ran
   let next = range.start;
   let waiting: WholeDays | undefined;
 
-  const onShift = (): void => markSuspect(db, { start: range.start, end: addDays(next, -1) });
+  let overtaken: Range | undefined;
+  function onShift(): void {
+    markSuspect(db, { start: range.start, end: addDays(next, -1) });
+    overtaken = waiting?.range;
+  }
   for await (const read of source.read(range, call, onShift)) {
     const batch = joined(waiting, read);
     const isDone = read.range.end >= wanted.end;
@@ -92,6 +96,8 @@ export async function readDays(context: MirrorContext, wanted: Range, range: Ran
     const reach = { start: isOneWindow ? range.start : batch.range.start, end: isDone ? batch.range.end : wanted.end };
     const whole = account.admin ? await withMovedEntries(context, batch, reach, call) : batch;
     await store(context, whole, asked, reading, fetchNow);
+    // Days that were waiting when the rows shifted are in doubt too, and storing them has cleared the mark.
+    if (overtaken) markSuspect(db, overtaken);
     next = addDays(batch.range.end, 1);
     if (isDone) break;
     // The padding has turned out to fill the page by itself.

@@ -256,3 +256,18 @@ test('a blank stretch is held whole when it begins at the end of a batch', async
   clock.advance(3600);
   t.has(await api.get('reports/summary', MONTH), { data: { totals: { entries: 60 } }, metadata: { stale: true } });
 });
+
+test('an entry that is re-dated into days which are waiting to be judged is not lost', async (t) => {
+  const { api, toggl } = await setUp(t, { toggl: { maxPageSize: 4 } });
+  const days = eachDay({ start: '2026-09-02', end: '2026-09-30' });
+  const [deleted, ...entries] = toggl.addAll(days.map((start) => ({ start })));
+  await api.post('sync', MONTH);
+  for (const { id } of [deleted!, ...entries.slice(0, 3)]) toggl.remove(id);
+  let pages = 0;
+  toggl.intercept((request, proceed) => {
+    if (isReport(request) && ++pages === 2) toggl.edit(entries.at(-1)!.id, { start: '2026-09-03' });
+    return proceed();
+  });
+  await api.post('sync', { ...MONTH, force: true });
+  t.equal(await secondsIn(api), toggl.secondsBetween('2026-09-01', '2026-09-30'));
+});
