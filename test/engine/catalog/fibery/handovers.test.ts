@@ -23,7 +23,7 @@ async function withJob(t: Test, env = {}) {
     writeBack: () => api.post('writeback', { apply: true }),
     shown: (...entities: FakeEntity[]) => entities.map((entity) => Number(fibery.valueOf(entity, 'Tracked Hours'))),
     makeJobs,
-    reuseName() {
+    reuseName: () => {
       clock.advance(DAY);
       fibery.renameDatabase('Ops/Job', 'Ops/Old');
       return makeJobs();
