@@ -24,17 +24,18 @@ export interface Fetch {
 
 /** Whether an event may be newer than what a fetch saw of its entry, which is `seen`, or nothing. */
 export function outranksFetch(event: EntryEvent | undefined, seen: Entry | undefined, fetch: Fetch): boolean {
-  if (!event) return false;
-  if (event.turn === NO_TURN) {
-    // The store does not hold that version, but it has heard since the fetch began that what it saw is outdated.
-    return seen !== undefined && seen.updatedAt < event.version && event.notedAt >= fetch.beganAt;
-  }
+  if (!event || event.turn === NO_TURN) return false;
   const cameDuring = event.turn > fetch.turn;
   if (seen && seen.updatedAt !== event.version) {
     return seen.updatedAt < event.version && (cameDuring || isRecent(event.notedAt, fetch.freshSince, fetch.now));
   }
   // If it came later and yet was noted earlier, the clock was set back and the times prove nothing.
   return cameDuring && (event.happenedAt >= fetch.beganAt || event.notedAt < fetch.beganAt);
+}
+
+/** Whether a later version than the fetch saw has been heard of since it began, even if the store does not hold that one. */
+export function isOutdated(event: EntryEvent | undefined, seen: Entry, fetch: Fetch): boolean {
+  return event !== undefined && seen.updatedAt < event.version && event.notedAt >= fetch.beganAt;
 }
 
 export interface Known {

@@ -6,7 +6,7 @@ import type { Database } from '../../store/database.js';
 import { markRead, settleDoubts, storedDays } from '../../store/days.js';
 import { changeEntries, entryIdsOn, findPlacements, type LinkFinder } from '../../store/entries.js';
 import { findEvents, forgetEvents, saveMiss } from '../../store/entry-events.js';
-import { EVENT_MEMORY_MS, onlyAuthorOf, outranksFetch, type Fetch } from './precedence.js';
+import { EVENT_MEMORY_MS, isOutdated, onlyAuthorOf, outranksFetch, type Fetch } from './precedence.js';
 
 /** Another process may have fetched a day after this fetch began, if it took this one for dead. */
 export function fetchedSince(db: Database, range: Range, fetch: Fetch): Day[] {
@@ -23,7 +23,7 @@ export function newsAmong(db: Database, entries: readonly Entry[], days: Readonl
     const [stored, event] = [placements.get(entry.id), events.get(entry.id)];
     if (outranksFetch(event, entry, fetch)) return false;
     // On a day that is not being replaced an entry may be moved but not added: the one it replaces could still be there.
-    if (!stored) return days.has(entry.day);
+    if (!stored) return days.has(entry.day) && !isOutdated(event, entry, fetch);
     // `at` has whole seconds, so two versions can share one. The later fetch has then seen the later version.
     const isTie = entry.updatedAt === stored.updatedAt && entry.day !== stored.day;
     if (isTie && fetchedSince(db, { start: stored.day, end: stored.day }, fetch).length > 0) return false;
