@@ -1,6 +1,6 @@
 import { entityKey, parseEntityKey, type EntityIdentity } from '../../core/entities.js';
 import { AppError } from '../../core/errors.js';
-import { quoted } from '../../core/names.js';
+import { listed, quoted } from '../../core/names.js';
 import { parseReference } from '../../core/references.js';
 import { compareText, foldTitle } from '../../core/text.js';
 import { timeLeft, type Wait } from '../../core/wait.js';
@@ -12,8 +12,6 @@ import type { Database } from '../../store/database.js';
 import { identityOf } from '../../store/entities.js';
 import type { TimedEntity } from './description.js';
 import { keysLabelled, lastWritten } from './sql.js';
-
-const MAX_OPTIONS = 10;
 
 export interface EntitySearchContext {
   db: Database;
@@ -30,9 +28,7 @@ interface Match {
 }
 
 function ambiguous(what: string, keys: string[]): AppError {
-  const more = keys.length > MAX_OPTIONS ? ` and ${keys.length - MAX_OPTIONS} more` : '';
-  const options = keys.slice(0, MAX_OPTIONS).join(', ');
-  return new AppError('INVALID_PARAMS', `${what} is ambiguous. Give one of ${options}${more}.`);
+  return new AppError('INVALID_PARAMS', `${what} is ambiguous. Give one of ${listed(keys)}.`);
 }
 
 /** What the store knows by that title in any case, and what the planners find by it as typed. */
