@@ -293,3 +293,14 @@ test('advice on a filter goes to the author of an embed, and does not make its t
   t.match(metadata.warnings.join(), /the tag "billed".*other types below these has 0.5 more hours/);
   t.has((await api.get(new URL(data.data_url).pathname)).metadata, { complete: true });
 });
+
+test('the extra days of a longer month are not added to the last day of a shorter one', async (t) => {
+  const { api, toggl } = await setUp(t);
+  toggl.addAll(['2026-01-28', '2026-01-31'].map((start, index) => ({ start, seconds: 10 ** index })));
+  const before = async (dimension: string) =>
+    (await summary(api, { period: '2026-02', compare: 'previous', group_by: dimension })).data.rows.map(
+      (row: any) => `${row[dimension]} ${row.previous.duration_seconds}`,
+    );
+  t.strictSame(await before('day'), ['2026-01-31 10', '2026-02-28 1']);
+  t.strictSame(await before('month'), ['2026-02 11']);
+});

@@ -87,10 +87,12 @@ export function totalOf(db: Database, selection: Selection): Total {
 }
 
 /** The same sums for three ranges, side by side. */
-function comparedSums(columns: string[], selection: Selection): string {
+function comparedSums(columns: string[], selection: Selection, showsDays: boolean): string {
   const list = columns.map((column) => `e.${column}`).join(', ');
-  // An earlier day goes into the row of the day that it is compared with.
-  const shifted = list.replace('e.day', `date(e.day, @shift, 'floor')`);
+  // An earlier day goes into the row of the day that it is compared with. The extra days of a longer month have no such
+  // day or week, and so keep their own.
+  const later = `date(e.day, @shift, 'floor')`;
+  const shifted = list.replace('e.day', showsDays ? `iif(${later} = date(e.day, @shift), ${later}, e.day)` : later);
   const over = (range: string): string =>
     `(${sumsBy(columns, selection).replace('@start AND @end', `@${range}Start AND @${range}End`)}) e`;
   return `SELECT ${list}, ${SUMS}, 0 AS previous, 0 AS current FROM (${sumsBy(columns, selection)}) e
@@ -122,7 +124,7 @@ export function groupTotals(
   return db.all<Group>(
     `SELECT ${regroup ? SUMS_OF_SUMS : SUMS}, ${values}
        ${comparison ? ', sum(e.previous) AS previous, sum(e.current) AS current' : ''}
-     FROM (${(comparison ? comparedSums : sumsBy)(columns, selection)}) e
+     FROM (${comparison ? comparedSums(columns, selection, groupBy.includes('day') || groupBy.includes('week')) : sumsBy(columns, selection)}) e
      ${joinsFor(`${values} ${order}`)}
      ${regroup ? `GROUP BY ${groupings.map(keyOf).join(', ')}` : ''}
      ORDER BY ${longestFirst ? `1 DESC, ${comparison ? 'sum(e.previous) DESC,' : ''}` : ''} ${order}`,
