@@ -16,6 +16,7 @@ CREATE TABLE fibery_database_names (
   uuid    TEXT NOT NULL,
   name    TEXT NOT NULL,
   seen_at INTEGER NOT NULL, -- when the database was first seen to have it
+  not_yet_at INTEGER NOT NULL DEFAULT 0, -- the reading before, at which it did not have it
   since   INTEGER NOT NULL, -- the first version in which it did
   until   INTEGER,          -- the first in which it no longer did
     workspace INTEGER NOT NULL DEFAULT 0, -- the version in which its workspace was first seen
@@ -32,6 +33,8 @@ CREATE TABLE former_meanings (
   entity_id INTEGER NOT NULL REFERENCES entities,
   until     TEXT NOT NULL,
   former_id INTEGER NOT NULL REFERENCES entities,
+  changed_after  INTEGER NOT NULL, -- the meaning changed at some time between these two
+  changed_by     INTEGER NOT NULL,
   PRIMARY KEY (entity_id, until)
 ) STRICT, WITHOUT ROWID;
 CREATE INDEX former_meanings_by_former ON former_meanings (former_id);

@@ -36,6 +36,9 @@ export type Meaning = EntityDetails | { entity: EntityIdentity };
 export interface Former {
   meaning: Meaning;
   until: Day;
+  /** Fibery does not say when a database was renamed, so only two readings of its schema bound the moment. */
+  changedAfter: number;
+  changedBy: number;
 }
 
 export type Finding =

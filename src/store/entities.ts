@@ -1,7 +1,7 @@
 import { CLOCK_SLACK_MS } from '../core/clock.js';
 import type { Day } from '../core/days.js';
 import { entityKey, type EntityIdentity, type System } from '../core/entities.js';
-import type { EntityDetails } from '../core/planning.js';
+import type { EntityDetails, Former } from '../core/planning.js';
 import { foldName } from '../core/text.js';
 import type { Database } from './database.js';
 
@@ -139,7 +139,11 @@ export function saveMerge(
 }
 
 /** Whether that changed anything. */
-export function saveFormers(db: Database, id: number, formers: readonly { id: number; until: Day }[]): boolean {
+export function saveFormers(
+  db: Database,
+  id: number,
+  formers: readonly (Omit<Former, 'meaning'> & { id: number })[],
+): boolean {
   const stored = (): string[] =>
     db.column(`SELECT until || former_id FROM former_meanings WHERE entity_id = ? ORDER BY until`, id);
   const before = stored();
@@ -149,7 +153,14 @@ export function saveFormers(db: Database, id: number, formers: readonly { id: nu
   let last = '';
   for (const former of formers) {
     if (former.until > last)
-      db.run('INSERT INTO former_meanings VALUES (?, ?, ?)', id, (last = former.until), former.id);
+      db.run(
+        'INSERT INTO former_meanings VALUES (?, ?, ?, ?, ?)',
+        id,
+        (last = former.until),
+        former.id,
+        former.changedAfter,
+        former.changedBy,
+      );
   }
   return stored().join() !== before.join();
 }

@@ -34,6 +34,20 @@ export function findPlacements(db: Database, ids: readonly number[]): Map<number
   return new Map(rows.map((row) => [row.id, row]));
 }
 
+/** Whether saving it would change nothing that a report counts by. */
+export function isStoredAs(db: Database, entry: Entry): boolean {
+  const { id, day, seconds, startedAt, description, person, billable, project, task, tags } = entry;
+  return (
+    db.get(
+      `SELECT 1 FROM entries e JOIN descriptions d ON d.id = e.description_id
+       WHERE (e.id, day, seconds, started_at, d.text, user_id, billable, toggl_project_id, toggl_task_id, json_array_length(tags))
+         IS (?, ?, ?, ?, ?, ?, ?, ?, ?, ?) AND NOT EXISTS (SELECT value FROM json_each(tags) EXCEPT SELECT value FROM json_each(?))`,
+      ...[id, day, seconds, startedAt, description, person.id, Number(billable), project?.id ?? null, task?.id ?? null],
+      ...[new Set(tags).size, JSON.stringify(tags)],
+    ) !== undefined
+  );
+}
+
 export function entryIdsOn(db: Database, day: Day, userId?: number): number[] {
   return db.column<number>('SELECT id FROM entries WHERE day = ? AND user_id = coalesce(?, user_id)', day, userId);
 }

@@ -27,6 +27,9 @@ async function askAround(run: Run) {
 function blankReplies(run: Run) {
   const { world, random, note } = run;
   const { toggl, dates } = world;
+  // Days and holds last a TTL by hourbridge's clock, which may have been set back since.
+  const expireAll = () =>
+    world.passTime(TTL_SECONDS + 1 + Math.min(7200, Math.ceil((world.latestTime() - world.clock.now()) / 1000)));
   return under(run, { edits: false }, async () => {
     const [first, last] = [
       addDays(dates.start_date, random.between(0, 2)),
@@ -37,7 +40,7 @@ function blankReplies(run: Run) {
 
     note(`Toggl hides the ${hidden} entries of ${first} to ${last}`);
     toggl.hideDays(first, last);
-    world.passTime(TTL_SECONDS + 1);
+    expireAll();
     const { metadata } = await report(run, WRITER, dates);
     if (metadata?.warnings.some((warning: string) => warning.includes('removal is held'))) {
       if (random.chance(0.5)) world.passTime(TTL_SECONDS + 1);
@@ -48,8 +51,7 @@ function blankReplies(run: Run) {
     toggl.hideDays();
     // An entry that was really deleted while its day is held would keep it held, until a person accepts that.
     await under(run, { faults: false }, async () => {
-      // A hold rests for a TTL by hourbridge's clock, which may have been set back since.
-      world.passTime(TTL_SECONDS + 1 + Math.min(7200, Math.ceil((world.latestTime() - world.clock.now()) / 1000)));
+      expireAll();
       const { error, metadata: after } = await report(run, WRITER, dates);
       ok(after?.stale === false, `the entries are back, and yet: ${error?.message ?? after.warnings}`);
     });

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { eachDay, type Day, type Range } from '../../core/days.js';
 import type { Entry } from '../../core/entries.js';
-import type { Call, Client } from '../client.js';
+import { dateOf, type Call, type Client } from '../client.js';
 import type { ReportPages } from './report-page.js';
 import { keptChanging } from './whole-days.js';
 
@@ -55,14 +55,20 @@ const totalsReply = z.object({
   graph: z.array(z.object({ seconds: z.number().nullish() })),
 });
 
-/** Seconds by day. The graph's buckets have no dates, only positions. */
+export interface DailyTotals {
+  seconds: Map<Day, number>;
+  /** When Toggl answered, by its own clock. */
+  date: number | undefined;
+}
+
+/** The graph's buckets have no dates, only positions. */
 export async function fetchDailyTotals(
   client: Client,
   workspaceId: number,
   window: Range,
   call: Call,
-): Promise<Map<Day, number>> {
-  const { body } = await client.request({
+): Promise<DailyTotals> {
+  const { body, headers } = await client.request({
     ...call,
     method: 'POST',
     path: `/reports/api/v3/workspace/${workspaceId}/search/time_entries/totals`,
@@ -81,7 +87,7 @@ export async function fetchDailyTotals(
   const days = eachDay(window);
   const graph = totalsReply.safeParse(body).data?.graph;
   if (graph?.length !== days.length) throw new UnusableProbe('Toggl did not give one total for each day.');
-  return new Map(days.map((day, index) => [day, graph[index]?.seconds ?? 0]));
+  return { seconds: new Map(days.map((day, index) => [day, graph[index]?.seconds ?? 0])), date: dateOf({ headers }) };
 }
 
 /** The earliest day of the window that has an entry. */

@@ -72,7 +72,7 @@ export function saveFindings(
     const finding = findings[index];
     if (!finding) throw new AppError('INTERNAL_ERROR', `The look-up of ${row.key} gave no finding.`);
     if (finding.outcome === 'failed') continue;
-    const formers = formersOf(finding).map(({ meaning, until }) => ({ id: save(meaning), until }));
+    const formers = formersOf(finding).map(({ meaning, ...times }) => ({ id: save(meaning), ...times }));
     if (saveFormers(db, row.id, formers)) remapped.push(row.id);
     if (finding.outcome === 'found') {
       const fullFormId = save(finding.details);

@@ -6,9 +6,9 @@ import { dayAt, eachDay, type Day } from '../../core/days.js';
 import type { Entry } from '../../core/entries.js';
 import { sha256 } from '../../core/secrets.js';
 import type { Database } from '../../store/database.js';
-import { doubtDays, storedDays } from '../../store/days.js';
+import { doubtDays, storedDays, type StoredDay } from '../../store/days.js';
 import { taskNamed } from '../../store/descriptions.js';
-import { changeEntries, findPlacements, type LinkFinder } from '../../store/entries.js';
+import { changeEntries, findPlacements, isStoredAs, type LinkFinder } from '../../store/entries.js';
 import { findEvents, forgetEvents, newestForgotten, NO_TURN, saveEvent, takeTurn } from '../../store/entry-events.js';
 import { listPeople } from '../../store/people.js';
 import { saveTags, storedTags } from '../../store/tags.js';
@@ -88,15 +88,20 @@ function applyChange({ db, linker }: ChangeContext, change: Change, now: number)
 
   const digest = sha256(JSON.stringify(state)).slice(0, 16);
   const event = { id, version, madeAt, digest, happenedAt: now - change.ageMs, notedAt: now, turn: takeTurn(db) };
-  const verdict = weighEvent(event, entry?.day, {
-    stored,
-    earlier: findEvents(db, [id]).get(id),
-    newestForgotten: newestForgotten(db),
-    isFetchedSince: (day) =>
-      storedDays(db, { start: day, end: day }).some(
-        ({ fetchedAt, limited }) => !limited && isRecent(fetchedAt, event.happenedAt, now),
-      ),
-  });
+  const fetchOf = (day: Day): StoredDay | undefined =>
+    storedDays(db, { start: day, end: day }).find(({ limited }) => !limited);
+  const verdict = weighEvent(
+    event,
+    { day: entry?.day, isDeletion: state === 'deleted' },
+    {
+      stored,
+      isAsStored: entry !== undefined && isStoredAs(db, entry),
+      earlier: findEvents(db, [id]).get(id),
+      newestForgotten: newestForgotten(db),
+      isFetchedSince: (day) => isRecent(fetchOf(day)?.fetchedAt, event.happenedAt, now),
+      answeredAt: (day) => fetchOf(day)?.togglAt ?? 0,
+    },
+  );
   if (verdict === 'old') return 'ignored';
   // The name of a task that is not stored yet may hold a reference.
   const isTaskUnknown = entry?.task !== undefined && taskNamed(db, entry.task.id) === undefined;

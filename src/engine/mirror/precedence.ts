@@ -1,4 +1,4 @@
-import { DAY, isRecent } from '../../core/clock.js';
+import { DAY, isRecent, SECOND } from '../../core/clock.js';
 import type { Day } from '../../core/days.js';
 import type { Entry } from '../../core/entries.js';
 import type { Placement } from '../../store/entries.js';
@@ -42,8 +42,12 @@ export interface Known {
   stored: Placement | undefined;
   earlier: EntryEvent | undefined;
   newestForgotten: number;
-  /** Whether a fetch of the whole team began on that day after the change was made. */
+  /** Whether the store has the entry just as the event describes it. */
+  isAsStored: boolean;
+  /** Whether a fetch of the whole team began on that day after the change was made, by our clock. */
   isFetchedSince(day: Day): boolean;
+  /** When Toggl answered that fetch, by its own clock, which does not jump when ours does. */
+  answeredAt(day: Day): number;
 }
 
 /**
@@ -54,7 +58,11 @@ export interface Known {
 export type Verdict = 'new' | 'old' | 'overtaken' | 'unclear';
 
 /** `day` is where the event puts the entry, if anywhere. */
-export function weighEvent(event: Omit<EntryEvent, 'missedOn'>, day: Day | undefined, known: Known): Verdict {
+export function weighEvent(
+  event: Omit<EntryEvent, 'missedOn'>,
+  { day, isDeletion }: { day: Day | undefined; isDeletion: boolean },
+  known: Known,
+): Verdict {
   const { stored, earlier } = known;
   const { version, madeAt } = event;
   if (version < Math.max(stored?.updatedAt ?? 0, earlier?.version ?? 0) || version <= known.newestForgotten) {
@@ -64,8 +72,14 @@ export function weighEvent(event: Omit<EntryEvent, 'missedOn'>, day: Day | undef
   if (version === earlier?.version && madeAt <= earlier.madeAt) {
     return madeAt < earlier.madeAt || event.digest === earlier.digest ? 'old' : 'unclear';
   }
+  // Two edits within a second share a version, and a fetch may have seen the later one.
+  if (version === stored?.updatedAt && !known.isAsStored && !isDeletion) {
+    const isFromEvent = earlier?.version === version && earlier.turn !== NO_TURN;
+    if (!isFromEvent || known.answeredAt(stored.day) >= version * SECOND) return 'unclear';
+  }
   if (day === undefined) return 'new';
   if (stored?.day !== day && known.isFetchedSince(day)) return 'overtaken';
+  if (stored?.day !== day && known.answeredAt(day) > madeAt + SECOND) return 'unclear';
   if (!stored && earlier?.missedOn === day) {
     if (version === earlier.version) return 'overtaken';
     // The fetch that missed it was under way at the time: it may have been deleted since, or only just have come back.

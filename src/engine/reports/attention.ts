@@ -23,7 +23,11 @@ const lists = {
   not_found: z.array(timeOnEntity),
   ambiguous: z.array(timeOnEntity.extend({ options: z.array(z.string()) })),
   mismatched: z.array(
-    timeOnEntity.extend({ label: z.string(), likely: z.object({ key: z.string(), title: z.string() }) }),
+    timeOnEntity.extend({
+      label: z.string(),
+      likely: z.object({ key: z.string(), title: z.string() }),
+      reason: z.enum(['title', 'rename']),
+    }),
   ),
   unknown_databases: z.array(aliasSchema),
   finished: z.array(timeOnEntity),
@@ -112,7 +116,8 @@ export function findAttention(
     mismatched: top(found.mismatched).map((item) => ({
       ...timeOn(item),
       label: item.label,
-      likely: { key: item.likelyKey ?? '', title: item.likelyTitle ?? '' },
+      likely: { key: item.otherKey, title: item.otherTitle },
+      reason: item.reason,
     })),
     unknown_databases: top(found.unknown_databases),
     finished: top(found.finished).map(timeOn),

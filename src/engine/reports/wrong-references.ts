@@ -4,6 +4,7 @@ import { groupBy } from '../../core/collections.js';
 import { compareText } from '../../core/text.js';
 import type { Database } from '../../store/database.js';
 import { entitiesById } from '../../store/entities.js';
+import { unsureReferences } from '../catalog/handovers.js';
 import { LINKING_REFERENCE, oddLabels, type OddLabel } from '../catalog/labels.js';
 import { SUMS_OF_ENTRIES, sumTotals, totalsSchema, toTotals, type Total } from './measures.js';
 import { selectedEntries, type Selection } from './sql/selection.js';
@@ -18,7 +19,7 @@ export const aliasSchema = z.object({
   alias: z.string().nullable().describe('An item for FIBERY_ALIASES, if the database that they mean can be told'),
 });
 
-export type Mismatch = OddLabel & Total;
+type Mismatch = OddLabel & Total;
 
 /** The odd labels that the selection has time on, longest first. */
 function withTime(db: Database, selection: Selection, labels: OddLabel[]): Mismatch[] {
@@ -38,6 +39,30 @@ function withTime(db: Database, selection: Selection, labels: OddLabel[]): Misma
       [byLabel.get(`${label.descriptionId} ${label.entityId}`) ?? []].flat().map((sum) => ({ ...label, ...sum })),
     )
     .sort((a, b) => b.seconds - a.seconds);
+}
+
+/** What may be the wrong one of two entities. */
+export interface Doubt extends Total {
+  entityId: number;
+  label: string;
+  otherKey: string;
+  otherTitle: string;
+  reason: 'title' | 'rename';
+}
+
+/** `known` are doubts that a label has raised already. */
+function duringRenames(db: Database, selection: Selection, known: Doubt[]): Doubt[] {
+  const { from, params } = selectedEntries(selection);
+  return unsureReferences(db, selection.range).flatMap(({ entryIds, entityId, label, otherKey, otherTitle }) => {
+    if (known.some((doubt) => doubt.entityId === entityId && doubt.label === label)) return [];
+    const total = db.one<Total>(`SELECT ${SUMS_OF_ENTRIES} ${from} AND e.id IN (SELECT value FROM json_each(@ids))`, {
+      ...params,
+      ids: JSON.stringify(entryIds),
+    });
+    return total.entries > 0
+      ? { ...total, entityId, label, otherKey, otherTitle: otherTitle ?? '', reason: 'rename' }
+      : [];
+  });
 }
 
 /** The database whose titles most labels are. Failing that, the only one that has every id, or the only such of that name. */
@@ -60,7 +85,7 @@ export function findWrongReferences(
   db: Database,
   selection: Selection,
   unknownIds: readonly number[],
-): { mismatched: Mismatch[]; aliases: z.output<typeof aliasSchema>[] } {
+): { mismatched: Doubt[]; aliases: z.output<typeof aliasSchema>[] } {
   const unknown = new Set(unknownIds);
   const odd = withTime(
     db,
@@ -83,8 +108,16 @@ export function findWrongReferences(
     const target = selection.hidesOthers ? undefined : likelyDatabase(own, row.type ?? name);
     return { name, references: ids.length, ...toTotals(sumTotals(own)), alias: target ? `${name}=${target}` : null };
   });
+  const byTitle = odd
+    .filter(({ entityId }) => !unknown.has(entityId))
+    .map((one): Doubt => ({
+      ...one,
+      otherKey: one.likelyKey ?? '',
+      otherTitle: one.likelyTitle ?? '',
+      reason: 'title',
+    }));
   return {
-    mismatched: odd.filter(({ entityId }) => !unknown.has(entityId)),
+    mismatched: [...byTitle, ...duringRenames(db, selection, byTitle)].sort((a, b) => b.seconds - a.seconds),
     aliases: aliases.sort((a, b) => b.duration_seconds - a.duration_seconds || compareText(a.name, b.name)),
   };
 }

@@ -1,7 +1,7 @@
 import type { Call } from '../../connectors/client.js';
 import type { LimitsView } from '../../connectors/limits.js';
 import type { NameKind, Names } from '../../connectors/toggl/names.js';
-import type { ChangePage } from '../../connectors/toggl/probes.js';
+import type { ChangePage, DailyTotals } from '../../connectors/toggl/probes.js';
 import type { Day, Range } from '../../core/days.js';
 import type { Directory, Entry, WholeDays } from '../../core/entries.js';
 import type { AppError } from '../../core/errors.js';
@@ -11,7 +11,7 @@ export interface Probes {
   /** Throws `UnusableProbe` for a reply that is out of order. */
   latestChanges(window: Range, call: Call): AsyncIterable<ChangePage>;
   /** Throws `UnusableProbe` for a reply of the wrong shape. */
-  dailyTotals(window: Range, call: Call): Promise<Map<Day, number>>;
+  dailyTotals(window: Range, call: Call): Promise<DailyTotals>;
   firstDay(window: Range, call: Call): Promise<Day | undefined>;
   /** With `since`, in Unix seconds, only those that have changed or been deleted since. */
   names(kind: NameKind, call: Call, since?: number): Promise<Names>;

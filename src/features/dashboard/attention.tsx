@@ -125,8 +125,12 @@ function Lists({ report, attention, limit }: { report: Report; attention: Attent
         {list(
           'mismatched',
           'References to the wrong database',
-          'The label is the title of the same id elsewhere. Correct it in Toggl, or link it by an exact rule.',
-          (found) => onEntity(found.entity, `“${found.label}” is the title of ${found.likely.key}`),
+          'The same id in another database may be meant. Correct it in Toggl, or link it by an exact rule.',
+          (found) =>
+            onEntity(
+              found.entity,
+              `“${found.label}” ${found.reason === 'title' ? 'is the title of' : 'dates from a rename and may mean'} ${found.likely.key}`,
+            ),
         )}
         {list(
           'unknown_databases',

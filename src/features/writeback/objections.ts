@@ -1,12 +1,15 @@
 import { isRecent, type Clock } from '../../core/clock.js';
 import type { Range } from '../../core/days.js';
 import type { System } from '../../core/entities.js';
-import { oneLine, truncate } from '../../core/text.js';
+import { quoted } from '../../core/names.js';
 import type { Catalog } from '../../engine/catalog/catalog.js';
+import { unsureReferences } from '../../engine/catalog/handovers.js';
 import { oddLabels } from '../../engine/catalog/labels.js';
 import type { Database } from '../../store/database.js';
 import { hasFormers, uncheckedEntities } from '../../store/entities.js';
 import { changeOf, type Change, type Tally } from './target.js';
+
+const REMEDY = 'Correct the entries in Toggl, assign them, or link that description with an exact rule.';
 
 interface Facts {
   range: Range;
@@ -59,6 +62,10 @@ export function objectionsTo(
     ),
   );
 
+  const unsure = new Map(
+    unsureReferences(db, range).flatMap((one) => [one.key, one.otherKey].map((key) => [key, one] as const)),
+  );
+
   return (tally) => {
     const { id, key, public_id, found, ambiguous } = tally.entity;
     if (anyMayBeShort || uncheckedIds.has(id) || openNumbers.has(public_id) || mayLoseToTitle.has(id)) {
@@ -66,10 +73,11 @@ export function objectionsTo(
     }
     if (!found) return changeOf(tally, 'skipped', ambiguous ? 'The reference is ambiguous.' : 'It was not found.');
     const mismatch = mismatches.get(key);
-    if (!mismatch) return undefined;
-    const reason =
-      `Held: "${truncate(oneLine(mismatch.label), 80)}" names ${mismatch.key}, but is the title of ${mismatch.likelyKey ?? ''}. ` +
-      'Correct the entries in Toggl, or link that description with an exact rule.';
-    return changeOf(tally, 'skipped', reason);
+    const doubt = unsure.get(key);
+    const reason = mismatch
+      ? `${quoted(mismatch.label)} names ${mismatch.key}, but is the title of ${mismatch.likelyKey ?? ''}.`
+      : doubt &&
+        `${quoted(doubt.label)} was tracked while its database's name changed hands, and may mean ${doubt.key} or ${doubt.otherKey}.`;
+    return reason ? changeOf(tally, 'skipped', `Held: ${reason} ${REMEDY}`) : undefined;
   };
 }

@@ -15,6 +15,7 @@ for (let seed = 1; seed <= 10; seed++) {
     toggl.addAll([2001, 2002, 2003].map((projectId) => ({ start: '2026-10-07', projectId })));
     toggl.addAll(drafts.filter(() => random.chance(0.1)));
     await sync();
+    clock.advance(1);
 
     const events: FakeEvent[] = [];
     for (let count = 0; count < 120; count++) {
@@ -37,6 +38,19 @@ for (let seed = 1; seed <= 10; seed++) {
     t.strictSame(live, await entriesOf(await startApp(t, togglEnv(t, toggl), { clock })));
   });
 }
+
+test('after our clock jumps, a late event does not undo an edit of the same second that a fetch has seen', async (t) => {
+  const { toggl, clock, send, create, update, sync, week } = await withReceiver(t);
+  const { id } = create({ start: '2026-10-05', seconds: 1 }).payload;
+  const late = update(id, { seconds: 2 });
+  update(id, { seconds: 3 });
+  await sync();
+  clock.advance(60);
+  // Sent for the first time, so nothing shows its age.
+  await send({ ...late, timestamp: late.created_at });
+  t.strictSame(await week(), ['2026-10-05 3']);
+  t.equal(toggl.reportRequests().length, 2);
+});
 
 test('a late event does not undo what a fetch has seen since', async (t) => {
   const { toggl, clock, send, create, update, remove, sync, week } = await withReceiver(t);

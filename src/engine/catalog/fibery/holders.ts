@@ -12,6 +12,8 @@ export interface Holder {
   /** When it was first seen with that name, if it had another before. */
   renamedAt: number | undefined;
   seenAt: number;
+  /** When it was last seen without that name. */
+  notYetAt: number;
 }
 
 /** The names as they stood before each rename or deletion, oldest first, and last as they stand now. */

@@ -88,24 +88,34 @@ export async function lookUp(
 
   /** A holder that lacks the id is passed over, since no entry can have meant it. */
   function findInTurn(id: string, holders: NonNullable<Scope['holders']>): Finding {
-    const turns: { meaning: Meaning; from: number }[] = [];
+    const turns: { meaning: Meaning; from: number; notBefore: number }[] = [];
     for (const { database, ...holder } of holders) {
       const entity = database && entityIn(database, id);
       if (entity instanceof CommandError) return { outcome: 'failed', reason: entity.message };
       if (!database)
-        turns.push({ meaning: { entity: identityIn({ name: asDeleted(holder.name) }, id) }, from: holder.seenAt });
+        turns.push({
+          meaning: { entity: identityIn({ name: asDeleted(holder.name) }, id) },
+          from: holder.seenAt,
+          notBefore: holder.notYetAt,
+        });
       // An entry cannot mean what did not exist yet, or did not have the name yet.
       else if (entity) {
-        const began = Math.max(holder.renamedAt ?? 0, Date.parse(entity.created ?? '') || 0);
+        const createdAt = Date.parse(entity.created ?? '') || 0;
+        const began = Math.max(holder.renamedAt ?? 0, createdAt);
         // Nor can it mean a database that was known to be gone.
         const from = turns.slice(-1).some(({ meaning }) => !('remoteId' in meaning))
           ? Math.min(began, holder.seenAt)
           : began;
-        turns.push({ meaning: detailsOf(database, entity), from });
+        turns.push({ meaning: detailsOf(database, entity), from, notBefore: Math.max(holder.notYetAt, createdAt) });
       }
     }
     const formers = turns.flatMap(({ meaning }, index) =>
-      turns.slice(index + 1, index + 2).map(({ from }) => ({ meaning, until: dayInZone(from, place.timeZone) })),
+      turns.slice(index + 1, index + 2).map(({ from, notBefore }) => ({
+        meaning,
+        until: dayInZone(from, place.timeZone),
+        changedAfter: Math.min(notBefore, from),
+        changedBy: from,
+      })),
     );
     const last = turns.at(-1)?.meaning;
     return last && 'remoteId' in last ? { outcome: 'found', details: last, formers } : { outcome: 'missing', formers };

@@ -66,7 +66,8 @@ export function createSchemaCache({ client, db, clock, ttlMs, connection }: Sche
 
     db.write(() => {
       // Any reference may now mean something else, however lately it was looked up.
-      if (rememberNames(db, databases, clock.now())) expireSystem(db, 'fibery');
+      if (rememberNames(db, databases, { now: clock.now(), lastReadAt: stamps.get()?.at ?? 0 }))
+        expireSystem(db, 'fibery');
       if (stamps.get()?.digest !== digest) stored.set({ digest, databases });
       stamps.set({ source, at: clock.now(), etag, digest });
     });

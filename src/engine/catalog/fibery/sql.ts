@@ -24,6 +24,7 @@ export interface SeenName {
   uuid: string;
   name: string;
   seenAt: number;
+  notYetAt: number;
   since: number;
   until: number | null;
 }
@@ -40,7 +41,7 @@ function workspaceOf(db: Database, databases: readonly FiberyDatabase[]): number
 /** Of the workspace that has these databases, oldest first. The migration explains the fields. */
 export function seenNames(db: Database, databases: readonly FiberyDatabase[]): SeenName[] {
   return db.all(
-    `SELECT uuid, name, seen_at AS seenAt, since, until FROM fibery_database_names WHERE workspace = ?
+    `SELECT uuid, name, seen_at AS seenAt, not_yet_at AS notYetAt, since, until FROM fibery_database_names WHERE workspace = ?
      ORDER BY since, name, uuid`,
     workspaceOf(db, databases) ?? null,
   );
@@ -51,7 +52,11 @@ export function namesVersion(db: Database): number {
 }
 
 /** Whether any name has come or gone. Call it in a transaction. */
-export function rememberNames(db: Database, databases: readonly FiberyDatabase[], now: number): boolean {
+export function rememberNames(
+  db: Database,
+  databases: readonly FiberyDatabase[],
+  { now, lastReadAt }: { now: number; lastReadAt: number },
+): boolean {
   const version = namesVersion(db) + 1;
   const workspace = workspaceOf(db, databases) ?? version;
   const names = new Map(databases.flatMap(({ id, name }) => (id ? [[id, name] as const] : [])));
@@ -62,8 +67,8 @@ export function rememberNames(db: Database, databases: readonly FiberyDatabase[]
   }
   for (const [uuid, name] of names) {
     db.run(
-      'INSERT INTO fibery_database_names (uuid, name, seen_at, since, workspace) VALUES (?, ?, ?, ?, ?)',
-      ...[uuid, name, now, version, workspace],
+      'INSERT INTO fibery_database_names (uuid, name, seen_at, not_yet_at, since, workspace) VALUES (?, ?, ?, ?, ?, ?)',
+      ...[uuid, name, now, lastReadAt, version, workspace],
     );
   }
   return namesVersion(db) === version;

@@ -54,7 +54,7 @@ export function startAudit(context: MirrorContext): Audit {
           throw error;
         });
         const isStillCounted = ({ day, seconds, entries }: DaySum): boolean =>
-          shrunk.includes(day) && (totals?.get(day) ?? 0) > seconds + entries;
+          shrunk.includes(day) && (totals?.seconds.get(day) ?? 0) > seconds + entries;
         missedOn = [...daySums(db, window).values()].find(isStillCounted)?.day;
       }
       if (missedOn !== undefined) distrustChecks(context, missedOn);

@@ -4,7 +4,16 @@ import { MAX_WINDOW_DAYS, UnusableProbe } from '../../../connectors/toggl/probes
 import { FIRST_DAY } from '../../../connectors/toggl/whole-days.js';
 import { SECOND } from '../../../core/clock.js';
 import { sumOf } from '../../../core/collections.js';
-import { daysBetween, laterOf, spanOfDays, widen, type Day, type Range } from '../../../core/days.js';
+import {
+  daysBetween,
+  eachDay,
+  laterOf,
+  spanOfDays,
+  toRanges,
+  widen,
+  type Day,
+  type Range,
+} from '../../../core/days.js';
 import { AppError } from '../../../core/errors.js';
 import { compareText } from '../../../core/text.js';
 import { doubtedDays, markChecked, storedDays, type StoredDay } from '../../../store/days.js';
@@ -15,7 +24,7 @@ import { pageSizeOf, type MirrorContext } from '../context.js';
 import { beginFetch, type Reading } from '../read-days.js';
 import { fetchedSince } from '../replace-days.js';
 import { applyAndCompare, type Probed } from './compare.js';
-import { latestChanges, OVERLAP_MS, type LatestChanges } from './latest-changes.js';
+import { latestChanges, OVERLAP_MS } from './latest-changes.js';
 import { daysWithLostNames } from './names.js';
 import { daySums, placementsChangedAfter, type DaySum } from './sql.js';
 import { checksStopped, isOrderProven, noteOrderProven, pauseChecks } from './trust.js';
@@ -74,22 +83,34 @@ function takeGroup({ source }: MirrorContext, windows: Window[], { background, s
   return group.sort((a, b) => compareText(a.range.start, b.range.start));
 }
 
-/** The changes come first for every window, since an entry may have moved from one to another. */
-async function probe({ db }: MirrorContext, probes: Probes, windows: Window[], call: Call): Promise<Probed[]> {
-  const found: (Window & { changes: LatestChanges })[] = [];
+/**
+ * The totals come first, so that whatever changes between the two probes is among the latest changes. The other way
+ * round, a new entry could hide a deleted one of its length.
+ */
+async function probe({ db, clock }: MirrorContext, probes: Probes, windows: Window[], call: Call): Promise<Probed[]> {
+  const totalled: Omit<Probed & Window, 'changes'>[] = [];
   for (const window of windows) {
-    const changes = await latestChanges(db, probes.latestChanges(window.range, call), window.since, window.pages / 2);
-    if (changes) found.push({ ...window, changes });
-    if (changes?.order === 'proven') noteOrderProven(db);
-  }
-  if (!isOrderProven(db) && found.some(({ changes }) => changes.order === 'unproven')) {
-    throw new UnusableProbe('Nothing in its replies shows that Toggl orders entries by their last change.');
+    const { seconds, date = clock.now() } = await probes.dailyTotals(window.range, call);
+    totalled.push({ ...window, totals: seconds, totalledAt: date });
   }
   const probed: Probed[] = [];
-  for (const window of found) {
-    probed.push({ ...window, totals: await probes.dailyTotals(window.range, call) });
+  for (const window of totalled) {
+    const changes = await latestChanges(db, probes.latestChanges(window.range, call), window.since, window.pages / 2);
+    if (changes) probed.push({ ...window, changes });
+    if (changes?.order === 'proven') noteOrderProven(db);
+  }
+  if (!isOrderProven(db) && probed.some(({ changes }) => changes.order === 'unproven')) {
+    throw new UnusableProbe('Nothing in its replies shows that Toggl orders entries by their last change.');
   }
   return probed;
+}
+
+/** Days that Toggl calls empty, next to a due day that is not being checked. They are read with it, and judged with it. */
+function blanksAtEdges(probed: Probed[], due: ReadonlySet<Day>): Set<Day> {
+  const checked = new Set(probed.flatMap(({ days }) => days));
+  const blank = probed.flatMap(({ days, totals }) => days.filter((day) => !totals.get(day)));
+  const goesOn = (range: Range): boolean => eachDay(widen(range, 1)).some((day) => due.has(day) && !checked.has(day));
+  return new Set(toRanges(blank.sort()).filter(goesOn).flatMap(eachDay));
 }
 
 /** Why the probes cannot be right, if a day that they called changed turns out to be as it was stored. */
@@ -121,7 +142,7 @@ function contradiction(
 async function check(
   context: MirrorContext,
   probes: Probes,
-  windows: Window[],
+  { windows, due }: { windows: Window[]; due: ReadonlySet<Day> },
   reading: Reading,
   read: (days: Day[]) => Promise<void>,
 ): Promise<Day[]> {
@@ -135,9 +156,12 @@ async function check(
   });
   if (probed.length === 0) return [];
 
-  const days = probed.flatMap((window) => window.days);
-  const span = spanOfDays(days);
-  const differing = db.write(() => applyAndCompare(context, probed, fetchNow()));
+  const span = spanOfDays(probed.flatMap((window) => window.days));
+  const compared = db.write(() => applyAndCompare(context, probed, fetchNow()));
+  const blanks = blanksAtEdges(probed, due);
+  const leftOver = new Set(compared.filter((day) => blanks.has(day)));
+  const days = probed.flatMap((window) => window.days).filter((day) => !leftOver.has(day));
+  const differing = compared.filter((day) => !leftOver.has(day));
   const lostNames = await daysWithLostNames(context, probes, probed, reading.call);
   const before = differing.length > 0 ? daySums(db, spanOfDays(differing)) : new Map<Day, DaySum>();
   const toRead = new Set([...differing, ...lostNames.days]);
@@ -156,7 +180,7 @@ async function check(
     // An event that came after the comparison may be a late one, which brings back a deleted entry.
     const touched = daysWithEventsAfter(db, fetch.turn).filter((day) => days.includes(day) && !toRead.has(day));
     for (const { days: own, changes } of probed) {
-      const agreed = own.filter((day) => !toRead.has(day) && !touched.includes(day));
+      const agreed = own.filter((day) => !toRead.has(day) && !leftOver.has(day) && !touched.includes(day));
       markChecked(db, agreed, fetch.beganAt, changes.asOf ?? fetch.beganAt);
     }
     return touched;
@@ -184,7 +208,11 @@ export async function checkDays(
   await read(missing);
   const done = missing;
   while (windows.length > 0 && !checksStopped(context)) {
-    done.push(...(await check(context, probes, takeGroup(context, windows, reading.call), reading, read)));
+    const group = {
+      windows: takeGroup(context, windows, reading.call),
+      due: new Set(due.filter((day) => !done.includes(day))),
+    };
+    done.push(...(await check(context, probes, group, reading, read)));
   }
   return done;
 }

@@ -15,7 +15,12 @@ export interface Probed {
   since: number;
   changes: LatestChanges;
   totals: Map<Day, number>;
+  /** When Toggl gave the totals, by its own clock. */
+  totalledAt: number;
 }
+
+/** Toggl may have taken its sums this long before it answered. */
+const SUMMING_MS = 10 * SECOND;
 
 /** Toggl's total may be off by a second for each entry. That is let pass unless a deleted short entry could hide in it. */
 function agrees({ entries, shortest, drift }: DaySum, difference: number): boolean {
@@ -67,6 +72,13 @@ export function applyAndCompare({ db, findLinks }: MirrorContext, windows: Probe
     }
   }
 
+  // The totals may or may not count a change that was made since, so they prove nothing about its days.
+  const totalledAt = Math.min(...windows.map((window) => window.totalledAt)) - SUMMING_MS;
+  for (const entry of news.filter(({ updatedAt }) => updatedAt * SECOND >= totalledAt)) {
+    const before = stored.get(entry.id);
+    if (entry.day === before?.day && entry.seconds === before.seconds) continue;
+    for (const day of [entry.day, before?.day]) if (day !== undefined && ours.has(day)) differing.add(day);
+  }
   // An entry that should be among the latest changes and is not has been deleted, or else the order is not what it seems.
   const present = new Set(listed.map(({ id }) => id));
   for (const { days, changes } of windows) {

@@ -39,7 +39,8 @@ function render(report: Attention, metadata: Partial<Metadata>): string {
     ...section(
       'mismatched',
       'References that may name the wrong database',
-      ({ entity, label, likely }) => `"${label}" counts towards ${named(entity)}, but is the title of ${likely.key}`,
+      ({ entity, label, likely, reason }) =>
+        `"${label}" counts towards ${named(entity)}, but ${reason === 'title' ? 'is the title of' : 'dates from a rename and may mean'} ${likely.key}`,
     ),
     ...section(
       'unknown_databases',

@@ -176,3 +176,28 @@ test("another workspace's databases are no successors of this one's", async (t) 
   clock.advance(2 * DAY);
   t.strictSame(await hoursByKey(await restart()), { 'fibery:ops/job/5': 48 });
 });
+
+test('entries from before a swap was seen are listed and held, unless their label settles it', async (t) => {
+  const { api, fibery, toggl, clock, track, job, writeBack, shown } = await withJob(t);
+  const other = fibery.add('Ops/Case', { id: 5, title: 'Other' }, OLD);
+  track('#5 [Ops] [Job]', 40 * HOUR, '2026-09-10');
+  await writeBack();
+  clock.advance(DAY);
+  fibery.renameDatabase('Ops/Job', 'Ops/Spare');
+  fibery.renameDatabase('Ops/Case', 'Ops/Job');
+  fibery.renameDatabase('Ops/Spare', 'Ops/Case');
+  const unsure = track('Sketches #5 [Ops] [Case]', HOUR, '2026-10-14T03:00');
+  track('Design UI #5 [Ops] [Job]', 2 * HOUR, '2026-10-14T05:00');
+  clock.advance(3 * DAY);
+  await writeBack();
+  t.strictSame(shown(job, other), [40, 0]);
+  const { data } = await api.get('reports/attention', { period: '2026-10' });
+  t.strictSame(
+    data.mismatched.map((one: any) => [one.label, one.entity.title, one.likely.title, one.reason, one.duration_hours]),
+    [['Sketches', 'Other', 'Design UI', 'rename', 1]],
+  );
+  toggl.edit(unsure.id, { description: 'Design UI #5 [Ops] [Job]' });
+  clock.advance(DAY);
+  await writeBack();
+  t.strictSame(shown(job, other), [43, 0]);
+});
