@@ -5,6 +5,7 @@ import { z } from 'zod';
 import { AppError, systemCode } from './core/errors.js';
 import { parseEnvFile } from './core/settings/env-file.js';
 import { commonSettings, isSecretSetting, type Config, type Settings } from './core/settings/index.js';
+import { proxySettings } from './core/settings/proxy.js';
 import { FEATURES } from './features.js';
 
 type Environment = Record<string, string | undefined>;
@@ -49,7 +50,9 @@ export function loadConfig({ env = process.env, envFile }: ConfigSources = {}): 
   const file = envFile === null ? {} : readEnvFile(envFile);
   const values: Environment = {};
   for (const name of Object.keys(settingsSchema.shape)) {
-    values[name] = [env[name], file[name]].map((value) => value?.trim()).find(Boolean);
+    // As in curl, a proxy variable may be in lower case, and that one wins.
+    const lower = name in proxySettings ? env[name.toLowerCase()] : undefined;
+    values[name] = [lower, env[name], file[name]].map((value) => value?.trim()).find(Boolean);
   }
 
   const result = settingsSchema.safeParse(values);

@@ -6,8 +6,10 @@ import type { RateLimitStore } from '../core/rate-limit-state.js';
 import type { Runtime } from '../core/runtime.js';
 import { fingerprint, redact } from '../core/secrets.js';
 import { oneLine, truncate } from '../core/text.js';
-import { VERSION } from '../core/version.js';
 import { createLimits, type Limits, type Quota } from './limits.js';
+import type { ProxySettings } from './network/choose-proxy.js';
+import { NotSent } from './network/not-sent.js';
+import { sendOnce } from './network/send.js';
 
 const RETRIES = 3;
 const FIRST_RETRY_MS = 1 * SECOND;
@@ -26,6 +28,7 @@ export interface Reply {
 export interface Service {
   name: string;
   origin: string;
+  proxies: ProxySettings;
   token: string;
   authorization: string;
   requestsPerSecond: number;
@@ -145,28 +148,30 @@ export function createClient(service: Service, context: ClientContext): Client {
   }
 
   /** A string says why there is no reply. got's own errors hold the request's headers, so none may escape. */
-  async function send({ method = 'GET', path, query, headers, json, form }: Request<unknown>): Promise<Reply | string> {
-    const { got } = await import('got');
-
+  async function send(request: Request<unknown>): Promise<Reply | string> {
+    const { method = 'GET', path, query, headers, json, form, repeatable = true } = request;
     try {
       closing.throwIfAborted();
-      const response = await got(service.origin + path, {
-        method,
-        searchParams: query,
-        json,
-        form,
-        headers: { authorization: service.authorization, 'user-agent': `hourbridge/${VERSION}`, ...headers },
-        timeout: { request: TIMEOUT_MS },
-        // A retry spends quota that all processes share, so it has to take its turn like any other request.
-        retry: { limit: 0 },
-        throwHttpErrors: false,
-        followRedirect: false,
-        signal: closing,
-      });
+      const response = await sendOnce(
+        service.origin + path,
+        {
+          method,
+          searchParams: query,
+          json,
+          form,
+          headers: { authorization: service.authorization, ...headers },
+          timeout: { request: TIMEOUT_MS },
+          signal: closing,
+        },
+        service.proxies,
+      );
       return { status: response.statusCode, headers: response.headers, text: response.body };
     } catch (error) {
       closing.throwIfAborted();
-      return `no whole reply (${systemCode(error) ?? 'connection failed'})`;
+      if (!(error instanceof AppError)) return `no whole reply (${systemCode(error) ?? 'connection failed'})`;
+      if (repeatable && error instanceof NotSent && error.isPassing) return `no reply (${error.message.slice(0, -1)})`;
+      context.events.emit('outsideRequest', service.name, 'failed');
+      throw error;
     }
   }
 

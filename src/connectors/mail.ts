@@ -4,6 +4,8 @@ import { AppError, systemCode } from '../core/errors.js';
 import { redact } from '../core/secrets.js';
 import { oneLine, truncate } from '../core/text.js';
 import { UnknownOutcome } from './client.js';
+import { certificateProblem } from './network/certificates.js';
+import { isThisMachine } from './network/choose-proxy.js';
 
 export interface Mail {
   from: { name: string; address: string };
@@ -19,10 +21,11 @@ export class MailServerDown extends AppError {}
 
 // A server may take minutes to scan a message, and giving up on it sooner would leave the outcome unknown.
 const TIMEOUTS = { connectionTimeout: 30 * SECOND, greetingTimeout: 30 * SECOND, socketTimeout: 300 * SECOND };
+const PROBE_TIMEOUTS = { connectionTimeout: 10 * SECOND, greetingTimeout: 15 * SECOND, socketTimeout: 15 * SECOND };
 
 const ADVICE: Record<string, string> = {
   EAUTH: 'The mail server does not accept the user and password in SMTP_URL.',
-  ETLS: 'No secure connection to the mail server could be made. Check its certificate and SMTP_URL.',
+  ETLS: 'No secure connection to the mail server could be made. Check the port and scheme of SMTP_URL.',
   EDNS: "The mail server's name is not known. Check SMTP_URL.",
 };
 
@@ -45,7 +48,7 @@ function explain(error: unknown, smtpUrl: string, wasHandedOver: boolean): AppEr
     return new UnknownOutcome('API_ERROR', `The mail server got the message but did not confirm it (${code}).`);
   }
   const unreachable = `The mail server cannot be reached (${code}). Check the host, port and scheme of SMTP_URL.`;
-  return new MailServerDown('API_ERROR', ADVICE[code] ?? unreachable);
+  return new MailServerDown('API_ERROR', certificateProblem(error, 'The mail server') ?? ADVICE[code] ?? unreachable);
 }
 
 /** Throws `UnknownOutcome` if the mail may have been accepted. After any other error it surely was not. */
@@ -69,5 +72,48 @@ export async function sendMail(smtpUrl: string, { to, ...mail }: Mail): Promise<
     throw explain(error, smtpUrl, wasHandedOver);
   } finally {
     transport.close();
+  }
+}
+
+export interface MailServerProbe {
+  isEncrypted: boolean;
+  login: 'accepted' | 'untried' | 'none';
+}
+
+async function greet(url: URL): Promise<void> {
+  const { createTransport } = await import('nodemailer');
+  const transport = createTransport({ url: url.href, ...PROBE_TIMEOUTS });
+  try {
+    await transport.verify();
+  } finally {
+    transport.close();
+  }
+}
+
+/** False if the server turns STARTTLS down, which it does before any login. */
+async function greetOverTls(smtpUrl: string): Promise<boolean> {
+  const url = new URL(smtpUrl);
+  if (url.protocol === 'smtp:' && url.searchParams.get('ignoreTLS') === 'true') return false;
+  url.searchParams.set('requireTLS', 'true');
+  try {
+    await greet(url);
+    return true;
+  } catch (error) {
+    if (systemCode(error) === 'ETLS' && (error as { responseCode?: number }).responseCode) return false;
+    throw error;
+  }
+}
+
+/** Connects and logs in as `sendMail` would, and sends nothing. A password never leaves this machine without TLS. */
+export async function probeMailServer(smtpUrl: string): Promise<MailServerProbe> {
+  const url = new URL(smtpUrl);
+  const login = url.username || url.password ? 'accepted' : 'none';
+  try {
+    if (await greetOverTls(smtpUrl)) return { isEncrypted: true, login };
+    const withholdsLogin = login !== 'none' && (!isThisMachine(url) || url.searchParams.has('proxy'));
+    await greet(withholdsLogin ? Object.assign(url, { username: '', password: '' }) : url);
+    return { isEncrypted: false, login: withholdsLogin ? 'untried' : login };
+  } catch (error) {
+    throw explain(error, smtpUrl, false);
   }
 }

@@ -1,7 +1,8 @@
 import { SECOND } from '../core/clock.js';
 import { AppError, systemCode } from '../core/errors.js';
-import { VERSION } from '../core/version.js';
 import { UnknownOutcome } from './client.js';
+import type { ProxySettings } from './network/choose-proxy.js';
+import { mayHaveArrived, sendOnce } from './network/send.js';
 
 const TIMEOUT_MS = 30 * SECOND;
 /** A gateway gives these when it has lost sight of a request, which may still have been carried out. */
@@ -19,29 +20,31 @@ function refusal(status: number, body: string, webhookUrl: string): AppError {
 }
 
 /** Throws `UnknownOutcome` if the message may have been posted. The address is the secret, so got's errors stay here. */
-export async function postToSlack(webhookUrl: string, message: object): Promise<void> {
-  const { got, RequestError } = await import('got');
-  const { statusCode, body } = await got
-    .post(webhookUrl, {
+export async function postToSlack(webhookUrl: string, message: object, proxies: ProxySettings): Promise<void> {
+  const { statusCode, body } = await sendOnce(
+    webhookUrl,
+    {
+      method: 'POST',
       json: message,
-      headers: { 'user-agent': `hourbridge/${VERSION}` },
       // A new connection each time: on a reused one, a failure does not show whether anything was sent.
       agent: { http: false, https: false },
       timeout: { request: TIMEOUT_MS },
-      retry: { limit: 0 },
-      throwHttpErrors: false,
-      followRedirect: false,
-    })
-    .catch((error: unknown) => {
-      const code = systemCode(error) ?? 'connection failed';
-      const timings = error instanceof RequestError ? error.timings : undefined;
-      const connectedAt = new URL(webhookUrl).protocol === 'https:' ? timings?.secureConnect : timings?.connect;
-      throw connectedAt === undefined
-        ? new AppError('API_ERROR', `Slack cannot be reached (${code}). Check SLACK_WEBHOOK_URL.`)
-        : new UnknownOutcome(
-            'API_ERROR',
-            `The connection to Slack was lost before it confirmed the message (${code}).`,
-          );
-    });
+    },
+    proxies,
+  ).catch((error: unknown) => {
+    if (error instanceof AppError) throw error;
+    const code = systemCode(error) ?? 'connection failed';
+    throw mayHaveArrived(error, webhookUrl, proxies)
+      ? new UnknownOutcome('API_ERROR', `The connection to Slack was lost before it confirmed the message (${code}).`)
+      : new AppError('API_ERROR', `Slack cannot be reached (${code}). Check SLACK_WEBHOOK_URL.`);
+  });
   if (statusCode >= 300) throw refusal(statusCode, body.trim(), webhookUrl);
+  // A mistyped address, or a gateway's sign-in page, answers 200 as well.
+  if (body.trim() !== 'ok') {
+    throw new AppError(
+      'API_ERROR',
+      `The reply (HTTP ${statusCode}) was not Slack's "ok", so the message was not posted. ` +
+        "Check that SLACK_WEBHOOK_URL is an incoming webhook's address.",
+    );
+  }
 }

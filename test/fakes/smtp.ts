@@ -4,6 +4,7 @@ import { buffer } from 'node:stream/consumers';
 import { simpleParser, type ParsedMail } from 'mailparser';
 import { SMTPServer } from 'smtp-server';
 import type { Test } from 'tap';
+import type { Certificate } from '../support/certificate.js';
 
 export const SMTP_USER = 'postbox';
 export const SMTP_PASSWORD = 'inv/ented p@ssword';
@@ -16,8 +17,11 @@ export interface ReceivedMail extends ParsedMail {
 /** What to do with a message that has arrived whole. `drop` keeps it and hangs up; `defer` refuses it for now. */
 type Verdict = 'accept' | 'defer' | 'drop';
 
-/** A real SMTP server on a free loopback port. It wants a login, and its refusals quote more than they should. */
-export async function fakeSmtp(t: Test) {
+/**
+ * A real SMTP server on a free loopback port. It wants a login, and its refusals quote more than they should.
+ * With a certificate it offers STARTTLS.
+ */
+export async function fakeSmtp(t: Test, { certificate }: { certificate?: Certificate } = {}) {
   const mails: ReceivedMail[] = [];
   const sockets = new Set<Socket>();
   const behaviour = {
@@ -27,17 +31,19 @@ export async function fakeSmtp(t: Test) {
     /** Hangs up when the recipient is named. */
     dropsEnvelope: false,
     connections: 0,
+    logins: 0,
     onMessage: (_mail: ReceivedMail): Verdict | Promise<Verdict> => 'accept',
   };
   const refusal = (responseCode: number, message: string) => Object.assign(new Error(message), { responseCode });
   const hangUp = () => sockets.forEach((socket) => socket.destroy());
 
   const server = new SMTPServer({
-    disabledCommands: ['STARTTLS'],
+    ...(certificate ? { key: certificate.key, cert: certificate.cert } : { disabledCommands: ['STARTTLS'] }),
     allowInsecureAuth: true,
     disableReverseLookup: true,
     closeTimeout: 1,
     onAuth({ username, password }, _session, done) {
+      behaviour.logins++;
       if (username === SMTP_USER && password === SMTP_PASSWORD) done(null, { user: username });
       else done(refusal(535, `No user ${username} with password ${password}`));
     },

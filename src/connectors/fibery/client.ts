@@ -2,13 +2,14 @@ import { z } from 'zod';
 import { AppError } from '../../core/errors.js';
 import type { Settings } from '../../core/settings/index.js';
 import { createClient, type Client, type ClientContext, type Reply } from '../client.js';
+import type { ProxySettings } from '../network/choose-proxy.js';
 
 /** Fibery counts requests by the second, and its 429 names no wait. */
 const BACKOFF_SECONDS = 1;
 const WHERE_TOKENS_ARE = "Make one under API Keys in Fibery's settings, and put it in FIBERY_API_TOKEN.";
 
 export type FiberyClient = Pick<Client, 'request'>;
-type ClientSettings = Pick<Settings, 'FIBERY_URL' | 'FIBERY_API_TOKEN' | 'FIBERY_REQUESTS_PER_SECOND'>;
+type ClientSettings = ProxySettings & Pick<Settings, 'FIBERY_URL' | 'FIBERY_API_TOKEN' | 'FIBERY_REQUESTS_PER_SECOND'>;
 
 function refusal({ status }: Reply, said: string): AppError {
   const advice: Record<number, string> = {
@@ -47,6 +48,7 @@ export function createFiberyClient(settings: ClientSettings, context: ClientCont
     {
       name: 'Fibery',
       origin,
+      proxies: settings,
       token,
       authorization: `Token ${token}`,
       requestsPerSecond: settings.FIBERY_REQUESTS_PER_SECOND,

@@ -3,6 +3,7 @@ import { requireWrites } from '../../core/errors.js';
 import { redact } from '../../core/secrets.js';
 import type { Settings } from '../../core/settings/index.js';
 import { createClient, type Call, type ClientContext, type Reply, type Request } from '../client.js';
+import type { ProxySettings } from '../network/choose-proxy.js';
 import { Refusal } from './refusals.js';
 import { errorSchema, type ErrorBody } from './shapes.js';
 
@@ -11,10 +12,8 @@ const BACKOFF_SECONDS = 15;
 
 export type Query = NonNullable<Request<unknown>['query']>;
 
-export type TodoistSettings = Pick<
-  Settings,
-  'TODOIST_BASE_URL' | 'TODOIST_REQUESTS_PER_SECOND' | 'HOURBRIDGE_ALLOW_WRITES'
->;
+export type TodoistSettings = ProxySettings &
+  Pick<Settings, 'TODOIST_BASE_URL' | 'TODOIST_REQUESTS_PER_SECOND' | 'HOURBRIDGE_ALLOW_WRITES'>;
 
 export interface Command {
   type: string;
@@ -50,6 +49,7 @@ export function createTodoistClient(token: string, settings: TodoistSettings, co
     {
       name: 'Todoist',
       origin: settings.TODOIST_BASE_URL,
+      proxies: settings,
       token,
       authorization: `Bearer ${token}`,
       requestsPerSecond: settings.TODOIST_REQUESTS_PER_SECOND,

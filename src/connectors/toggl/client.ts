@@ -2,6 +2,7 @@ import { AppError } from '../../core/errors.js';
 import type { Settings } from '../../core/settings/index.js';
 import { createClient, type Client, type ClientContext, type Reply } from '../client.js';
 import type { Quota } from '../limits.js';
+import type { ProxySettings } from '../network/choose-proxy.js';
 
 /** Calls outside a workspace, such as `/me`, have a quota of their own. */
 export const PERSONAL_BUCKET = 'personal';
@@ -10,7 +11,8 @@ const BURST = 3;
 const HOUR_IN_SECONDS = 3600;
 const WHERE_TOKENS_ARE = 'Copy the API token from https://track.toggl.com/profile into TOGGL_API_TOKEN.';
 
-export type TogglSettings = Pick<Settings, 'TOGGL_BASE_URL' | 'TOGGL_REQUESTS_PER_SECOND' | 'TOGGL_BACKOFF_SECONDS'>;
+export type TogglSettings = ProxySettings &
+  Pick<Settings, 'TOGGL_BASE_URL' | 'TOGGL_REQUESTS_PER_SECOND' | 'TOGGL_BACKOFF_SECONDS'>;
 
 export function missingToken(): AppError {
   return new AppError(
@@ -78,6 +80,7 @@ export function createTogglClient(token: string, settings: TogglSettings, contex
     {
       name: 'Toggl',
       origin: settings.TOGGL_BASE_URL,
+      proxies: settings,
       token,
       authorization: `Basic ${Buffer.from(`${token}:api_token`).toString('base64')}`,
       requestsPerSecond: settings.TOGGL_REQUESTS_PER_SECOND,

@@ -2,6 +2,7 @@ import type { z } from 'zod';
 import { SECOND } from '../clock.js';
 import { fiberySettings } from './fibery.js';
 import { generalSettings } from './general.js';
+import { proxySettings } from './proxy.js';
 import { serverSettings } from './server.js';
 import { todoistSettings } from './todoist.js';
 import { toolSettings } from './tools.js';
@@ -10,6 +11,7 @@ import { toolSettings } from './tools.js';
 export const commonSettings = {
   ...generalSettings,
   ...serverSettings,
+  ...proxySettings,
   ...fiberySettings,
   ...todoistSettings,
   ...toolSettings,
@@ -29,9 +31,9 @@ export function cacheTtlMs(settings: Settings): number {
   return settings.HOURBRIDGE_CACHE_TTL_SECONDS * SECOND;
 }
 
-/** Values that must never be shown. The two addresses carry their credentials in them. */
+/** Values that must never be shown. The addresses may carry their credentials in them. */
 export function isSecretSetting(name: string): boolean {
-  return /_(TOKEN|KEY|SECRET)$|^(SMTP|SLACK_WEBHOOK)_URL$/.test(name);
+  return /_(TOKEN|KEY|SECRET)$|^(SMTP|SLACK_WEBHOOK)_URL$|^HTTPS?_PROXY$/.test(name);
 }
 
 /** The demo reaches no outside service, so it goes without every credential but our own key. */

@@ -15,10 +15,7 @@ export const digest: Feature = {
   routes: async () => (await import('./pages/routes.js')).digestRoutes,
   links: [{ label: 'Digest', path: '/digest', place: 'navigation' }],
   jobs: async (services) => (await import('./jobs.js')).digestJobs(services),
-  async checks(services) {
-    const name = services.settings.DIGEST_FIBERY_DATABASE;
-    return name ? [await (await import('./channels/fibery-entity.js')).checkFiberyDatabase(services, name)] : [];
-  },
+  checks: async (services) => (await import('./checks.js')).checkChannels(services),
   status: async () => (await import('./status.js')).digestSection,
   gauges: async () => [(await import('./status.js')).deliveriesGauge],
 };

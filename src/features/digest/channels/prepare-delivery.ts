@@ -49,7 +49,7 @@ export function deliveryPreparer(services: DigestServices, material: Material): 
     if (channel === 'fibery') return () => writeFiberyEntity(services, recipient, outline, material);
     if (channel === 'slack') {
       const message = toSlackMessage(digest, publicUrl);
-      return () => postToSlack(required(settings.SLACK_WEBHOOK_URL, 'SLACK_WEBHOOK_URL'), message);
+      return () => postToSlack(required(settings.SLACK_WEBHOOK_URL, 'SLACK_WEBHOOK_URL'), message, settings);
     }
 
     const hasTime = digest.totals.entries > 0;
