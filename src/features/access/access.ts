@@ -4,8 +4,8 @@ import type { Clock } from '../../core/clock.js';
 import { sha256 } from '../../core/secrets.js';
 import type { Settings } from '../../core/settings/index.js';
 import type { Database } from '../../store/database.js';
-import { SESSION_MS, type Access, type KeyHolder } from '../../surfaces/operations/access.js';
-import { grantByHash, grantById, hasKeys, saveKey, type Grant } from './sql/keys.js';
+import { SESSION_MS, type Access, type KeyHolder, type StoredKey } from '../../surfaces/operations/access.js';
+import { liveKeyByHash, liveKeyById, hasKeys, saveKey } from './sql/keys.js';
 import { deleteExpiredSessions, deleteSession, findSession, saveSession } from './sql/sessions.js';
 
 /** Lets people and secret scanners tell what a stray key is. */
@@ -13,8 +13,8 @@ const KEY_PREFIX = 'hbk_';
 
 const newSecret = (): string => randomBytes(32).toString('base64url');
 
-function holderOf(grant: Grant | undefined): KeyHolder | undefined {
-  return grant && { keyId: grant.id, level: grant.level, person: grant.person ?? undefined };
+function holderOf(key: StoredKey | undefined): KeyHolder | undefined {
+  return key && { keyId: key.id, level: key.level, person: key.person ?? undefined, seesMoney: key.seesMoney };
 }
 
 export function createAccess({ settings, db, clock }: { settings: Settings; db: Database; clock: Clock }): Access {
@@ -29,12 +29,12 @@ export function createAccess({ settings, db, clock }: { settings: Settings; db: 
 
     callerWith(key) {
       const hash = sha256(key);
-      return hash === adminHash ? LOCAL_ADMIN : holderOf(grantByHash(db, hash));
+      return hash === adminHash ? LOCAL_ADMIN : holderOf(liveKeyByHash(db, hash));
     },
 
-    createKey({ name, level, person = null }) {
+    createKey({ name, level, person = null, money = false }) {
       const key = KEY_PREFIX + newSecret();
-      return { ...saveKey(db, { name, level, person, hash: sha256(key), createdAt: clock.now() }), key };
+      return { ...saveKey(db, { name, level, person, money, hash: sha256(key), createdAt: clock.now() }), key };
     },
 
     startSession({ keyId = null }) {
@@ -50,7 +50,7 @@ export function createAccess({ settings, db, clock }: { settings: Settings; db: 
     callerInSession(token) {
       const session = findSession(db, sha256(token), clock.now());
       if (!session) return undefined;
-      if (session.keyId !== null) return holderOf(grantById(db, session.keyId));
+      if (session.keyId !== null) return holderOf(liveKeyById(db, session.keyId));
       return session.seal === sealOf(token) ? LOCAL_ADMIN : undefined;
     },
 

@@ -13,6 +13,7 @@ export function register(program: Command): void {
 
   const create = addCommand(keys, 'create <name>', 'Create a key and print it, this once', [
     'keys create "Finance team"',
+    'keys create "Accounts" --money',
     'keys create "Deploy script" --level admin',
     'keys create "Ana" --user ana@example.com',
   ]);
@@ -20,9 +21,11 @@ export function register(program: Command): void {
     runOperation(
       create,
       createKey,
-      ({ id, level, user_id: person, key }) => {
+      ({ id, level, user_id: person, money, key }) => {
         const limit = person === null ? '' : `, limited to ${oneLine(person)}`;
-        tell(`Created key ${id} with level ${level}${limit}. Copy it now: it cannot be shown again.`);
+        tell(
+          `Created key ${id} with level ${level}${limit}${money ? ', which sees money' : ''}. Copy it now: it cannot be shown again.`,
+        );
         return key;
       },
       { input: { name }, needsDatabase: true },
@@ -37,7 +40,7 @@ export function register(program: Command): void {
         stored.length === 0
           ? 'There are no keys. Create one with `hourbridge keys create`.'
           : renderTable({
-              headings: ['Id', 'Name', 'Level', 'Sees', 'Created', 'Revoked'],
+              headings: ['Id', 'Name', 'Level', 'Sees', 'Created', 'Revoked', 'Money'],
               rows: stored.map((key) => [
                 key.id,
                 key.name,
@@ -45,6 +48,7 @@ export function register(program: Command): void {
                 key.user_id ?? 'everyone',
                 key.created_at,
                 key.revoked_at ?? '',
+                key.money ? 'yes' : 'no',
               ]),
             }),
       { needsDatabase: true },

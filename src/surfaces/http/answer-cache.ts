@@ -1,4 +1,5 @@
 import { LRUCache } from 'lru-cache';
+import type { Caller } from '../../core/callers.js';
 import { MINUTE } from '../../core/clock.js';
 import type { Services } from '../operations/services.js';
 import type { Metadata } from '../../engine/reports/shapes.js';
@@ -13,9 +14,15 @@ export interface Answer {
 
 /** Finished answers, kept only until any process writes to the database, a day expires or the date may have changed. */
 export interface AnswerCache<T extends Answer> {
-  /** `key` must hold everything that the answer depends on, the caller's view included. */
+  /** `key` must hold everything that the answer depends on, the caller's rights included: see `answerKey`. */
   find(key: string): T | undefined;
   make(key: string, produce: () => Promise<T>): Promise<T>;
+}
+
+/** Callers share an answer only if all their rights are the same. A right added to `Caller` must be named here to compile. */
+export function answerKey({ level, person, seesMoney }: Caller, url: string): string {
+  const rights: Record<Exclude<keyof Caller, 'origin'>, unknown> = { level, person, seesMoney };
+  return `${JSON.stringify(rights)} ${url}`;
 }
 
 export function createAnswerCache<T extends Answer>({ db, clock, mirror, events }: Services): AnswerCache<T> {

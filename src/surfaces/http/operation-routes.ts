@@ -4,7 +4,7 @@ import { AppError } from '../../core/errors.js';
 import { encodedSuccess } from '../operations/envelope.js';
 import { contextFor, download, executeToJson, type Download, type Operation } from '../operations/operation.js';
 import type { Services } from '../operations/services.js';
-import { createAnswerCache, type Answer } from './answer-cache.js';
+import { answerKey, createAnswerCache, type Answer } from './answer-cache.js';
 
 const JSON_TYPE = 'application/json; charset=utf-8';
 
@@ -69,8 +69,7 @@ export function operationRoutes(server: FastifyInstance, services: Services, ope
       url: path.replace(/\{\w+\*\}$/, '*').replace(/\{(\w+)\}/g, ':$1'),
       config: { access: operation.access },
       handler(request, reply) {
-        const { level, person } = request.caller;
-        const key = method === 'GET' ? `${level} ${request.url} ${person ?? ''}` : undefined;
+        const key = method === 'GET' ? answerKey(request.caller, request.url) : undefined;
         const kept = key && cache.find(key);
         if (!kept) return answer(operation, wildcard, request, reply, key);
         void reply.type(JSON_TYPE).send(kept.body);

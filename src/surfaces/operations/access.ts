@@ -8,8 +8,16 @@ export interface StoredKey {
   name: string;
   level: Level;
   person: string | null;
+  seesMoney: boolean;
   createdAt: number;
   revokedAt: number | null;
+}
+
+export interface NewKey {
+  name: string;
+  level: Level;
+  person?: string | undefined;
+  money?: boolean | undefined;
 }
 
 export interface KeyHolder extends Caller {
@@ -23,7 +31,7 @@ export interface Access {
   isOn(): boolean;
   callerWith(key: string): KeyHolder | undefined;
   /** `key` is the only copy there will ever be. */
-  createKey(wanted: { name: string; level: Level; person?: string | undefined }): StoredKey & { key: string };
+  createKey(wanted: NewKey): StoredKey & { key: string };
   /** Returns the token for a cookie. */
   startSession(holder: KeyHolder): string;
   callerInSession(token: string): KeyHolder | undefined;

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { test } from 'tap';
+import { requireMoney } from '../../../src/core/callers.js';
 import { BEN } from '../../fakes/toggl-data.js';
 import { fakeToggl, setUp, startApp, togglEnv } from '../../support/app.js';
 import { run, startServer } from '../../support/executable.js';
@@ -98,4 +99,32 @@ test('revoking an unknown key is an error, and revoking twice keeps the first ti
   const first = await api.delete('keys/1', admin);
   clock.advance(60);
   t.same((await api.delete('keys/1', admin)).data, first.data);
+});
+
+test('only an admin key or one made for it sees money, by header or by cookie', async (t) => {
+  const { api } = await setUp(t, { env: { HOURBRIDGE_API_KEY: ADMIN_KEY } });
+  const { access } = api.app;
+  const inputs = [{}, { level: 'write' }, { money: true }, { level: 'admin', money: false }];
+  const seen = [];
+  for (const input of inputs) {
+    const { key, money } = (await api.post('keys', { name: 'Key', ...input }, admin)).data;
+    const token = (await signIn(api, key)).cookie.split('=')[1]!;
+    seen.push([money, access.callerWith(key)?.seesMoney, access.callerInSession(token)?.seesMoney].join());
+  }
+  t.same(seen, ['false,false,false', 'false,false,false', 'true,true,true', 'true,true,true']);
+  t.doesNotThrow(() => requireMoney(access.callerWith(ADMIN_KEY)!));
+  t.throws(() => requireMoney({ level: 'write', seesMoney: false }), { code: 'FORBIDDEN', message: /--money/ });
+});
+
+test('a kept answer goes only to callers with the same rights', async (t) => {
+  const { api } = await setUp(t, { env: { HOURBRIDGE_API_KEY: ADMIN_KEY } });
+  await api.get('reports/summary', {}, admin);
+  const keys = [];
+  for (const input of [{ money: true }, { money: true }, {}, { user_id: BEN }, { level: 'write' }]) {
+    keys.push((await api.post('keys', { name: 'Key', ...input }, admin)).data.key);
+  }
+  const hits: boolean[] = [];
+  api.app.events.on('cacheLookup', (cache, isHit) => cache === 'answers' && hits.push(isHit));
+  for (const key of keys) await api.get('reports/summary', {}, bearer(key));
+  t.same(hits, [false, true, false, false, false]);
 });

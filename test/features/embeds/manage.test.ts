@@ -77,7 +77,7 @@ test("an expiry given as a day lasts to that day's end in the team's zone", asyn
 test('read keys and one-person keys can neither publish, list nor revoke', async (t) => {
   const { api } = await setUp(t);
   for (const caller of [{ level: 'read' }, { level: 'admin', person: 'ana@example.com' }] as const) {
-    const context = contextFor(api.app, caller);
+    const context = contextFor(api.app, { ...caller, seesMoney: false });
     await t.rejects(execute(createEmbed, { widget: 'total' }, context), { code: 'FORBIDDEN' });
     await t.rejects(execute(listEmbeds, {}, context), { code: 'FORBIDDEN' });
     await t.rejects(execute(revokeEmbed, { id: '1' }, context), { code: 'FORBIDDEN' });

@@ -163,10 +163,12 @@ test('nothing is written without HOURBRIDGE_ALLOW_WRITES, with a read key, or wi
   t.equal((await start(DESIGN)).error.code, 'WRITES_DISABLED');
   t.equal((await api.post('timer/stop')).error.code, 'WRITES_DISABLED');
   for (const operation of await timers.operations!([])) {
-    const personal = contextFor(api.app, { level: 'write', person: String(BEN) });
+    const personal = contextFor(api.app, { level: 'write', person: String(BEN), seesMoney: false });
     await t.rejects(execute(operation, {}, personal), { code: 'FORBIDDEN' });
     if (operation.changes) {
-      await t.rejects(execute(operation, {}, contextFor(api.app, { level: 'read' })), { code: 'FORBIDDEN' });
+      await t.rejects(execute(operation, {}, contextFor(api.app, { level: 'read', seesMoney: false })), {
+        code: 'FORBIDDEN',
+      });
     }
   }
   t.equal(toggl.requests.length, 0);

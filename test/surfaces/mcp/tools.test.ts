@@ -123,8 +123,8 @@ test("a key's level and person reach the tools, and decide which are listed", as
   const { api, toggl } = await setUp(t, { env: { HOURBRIDGE_API_KEY: 'k'.repeat(32) } });
   const callers: Record<string, Caller> = {
     admin: LOCAL_ADMIN,
-    reader: { level: 'read' },
-    ben: { level: 'read', person: 'ben@example.com' },
+    reader: { level: 'read', seesMoney: false },
+    ben: { level: 'read', person: 'ben@example.com', seesMoney: false },
   };
   api.app.access.callerWith = (key) => callers[key];
   toggl.add({ user: ANA, start: '2026-10-05', seconds: 100 });

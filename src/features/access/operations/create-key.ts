@@ -3,7 +3,7 @@ import { LEVELS } from '../../../core/callers.js';
 import { AppError } from '../../../core/errors.js';
 import { truncate } from '../../../core/text.js';
 import { findPersonIds } from '../../../store/people.js';
-import { id } from '../../../surfaces/operations/inputs.js';
+import { flag, id } from '../../../surfaces/operations/inputs.js';
 import { defineOperation, type Context } from '../../../surfaces/operations/operation.js';
 import { keySchema, toKey } from './key-shape.js';
 
@@ -26,13 +26,14 @@ export const createKey = defineOperation({
     name: z.string().trim().min(1, 'must not be empty').max(100).describe('Who or what it is for'),
     level: z.enum(LEVELS).default('read').describe('What it may do. Default read'),
     user_id: id.optional().describe("Limit it to one person's time, by id or email"),
+    money: flag.optional().describe('Let it see amounts and rates. An admin key always does'),
   }),
   output: keySchema.extend({ key: z.string() }),
   access: 'admin',
   changes: { where: 'store', destructive: false, idempotent: false },
   route: { method: 'POST', path: '/api/v1/keys' },
 
-  async run({ name, level, user_id: given }, context) {
+  async run({ name, level, user_id: given, money }, context) {
     const { access } = context.services;
     const person = given?.trim();
     if (person !== undefined && level === 'admin') {
@@ -41,7 +42,7 @@ export const createKey = defineOperation({
     if (person !== undefined) await requirePerson(person, context);
 
     const warnings = access.isOn() ? [] : ['This is the first key: from now on the server asks everyone for one.'];
-    const created = access.createKey({ name, level, person });
+    const created = access.createKey({ name, level, person, money });
     return { data: { ...toKey(created), key: created.key }, metadata: { warnings } };
   },
 });

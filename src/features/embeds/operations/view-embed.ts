@@ -65,7 +65,7 @@ export async function viewEmbed(embed: Embed, services: Services): Promise<View>
   try {
     const { title, seconds, figure, metadata } = await read(embed, {
       services,
-      caller: { level: 'read' },
+      caller: { level: 'read', seesMoney: false },
       wait,
       isPublished: true,
     });

@@ -27,8 +27,13 @@ export type Account = z.output<typeof accountSchema>;
 
 export const withAccount = z.object({ account: accountSchema });
 
-export function authenticateAccount(request: FastifyRequest, access: Access, { key }: Account): Promise<KeyHolder> {
+/** What Fibery syncs is seen by its whole workspace, so no key shows money there. */
+export async function authenticateAccount(
+  request: FastifyRequest,
+  access: Access,
+  { key }: Account,
+): Promise<KeyHolder> {
   requireKeys(access);
   if (key === undefined) throw new AppError('UNAUTHORIZED', 'The Fibery account has no hourbridge key.');
-  return request.proveKey(key);
+  return { ...(await request.proveKey(key)), seesMoney: false };
 }
