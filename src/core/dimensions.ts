@@ -14,6 +14,7 @@ export const DIMENSIONS = [
   'state',
   'done',
   'matched_by',
+  'overhead',
   'description',
   'day',
   'week',

@@ -1,7 +1,7 @@
 import { foldName } from './text.js';
 
 export type System = 'fibery' | 'todoist';
-export type MatchedBy = 'reference' | 'rule' | 'title';
+export type MatchedBy = 'hand' | 'reference' | 'rule' | 'title';
 
 /** What makes an entity itself. A Fibery reference may leave out the type, or the database too. */
 export interface EntityIdentity {

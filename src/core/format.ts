@@ -13,6 +13,7 @@ const DAY_FORMATS = {
   weekday: dates({ weekday: 'short', day: 'numeric', month: 'short' }),
   weekdayAndYear: dates({ weekday: 'short', day: 'numeric', month: 'short', year: 'numeric' }),
   weekdayAndDate: dates({ weekday: 'short', day: 'numeric' }),
+  weekdayName: dates({ weekday: 'long' }),
   weekdayOnly: dates({ weekday: 'short' }),
   month: dates({ month: 'short', year: 'numeric' }),
 };

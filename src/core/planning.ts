@@ -60,4 +60,14 @@ export interface Candidate {
   title: string;
   openedDay: Day | null;
   closedDay: Day | null;
+  context?: CandidateContext;
+}
+
+/** What else a suggestion goes by. */
+export interface CandidateContext {
+  parent?: { key: string; title: string | null } | undefined;
+  project?: string | undefined;
+  assignees?: Assignee[] | undefined;
+  /** In a Todoist project that its owner shares with nobody. */
+  isPrivate?: boolean | undefined;
 }

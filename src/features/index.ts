@@ -9,6 +9,7 @@ export { embeds } from './embeds/index.js';
 export { fiberyApp } from './fibery-app/index.js';
 export { links } from './links/index.js';
 export { reports } from './reports/index.js';
+export { review } from './review/index.js';
 export { sync } from './sync/index.js';
 export { tasks } from './tasks/index.js';
 export { timers } from './timers/index.js';

@@ -1,8 +1,9 @@
-import type { Day, Range } from '../core/days.js';
+import type { Day } from '../core/days.js';
 import { entityKey, type System } from '../core/entities.js';
 import type { Candidate } from '../core/planning.js';
 import { foldTitle } from '../core/text.js';
 import type { Database } from './database.js';
+import { metaSlot, type Slot } from './meta.js';
 
 export interface CandidateRow {
   key: string;
@@ -14,6 +15,15 @@ export interface CandidateRow {
   title_key: string;
   opened_day: Day | null;
   closed_day: Day | null;
+  /** JSON. */
+  context: string;
+}
+
+/** Changes whenever any candidate does. */
+export const candidatesVersion = (db: Database): Slot<number> => metaSlot(db, 'candidates-version');
+
+export function allCandidates(db: Database): CandidateRow[] {
+  return db.all<CandidateRow>('SELECT * FROM candidates ORDER BY key');
 }
 
 export function candidatesTitled(db: Database, titleKey: string): CandidateRow[] {
@@ -26,41 +36,37 @@ export function replaceCandidates(db: Database, system: System, candidates: read
   const gone = new Map(rows.map((row) => [row.key, row]));
   const changed = new Set<string>();
 
-  for (const { entity, title, openedDay, closedDay } of candidates) {
+  let written = 0;
+  for (const { entity, title, openedDay, closedDay, ...rest } of candidates) {
+    const context = JSON.stringify(rest.context ?? {});
     const key = entityKey(entity);
     const before = gone.get(key);
     gone.delete(key);
-    if (before?.title === title && before.opened_day === openedDay && before.closed_day === closedDay) continue;
+    const isSame = before?.title === title && before.opened_day === openedDay && before.closed_day === closedDay;
+    if (isSame && before.context === context) continue;
     const titleKey = foldTitle(title);
-    changed.add(titleKey).add(before?.title_key ?? titleKey);
-    db.run(
-      `REPLACE INTO candidates (key, system, database, type, public_id, title, title_key, opened_day, closed_day)
-       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)`,
-      ...[key, system, entity.database, entity.type, entity.id, title, titleKey, openedDay, closedDay],
+    if (!isSame) changed.add(titleKey).add(before?.title_key ?? titleKey);
+    written += db.run(
+      `REPLACE INTO candidates (key, system, database, type, public_id, title, title_key, opened_day, closed_day, context)
+       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+      ...[key, system, entity.database, entity.type, entity.id, title, titleKey, openedDay, closedDay, context],
     );
   }
   for (const row of gone.values()) {
     changed.add(row.title_key);
     db.run('DELETE FROM candidates WHERE key = ?', row.key);
   }
+  if (written + gone.size > 0) candidatesVersion(db).set((candidatesVersion(db).get() ?? 0) + 1);
   return [...changed];
 }
 
-/**
- * The candidates, and the entities with time in a range and their ancestors. Without a range it is every stored entity,
- * and which those are depends on what has been asked.
- */
-export function knownTitles(db: Database, range?: Range): { key: string; title: string; done: number }[] {
-  const seed = range ? 'SELECT +entity_id FROM entries WHERE day BETWEEN @start AND @end' : 'SELECT id FROM entities';
+/** The candidates and every stored entity. Which those are depends on what has been asked. */
+export function knownTitles(db: Database): { key: string; title: string; done: number }[] {
   return db.all(
-    `WITH RECURSIVE used (id) AS (
-       ${seed}
-       UNION SELECT parent_id FROM used JOIN entities USING (id))
-     SELECT key, title, closed_day IS NOT NULL AS done FROM candidates
+    `SELECT key, title, closed_day IS NOT NULL AS done FROM candidates
      UNION ALL
-     SELECT key, title, done IS 1 FROM used JOIN entities USING (id)
+     SELECT key, title, done IS 1 FROM entities
      WHERE found = 1 AND title IS NOT NULL AND key NOT IN (SELECT key FROM candidates)
      ORDER BY key`,
-    { ...range },
   );
 }

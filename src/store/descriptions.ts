@@ -57,6 +57,10 @@ export function descriptionsOpenToRules(db: Database, exactPatterns: readonly st
   );
 }
 
+export function descriptionsById(db: Database, ids: readonly number[]): StoredDescription[] {
+  return db.all(`${SELECT} WHERE d.id IN (SELECT value FROM json_each(?))`, JSON.stringify(ids));
+}
+
 export function descriptionsNaming(db: Database, entityIds: readonly number[]): StoredDescription[] {
   return db.all(`${SELECT} WHERE d.reference_id IN (SELECT value FROM json_each(?))`, JSON.stringify(entityIds));
 }

@@ -1,6 +1,7 @@
 import type { Day } from '../core/days.js';
 import type { MatchedBy } from '../core/entities.js';
 import type { Entry, Person, TogglProject, TogglTask } from '../core/entries.js';
+import { applyAssignments } from './assignments.js';
 import type { Database } from './database.js';
 import { saveAuthor } from './people.js';
 import { tagNamesOf } from './tags.js';
@@ -8,6 +9,7 @@ import { tagNamesOf } from './tags.js';
 export interface Link {
   descriptionId: number;
   entityId: number | null;
+  overhead: string | null;
   matchedBy: MatchedBy | null;
 }
 
@@ -89,12 +91,12 @@ export function changeEntries(
 
   for (const id of remove) db.run('DELETE FROM entries WHERE id = ?', id);
   for (const entry of save) {
-    const { descriptionId, entityId, matchedBy } = finder.linkOf(entry);
+    const { descriptionId, entityId, overhead, matchedBy } = finder.linkOf(entry);
     const tagIds = entry.tagIds ? JSON.stringify(entry.tagIds) : null;
     db.run(
       `REPLACE INTO entries (id, day, user_id, seconds, start, stop, started_at, updated_at, billable,
-                             toggl_project_id, toggl_task_id, tags, tag_ids, description_id, entity_id, matched_by)
-       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+                             toggl_project_id, toggl_task_id, tags, tag_ids, description_id, entity_id, overhead, matched_by)
+       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
       entry.id,
       entry.day,
       entry.person.id,
@@ -110,6 +112,7 @@ export function changeEntries(
       tagIds,
       descriptionId,
       entityId,
+      overhead,
       matchedBy,
     );
     touched.add(entry.day);
@@ -117,6 +120,10 @@ export function changeEntries(
     if (entry.project) projects.set(entry.project.id, entry.project);
   }
 
+  applyAssignments(
+    db,
+    save.map(({ id }) => id),
+  );
   for (const person of people.values()) saveAuthor(db, person);
   for (const project of projects.values()) saveTogglProject(db, project);
   for (const day of touched) rollUp(db, day);
@@ -136,12 +143,12 @@ export function occasionsOf(db: Database, descriptionId: number): Occasion[] {
   return db.all('SELECT DISTINCT day, toggl_task_id AS taskId FROM entries WHERE description_id = ?', descriptionId);
 }
 
-/** Links the entries of one description, on one occasion or on all. */
+/** Links the entries of one description, on one occasion or on all, except those that were assigned by hand. */
 export function setLink(db: Database, link: Link, occasion?: Occasion): void {
   db.run(
-    `UPDATE entries SET entity_id = @entityId, matched_by = @matchedBy
+    `UPDATE entries SET entity_id = @entityId, overhead = @overhead, matched_by = @matchedBy
      WHERE description_id = @descriptionId AND (@day IS NULL OR (day = @day AND toggl_task_id IS @taskId))
-       AND (entity_id IS NOT @entityId OR matched_by IS NOT @matchedBy)`,
+       AND matched_by IS NOT 'hand' AND (entity_id, overhead, matched_by) IS NOT (@entityId, @overhead, @matchedBy)`,
     { ...link, day: null, taskId: null, ...occasion },
   );
 }

@@ -32,7 +32,7 @@ export interface ReadEntity extends Outline {
   assignees: Assignee[];
   /** In hours. */
   estimate: number | null;
-  parent: { database: FiberyDatabase; publicId: string } | null;
+  parent: { database: FiberyDatabase; publicId: string; title: string | null } | null;
 }
 
 const text = z
@@ -88,12 +88,15 @@ export function entityReading(database: FiberyDatabase, fields: EntityFields): R
       ...outline.select,
       fields.estimate,
       assignees && { [assignees]: isCollection ? { 'q/select': PERSON, 'q/limit': MAX_ASSIGNEES } : PERSON },
-      ...fields.parents.map((parent) => ({ [parent.field]: [parent.database.roles.publicId] })),
+      ...fields.parents.map(({ field, database: { roles } }) => ({
+        [field]: [roles.publicId, roles.title].filter(Boolean),
+      })),
     ].filter(Boolean),
     parse(row) {
       const [parent = null] = fields.parents.flatMap(({ field, database }) => {
-        const publicId = publicIdValue.nullish().parse(at(related.parse(row[field]), database.roles.publicId));
-        return publicId ? { database, publicId } : [];
+        const parentRow = related.parse(row[field]);
+        const publicId = publicIdValue.nullish().parse(at(parentRow, database.roles.publicId));
+        return publicId ? { database, publicId, title: text.parse(at(parentRow, database.roles.title)) } : [];
       });
       const amount = numberValue.parse(at(row, fields.estimate));
       return {

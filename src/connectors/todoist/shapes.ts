@@ -45,6 +45,7 @@ export const projectSchema = z.object({
   inbox_project: isSet,
   is_favorite: isSet,
   is_shared: isSet,
+  workspace_id: orNull(z.union([z.string(), z.number()])),
   is_archived: isSet,
   is_deleted: isSet,
 });

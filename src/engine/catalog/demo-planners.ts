@@ -57,8 +57,16 @@ export function createDemoPlanners(clock: Clock, timeZone = 'UTC'): Planner[] {
       },
       candidates: () =>
         Promise.resolve(
-          backlog().map(({ entity, title, opened, closed }) => {
-            return { entity, title, openedDay: opened, closedDay: closed < span().end ? closed : null };
+          backlog().map((work) => {
+            const { entity, title, doneDay, project, assignees } = detailsOf(work, span().end);
+            const parent = work.parent ? { key: entityKey(work.parent), title: null } : undefined;
+            return {
+              entity,
+              title,
+              openedDay: work.opened,
+              closedDay: doneDay,
+              context: { parent, project: project ?? undefined, assignees },
+            };
           }),
         ),
     };

@@ -1,6 +1,6 @@
 import type { MatchedBy } from '../../core/entities.js';
 
-/** The kinds of evidence for a link, strongest first. */
+/** The kinds of evidence that a description gives, strongest first. An assignment of the entry beats them all. */
 export const EVIDENCE = [
   'exact rule',
   'reference',
@@ -13,7 +13,7 @@ export const EVIDENCE = [
 
 export type Evidence = (typeof EVIDENCE)[number];
 
-export const MATCHED_BY: Record<Evidence, MatchedBy> = {
+export const MATCHED_BY: Record<Evidence, Exclude<MatchedBy, 'hand'>> = {
   'exact rule': 'rule',
   reference: 'reference',
   // Toggl's button copies a title such as "Review PR #482", where the number means something else.

@@ -2,6 +2,7 @@ import { dayAt } from '../../core/days.js';
 import { entityKey } from '../../core/entities.js';
 import { AppError } from '../../core/errors.js';
 import type { Finding, Former, Meaning } from '../../core/planning.js';
+import { reapplyAssignmentsTo } from '../../store/assignments.js';
 import type { Database } from '../../store/database.js';
 import { descriptionsNaming } from '../../store/descriptions.js';
 import {
@@ -17,7 +18,8 @@ import {
   type EntityRow,
 } from '../../store/entities.js';
 import { rebuildRoots } from '../../store/entity-tree.js';
-import { listRules, moveRules, pinRule, rulesOnKeys } from '../../store/link-rules.js';
+import { listRules } from '../../store/link-rules.js';
+import { decisionsOnKeys, moveDecisions, pinDecision } from '../../store/targets.js';
 import type { Linker } from './linker.js';
 
 /** Stores what a planner said of some entities, and links again whatever that changes. Call it in a transaction. */
@@ -45,16 +47,17 @@ export function saveFindings(
     return saveDetails(db, meaning, meaning.hasSharedKey && outcomes.get(id) !== 'found' ? null : now);
   }
 
-  // A rule that was made while its key could not be looked up is about what the key meant on that day.
-  const rules = rulesOnKeys(db);
+  // A decision that was made while its key could not be looked up is about what the key meant on that day.
+  const decisions = decisionsOnKeys(db, [...outcomes.keys()]);
   const pins = asked.flatMap((row, index) => {
     const finding = findings[index];
     if (finding?.outcome !== 'found') return [];
-    return rules
+    return decisions
       .filter(({ entityId }) => entityId === row.id)
-      .map(({ id, createdAt }) => {
-        const meaning = formersOf(finding).find(({ until }) => dayAt(createdAt) < until)?.meaning ?? finding.details;
-        return { id, entityId: saveEntity(db, meaning.entity) };
+      .map((decision) => {
+        const meaning =
+          formersOf(finding).find(({ until }) => dayAt(decision.createdAt) < until)?.meaning ?? finding.details;
+        return { ...decision, entityId: saveEntity(db, meaning.entity) };
       });
   });
 
@@ -63,8 +66,8 @@ export function saveFindings(
     const to = saveEntity(db, entity);
     return rowsOfRemote(db, remoteId).flatMap((from) => (from === to ? [] : { from, to }));
   });
-  moveRules(db, moves);
-  for (const { id, entityId } of pins) pinRule(db, id, entityId);
+  moveDecisions(db, moves);
+  for (const pin of pins) pinDecision(db, pin);
   const taken = new Set(found.map(({ entity }) => saveEntity(db, entity)));
   for (const { from, to } of moves) if (!taken.has(from)) remapped.push(...saveMerge(db, from, to, null));
 
@@ -88,6 +91,7 @@ export function saveFindings(
   rebuildRoots(db, since);
   if (remapped.length + moves.length + pins.length === 0) return;
   linker.relink(descriptionsNaming(db, remapped));
+  reapplyAssignmentsTo(db, [...remapped, ...moves.map(({ to }) => to), ...pins.map(({ entityId }) => entityId)]);
   // Rules and title matches lead to entities too.
   if (moves.length > 0 || listRules(db).length > 0) linker.applyRules();
 }

@@ -4,7 +4,7 @@ import type { CandidateRow } from '../../store/candidates.js';
 import type { LinkRule } from '../../store/link-rules.js';
 
 // People start the timer a little before the task is written down, and log time a little after ticking it off.
-const DAYS_BEFORE_OPENING = 1;
+export const DAYS_BEFORE_OPENING = 1;
 export const DAYS_AFTER_CLOSING = 3;
 
 /** An exact rule beats a glob; among globs the longest wins, then the newest. */

@@ -9,8 +9,9 @@ import { listRules } from '../../store/link-rules.js';
 import { EVIDENCE, MATCHED_BY, type Evidence } from './evidence.js';
 import { openAround, ruleMatcher } from './matching.js';
 
-/** An entity, or how to find it where that depends on the entry's day or task. */
-type Answer = number | undefined | ((occasion: Occasion) => number | undefined);
+/** An entity's id, the name of overhead, or how to find an entity where that depends on the entry's day or task. */
+type Answer = Found | ((occasion: Occasion) => Found);
+type Found = number | string | undefined;
 
 function referenceOf({ entityId, formers }: StoredDescription): Answer {
   if (formers === '[]') return entityId ?? undefined;
@@ -18,7 +19,7 @@ function referenceOf({ entityId, formers }: StoredDescription): Answer {
   return ({ day }) => meanings.find(([until]) => day < until)?.[1] ?? entityId ?? undefined;
 }
 
-const answerOn = (answer: Answer, occasion: Occasion): number | undefined =>
+const answerOn = (answer: Answer, occasion: Occasion): Found =>
   typeof answer === 'function' ? answer(occasion) : answer;
 
 /** Gives a description's link, or a function where that is not the same for all its entries. Valid within one transaction. */
@@ -37,7 +38,7 @@ export function createResolver(
     };
   }
 
-  function taskOf(occasion: Occasion): number | undefined {
+  function taskOf(occasion: Occasion): Found {
     const name = occasion.taskId === null ? undefined : taskNamed(db, occasion.taskId);
     return name && answerOn(referenceOf(name), occasion);
   }
@@ -45,35 +46,37 @@ export function createResolver(
   return (description) => {
     const { id: descriptionId, text, titleKey, hasId } = description;
     const rule = ruleFor(text);
+    const ruled = rule?.entityId ?? rule?.overhead;
     const asks: Record<Evidence, () => Answer> = {
-      'exact rule': () => (rule?.kind === 'exact' ? rule.entityId : undefined),
+      'exact rule': () => (rule?.kind === 'exact' ? ruled : undefined),
       reference: () => (titleKey === null ? referenceOf(description) : undefined),
       'title with an id': () => (hasId ? titleOf(description) : undefined),
       'bare id': () => (hasId ? referenceOf(description) : undefined),
       task: () => (titleKey !== null && hasTasks(db) ? taskOf : undefined),
-      'glob rule': () => rule?.entityId,
+      'glob rule': () => ruled,
       title: () => (hasId ? undefined : titleOf(description)),
     };
-    const linkBy = (evidence: Evidence, entityId: number): Link => ({
+    const linkBy = (evidence: Evidence, found: number | string): Link => ({
       descriptionId,
-      entityId,
+      entityId: typeof found === 'number' ? found : null,
+      overhead: typeof found === 'string' ? found : null,
       matchedBy: MATCHED_BY[evidence],
     });
 
     const open: [Evidence, Answer][] = [];
-    let otherwise: Link = { descriptionId, entityId: null, matchedBy: null };
+    let otherwise: Link = { descriptionId, entityId: null, overhead: null, matchedBy: null };
     for (const evidence of EVIDENCE) {
       const answer = asks[evidence]();
       if (typeof answer === 'function') open.push([evidence, answer]);
-      if (typeof answer !== 'number') continue;
+      if (typeof answer === 'function' || answer === undefined) continue;
       otherwise = linkBy(evidence, answer);
       break;
     }
     if (open.length === 0) return otherwise;
     return (occasion) => {
       for (const [evidence, answer] of open) {
-        const entityId = answerOn(answer, occasion);
-        if (entityId !== undefined) return linkBy(evidence, entityId);
+        const found = answerOn(answer, occasion);
+        if (found !== undefined) return linkBy(evidence, found);
       }
       return otherwise;
     };

@@ -1,17 +1,20 @@
 import { z } from 'zod';
+import { groupBy } from '../../core/collections.js';
 import type { Range } from '../../core/days.js';
 import { toDuration, toHours } from '../../core/durations.js';
 import type { Database } from '../../store/database.js';
 import { entitiesById, type EntityRow } from '../../store/entities.js';
-import { suggester } from '../catalog/suggestions.js';
+import { suggesterFor, type Grounds } from '../catalog/suggestions/suggester.js';
 import { describeEntities } from './entities.js';
 import { entrySchema, toListedEntry, type ListedEntry } from './entry-list.js';
 import { totalsSchema, toTotals, type Total } from './measures.js';
+import { questioner } from './questions.js';
 import { durationShape, entitySchema } from './shapes.js';
 import { entriesLongerThan, overEstimate, overlaps, timeAfterFinishing } from './sql/attention.js';
 import { entriesById } from './sql/entry-lists.js';
-import type { Selection } from './sql/selection.js';
-import { totalOf, totalsBy, type Group } from './sql/totals.js';
+import { stillToReview, type Selection } from './sql/selection.js';
+import { totalOf, totalsBy } from './sql/totals.js';
+import { unreviewed, type UnreviewedEntry } from './sql/unreviewed.js';
 import { aliasSchema, findWrongReferences } from './wrong-references.js';
 
 const LONG_ENTRY_SECONDS = 12 * 3600;
@@ -56,16 +59,32 @@ export interface AttentionQuery {
   history: Range | undefined;
   /** The entities whose names fit no database. */
   unknownIds: number[];
+  /** Left out when no candidates are wanted. */
+  grounds?: Grounds | undefined;
+}
+
+/** A description's candidates are those that the review gives the person who has most of its time. */
+function candidateFinder(
+  db: Database,
+  selection: Selection,
+  grounds: Grounds,
+): (description: string) => { key: string; title: string }[] {
+  const groups = groupBy(unreviewed(db, selection), ({ description }) => description);
+  const [ask, { rank }] = [questioner(db), suggesterFor(db, grounds)];
+  return (description) =>
+    (groups.get(description) ?? [])
+      .slice(0, 1)
+      .flatMap(({ userId, entries }) => rank(ask(userId, description, JSON.parse(entries) as UnreviewedEntry[])))
+      .map(({ work: { key, title } }) => ({ key, title }));
 }
 
 export function findAttention(
   db: Database,
-  { selection, limit, history, unknownIds }: AttentionQuery,
+  { selection, limit, history, unknownIds, grounds }: AttentionQuery,
 ): { report: Attention; entries: number } {
-  const timeBy = (dimension: 'entity' | 'description', matched: boolean): Group[] =>
-    selection.matched === !matched ? [] : totalsBy(db, { ...selection, matched }, dimension);
-
-  const worked = timeBy('entity', true).map((group) => ({ ...group, id: Number(group.entity) }));
+  const open = stillToReview(selection);
+  const linked = selection.matched === false ? [] : totalsBy(db, { ...selection, matched: true }, 'entity');
+  const worked = linked.map((group) => ({ ...group, id: Number(group.entity) }));
   const rows = new Map<number, EntityRow>(
     entitiesById(
       db,
@@ -83,7 +102,7 @@ export function findAttention(
     over_estimate: history ? overEstimate(db, selection, history) : [],
     overlapping: overlaps(db, selection, MIN_OVERLAP_SECONDS),
     long_entries: entriesLongerThan(db, selection, LONG_ENTRY_SECONDS),
-    unmatched: timeBy('description', false),
+    unmatched: open ? totalsBy(db, open, 'description') : [],
   };
   const top = <T>(list: T[]): T[] => list.slice(0, limit);
 
@@ -105,7 +124,7 @@ export function findAttention(
     if (!row) throw new Error(`Entry ${id} vanished within a transaction.`);
     return toListedEntry(row);
   };
-  const suggest = suggester(db, selection.range);
+  const suggest = grounds && found.unmatched.length > 0 ? candidateFinder(db, selection, grounds) : () => [];
 
   const report: Attention = {
     not_found: top(found.not_found).map(timeOn),
@@ -133,7 +152,7 @@ export function findAttention(
     long_entries: top(found.long_entries).map(entryOf),
     unmatched: top(found.unmatched).map((group) => {
       const description = String(group.description);
-      return { description, ...toTotals(group), candidates: selection.hidesOthers ? [] : suggest(description) };
+      return { description, ...toTotals(group), candidates: suggest(description) };
     }),
     counts: Object.fromEntries(Object.entries(found).map(([name, list]) => [name, list.length])) as Attention['counts'],
   };

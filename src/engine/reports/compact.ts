@@ -3,6 +3,7 @@ import { groupBy } from '../../core/collections.js';
 import { isEntityDimension, type Dimension } from '../../core/dimensions.js';
 import type { Duration } from '../../core/durations.js';
 import type { Person } from '../../core/entries.js';
+import { overheadKey } from '../catalog/targets.js';
 import type { ListedEntity } from './entity-list.js';
 import type { ListedEntry } from './entry-list.js';
 import type { Column } from './exports/table.js';
@@ -72,7 +73,7 @@ export function entryTable(entries: readonly ListedEntry[], people: readonly Per
     ['start', ({ start }) => start],
     ['user', ({ user }) => nameOf(user)],
     ['description', ({ description }) => description],
-    ['entity', ({ entity }) => entity?.key],
+    ['entity', ({ entity, overhead }) => entity?.key ?? (overhead && overheadKey(overhead))],
     ['toggl_project', (entry) => entry.toggl_project],
     ['tags', ({ tags }) => tags.join(', ')],
     ['billable', ({ billable }) => billable],

@@ -3,6 +3,7 @@ import { describeRange, type Range } from '../../core/days.js';
 import type { System } from '../../core/entities.js';
 import { checkRangeInput, isAllTime } from '../../core/periods.js';
 import type { Runtime } from '../../core/runtime.js';
+import type { Settings } from '../../core/settings/index.js';
 import type { Wait } from '../../core/wait.js';
 import type { Database } from '../../store/database.js';
 import { withCatalog, type Catalog } from '../catalog/catalog.js';
@@ -17,6 +18,7 @@ import { entitiesWithTime } from './sql/all-time.js';
 
 export interface SelectContext extends Runtime {
   db: Database;
+  settings: Settings;
   mirror: Mirror;
   catalog: Catalog;
   linker: Linker;

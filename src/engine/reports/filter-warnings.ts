@@ -20,6 +20,7 @@ const NAMED = {
   togglTask: ['togglTask', 'toggl_task'],
   client: ['client', 'client'],
   tag: ['tag', 'tag'],
+  overhead: ['overhead', 'overhead'],
   excludeTogglProject: ['togglProject', 'toggl_project'],
   excludeClient: ['client', 'client'],
   excludeTag: ['tag', 'tag'],

@@ -4,11 +4,13 @@ import { identityOf, notFoundEntities, type EntityRow } from '../../store/entiti
 import { withCatalog } from '../catalog/catalog.js';
 import { withHistory, type Freshness } from '../mirror/freshness.js';
 import type { AttentionQuery } from './attention.js';
+import { lookBack, type Days, type SelectContext } from './days.js';
+import { prepareSuggestions } from './grounds.js';
 import { QUERIES } from './queries.js';
 import { createReader, type Reader } from './reader.js';
-import { lookBack, type Days, type SelectContext } from './days.js';
 import { select, type Selected, type SelectOptions } from './select.js';
 import type { SelectionInput } from './selection-input.js';
+import type { Selection } from './sql/selection.js';
 
 /** Every report is `select` and then `run`. */
 export interface Reports extends Reader {
@@ -20,6 +22,7 @@ export interface Reports extends Reader {
     wait: Wait,
     looksBack?: boolean,
   ): Promise<Pick<AttentionQuery, 'history' | 'unknownIds'> & { freshness: Freshness }>;
+  prepareSuggestions(selection: Selection, wait: Wait, mayAssign?: boolean): ReturnType<typeof prepareSuggestions>;
   /** Brings the history, and the entities that have time in it, up to date as far as the wait and the quota allow. */
   lookBack(wait: Wait, system?: System): Promise<Days>;
 }
@@ -49,5 +52,6 @@ export function createReports(options: Omit<SelectContext, 'reader'>): Reports {
     select: (input, how) => select(context, input, how),
     lookBack: (wait, system) => lookBack(context, wait, system),
     prepareAttention,
+    prepareSuggestions: (selection, wait, mayAssign) => prepareSuggestions(context, selection, wait, mayAssign),
   };
 }

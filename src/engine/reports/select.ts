@@ -46,7 +46,7 @@ export interface Selected {
 /** What cannot be a title, and so is not worth fetching the history for. */
 const LIKE_A_KEY = /^\s*(fibery|todoist|https?):\S*\s*$/i;
 
-const ENTITY_FILTERS = ['entity', 'database', 'type', 'project', 'state', 'done', 'matched'] as const;
+const ENTITY_FILTERS = ['entity', 'database', 'type', 'project', 'state', 'done', 'matched', 'overhead'] as const;
 const NO_PLANNER = 'Only Fibery or Todoist can tell what is done, and neither is set up.';
 
 async function filterWarnings({ reader }: SelectContext, query: FilterQuery): Promise<string[]> {

@@ -20,6 +20,7 @@ export interface SelectionInput extends RangeInput {
   exclude_tag?: string | undefined;
   billable?: boolean | undefined;
   matched?: boolean | undefined;
+  overhead?: string | undefined;
   search?: string | undefined;
   compare?: 'previous' | undefined;
   allow_partial?: boolean | undefined;
@@ -27,8 +28,11 @@ export interface SelectionInput extends RangeInput {
 
 export function filtersIn(input: SelectionInput): Omit<Selection, 'range'> {
   const { database, type, project, client, tag, state, done, billable, matched, search } = input;
+  const hasOverhead = ['true', 'false'].includes(input.overhead ?? '') ? input.overhead === 'true' : undefined;
   return {
     ...{ database, type, project, client, tag, state, done, billable, matched, search },
+    hasOverhead,
+    overhead: hasOverhead === undefined ? input.overhead : undefined,
     togglProject: input.toggl_project,
     togglTask: input.toggl_task,
     excludeTogglProject: input.exclude_toggl_project,

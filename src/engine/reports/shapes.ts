@@ -18,7 +18,7 @@ export function nameOfUser({ id, name, email }: User): string {
   return name ?? email ?? `user-${id}`;
 }
 
-export const matchedBySchema = z.enum(['reference', 'rule', 'title']);
+export const matchedBySchema = z.enum(['hand', 'reference', 'rule', 'title']);
 
 export const detailsSchema = z.object({
   title: text,

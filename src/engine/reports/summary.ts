@@ -41,6 +41,7 @@ const rowSchema = z.object({
   state: plain,
   done: z.boolean().nullable().optional(),
   matched_by: matchedBySchema.nullable().optional(),
+  overhead: plain,
   description: plain,
   day: plain,
   week: plain,

@@ -52,7 +52,7 @@ type Field = keyof typeof TEXT_FILTERS | keyof typeof SWITCHES;
 /** Two to a line, so each of Toggl's names stands beside its opposite. */
 const FIELDS = {
   first: ['search', 'billable', 'matched'],
-  work: ['project', 'database', 'type', 'state', 'done'],
+  work: ['project', 'database', 'type', 'state', 'done', 'overhead'],
   toggl: ['toggl_project', 'exclude_toggl_project', 'client', 'exclude_client', 'tag', 'exclude_tag', 'toggl_task'],
 } satisfies Record<string, Field[]>;
 

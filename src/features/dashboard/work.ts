@@ -9,10 +9,9 @@ import type { Report } from './report.js';
  * with `user_id` would give one person's hours to set against an estimate that is for everyone's.
  */
 const LEFT_OUT = Object.fromEntries(
-  ['user_id', 'search', 'database', 'type', 'state', 'done', 'matched', 'include_descendants'].map((name) => [
-    name,
-    undefined,
-  ]),
+  ['user_id', 'search', 'database', 'type', 'state', 'done', 'matched', 'overhead', 'include_descendants'].map(
+    (name) => [name, undefined],
+  ),
 );
 
 export interface Work {

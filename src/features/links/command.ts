@@ -13,13 +13,13 @@ import { renderTable } from '../../surfaces/cli/table.js';
 
 function renderAdded(rule: z.output<typeof addLink.output>, { complete }: Partial<Metadata>): string {
   const { id, dry_run: isDry, moved, moved_from_others: fromOthers, overruled } = rule;
-  const link = `"${oneLine(rule.pattern)}" to ${rule.entity.key}`;
+  const link = `"${oneLine(rule.pattern)}" to ${oneLine(rule.entity.key)}`;
   const scope = complete === false ? 'of those known so far. This count is INCOMPLETE' : 'over the whole history';
   return [
     isDry ? `The rule would link ${link}.` : `Rule ${String(id)} links ${link}.`,
     `It ${isDry ? 'would take' : 'takes'} ${describeTime(moved)} ${scope}.`,
     fromOthers.entries > 0 && `That includes ${describeTime(fromOthers)} from other entities.`,
-    overruled.entries > 0 && `A reference or a more specific rule keeps another ${describeTime(overruled)} elsewhere.`,
+    overruled.entries > 0 && `Stronger evidence keeps another ${describeTime(overruled)} elsewhere.`,
     isDry && 'Nothing was saved.',
   ]
     .filter(Boolean)
@@ -29,12 +29,13 @@ function renderAdded(rule: z.output<typeof addLink.output>, { complete }: Partia
 export function register(program: Command): void {
   const link = program.command('link').description('Tie descriptions to entities by rule');
 
-  const add = addCommand(link, 'add <pattern> <entity>', 'Link a description, or a glob, to an entity', [
+  const add = addCommand(link, 'add <pattern> [entity]', 'Link a description, or a glob, to an entity or to overhead', [
     'link add "Sprint planning" fibery:scrum/task/456',
     'link add "Support*" "#12 [Ops] [Task]" --dry-run',
+    'link add "Stand-up*" --overhead Meetings',
   ]);
   addSourceFlags(addInputFlags(add, addLink, ['pattern', 'entity'])).action(
-    (pattern: string, entity: string, { dryRun, demo, file }: CommonFlags & { dryRun?: boolean }) => {
+    (pattern: string, entity: string | undefined, { dryRun, demo, file }: CommonFlags & { dryRun?: boolean }) => {
       if (!dryRun && (demo || file)) {
         throw new AppError('INVALID_PARAMS', 'With --demo or --file there is nowhere to keep a rule. Add --dry-run.');
       }

@@ -20,8 +20,9 @@ export const effectSchema = z.object({
 export type Effect = z.output<typeof effectSchema>;
 
 interface Outcome extends Total {
-  before: number | null;
-  after: number | null;
+  /** An entity's id, or the name of overhead. */
+  before: number | string | null;
+  after: number | string | null;
 }
 
 /**
@@ -33,22 +34,23 @@ export function measureEffect(db: Database, rule: LinkRule, range: Range, apply:
   const descriptions = db.all<{ id: number; text: string }>('SELECT id, text FROM descriptions');
   const ids = descriptions.filter(({ text }) => fits(text)).map(({ id }) => id);
   const { owners } = db.one<{ owners: string }>(
-    `SELECT json_group_object(CAST(id AS TEXT), entity_id) AS owners FROM entries
+    `SELECT json_group_object(CAST(id AS TEXT), coalesce(entity_id, overhead)) AS owners FROM entries
      WHERE description_id IN (SELECT value FROM json_each(@ids)) AND +day BETWEEN @start AND @end`,
     { ...range, ids: JSON.stringify(ids) },
   );
   apply();
   const outcomes = db.all<Outcome>(
-    `SELECT owner.value AS before, e.entity_id AS after, ${SUMS_OF_ENTRIES}
+    `SELECT owner.value AS before, coalesce(e.entity_id, e.overhead) AS after, ${SUMS_OF_ENTRIES}
      FROM json_each(?) owner CROSS JOIN entries e ON e.id = CAST(owner.key AS INTEGER) GROUP BY 1, 2`,
     owners,
   );
 
   const totalsOf = (some: Outcome[]): Totals => toTotals(sumTotals(some));
-  const moved = outcomes.filter(({ before, after }) => after === rule.entityId && before !== after);
+  const target = rule.entityId ?? rule.overhead;
+  const moved = outcomes.filter(({ before, after }) => after === target && before !== after);
   return {
     moved: totalsOf(moved),
     moved_from_others: totalsOf(moved.filter(({ before }) => before !== null)),
-    overruled: totalsOf(outcomes.filter(({ after }) => after !== rule.entityId)),
+    overruled: totalsOf(outcomes.filter(({ after }) => after !== target)),
   };
 }

@@ -6,7 +6,7 @@ import { compareText, foldTitle } from '../../core/text.js';
 import { timeLeft, type Wait } from '../../core/wait.js';
 import type { Catalog } from '../../engine/catalog/catalog.js';
 import type { Linker } from '../../engine/catalog/linker.js';
-import { suggester } from '../../engine/catalog/suggestions.js';
+import { indexTexts } from '../../engine/catalog/suggestions/text-index.js';
 import { knownTitles } from '../../store/candidates.js';
 import type { Database } from '../../store/database.js';
 import { identityOf } from '../../store/entities.js';
@@ -32,6 +32,8 @@ function ambiguous(what: string, keys: string[]): AppError {
 }
 
 /** What the store knows by that title in any case, and what the planners find by it as typed. */
+const MIN_LIKENESS = 0.4;
+
 async function entitiesTitled(
   { db, catalog }: EntitySearchContext,
   title: string,
@@ -65,6 +67,17 @@ function choose(db: Database, title: string, matches: Match[]): Named | null {
   return parseEntityKey(keys[0] ?? '');
 }
 
+/** Closest first, and then open before finished. */
+function closestTitles(db: Database, text: string): { key: string; title: string }[] {
+  const known = knownTitles(db);
+  const likeness = indexTexts(known.map(({ title }) => title))(text);
+  return known
+    .map((one, index) => ({ ...one, likeness: likeness[index] ?? 0 }))
+    .filter((one) => one.likeness >= MIN_LIKENESS)
+    .sort((a, b) => b.likeness - a.likeness || a.done - b.done)
+    .slice(0, 3);
+}
+
 async function identify(
   context: EntitySearchContext,
   text: string,
@@ -80,7 +93,7 @@ async function identify(
   const { matches, problems } = await entitiesTitled(context, text, wait);
   const named = choose(db, text, matches) ?? (linker.referenceOptions.bareIds ? reference : null);
   if (named) return { named, problems };
-  const close = suggester(db)(text).map((known) => `${known.key} (${quoted(known.title)})`);
+  const close = closestTitles(db, text).map((known) => `${known.key} (${quoted(known.title)})`);
   const advice = close.length > 0 ? `The closest: ${close.join(', ')}.` : 'Give its key, reference or URL.';
   throw new AppError('NOT_FOUND', [`No known work has the title ${quoted(text)}.`, advice, ...problems].join(' '));
 }

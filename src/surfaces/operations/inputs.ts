@@ -30,9 +30,7 @@ export const rangeInput = {
   period: z
     .string()
     .optional()
-    .describe(
-      'Instead of dates: this-week (default), last-month, this-year, last-7-days, all-time, yesterday, tuesday, 2026-10-06, 2026-W41, 2026-10…',
-    ),
+    .describe('Or: this-week (default), last-month, last-7-days, all-time, yesterday, tuesday, 2026-W41, 2026-10…'),
 };
 
 export const filterInput = {
@@ -53,13 +51,34 @@ export const filterInput = {
   done: flag.optional().describe('Finished work, or open'),
   billable: flag.optional().describe('Billable time, or the rest'),
   matched: flag.optional().describe('Whether linked to an entity'),
+  overhead: z
+    .preprocess((value) => (typeof value === 'boolean' ? String(value) : value), text)
+    .optional()
+    .describe('A name, true for any, false for none'),
   search: text.optional().describe('Text in the description'),
 };
+
+/** A tool whose job is not to filter leaves these out of its listing. */
+export const FINER_FILTERS = [
+  'toggl_task',
+  'exclude_toggl_project',
+  'exclude_client',
+  'exclude_tag',
+  'state',
+  'done',
+  'overhead',
+];
 
 export const selectionInput = {
   ...rangeInput,
   ...filterInput,
   allow_partial: flag.optional().describe('Answer even if days are missing'),
+};
+
+/** What a rule or an assignment names. */
+export const targetInput = {
+  entity: text.optional().describe('A key, reference or URL'),
+  overhead: text.optional().describe('Instead of entity: a name such as Meetings'),
 };
 
 export const pageInput = {

@@ -60,6 +60,8 @@ export interface Operation<Input extends z.ZodObject = z.ZodObject, Output exten
   route?: { method: 'GET' | 'POST' | 'DELETE'; path: string };
   /** Whether assistants are offered it, over MCP and `/api/v1/tools`. */
   tool?: boolean;
+  /** Inputs that the tool takes, but that are too rarely of use there to earn a place in the list of tools. */
+  unlisted?: string[];
   /** For a tool that both reads and changes an outside service: what is listed in its place when it may only read. */
   readOnly?: Operation;
   /** For a tool that is listed only when its service is set up. */

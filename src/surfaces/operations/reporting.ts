@@ -3,6 +3,7 @@ import type { Selected, SelectOptions } from '../../engine/reports/select.js';
 import type { SelectionInput } from '../../engine/reports/selection-input.js';
 import type { Metadata } from '../../engine/reports/shapes.js';
 import type { Context, Download } from './operation.js';
+import type { Services } from './services.js';
 
 const CONTENT_TYPES: Record<string, string> = {
   csv: 'text/csv; charset=utf-8',
@@ -20,6 +21,14 @@ export function select(
   options: Omit<SelectOptions, 'wait' | 'person'> = {},
 ): Promise<Selected> {
   return services.reports.select(input, { ...options, wait, isPublished, person: caller.person });
+}
+
+/** For whatever stores a user's own data. */
+export function warningsIfNotKept({ db, mirror }: Services): string[] {
+  const source = mirror.source.kind === 'file' ? 'an export file' : 'the demo';
+  return db.isTemporary
+    ? [`This will not be kept: with ${source} as the source, it is gone when hourbridge stops.`]
+    : [];
 }
 
 export function metadataOf({ source, ...rest }: Freshness, entries: number): Metadata {

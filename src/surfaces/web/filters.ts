@@ -13,6 +13,7 @@ export const TEXT_FILTERS = {
   client: 'Client',
   tag: 'Tag',
   state: 'State',
+  overhead: 'Overhead',
   exclude_toggl_project: 'Not Toggl project',
   exclude_client: 'Not client',
   exclude_tag: 'Not tag',

@@ -118,5 +118,11 @@ export function personHref({ selection }: View, id: string): string {
 }
 
 export function entityHref({ selection }: View, key: string): string {
-  return href(entityPath(key), { ...selection, entity: undefined, include_descendants: undefined, matched: undefined });
+  return href(entityPath(key), {
+    ...selection,
+    entity: undefined,
+    include_descendants: undefined,
+    matched: undefined,
+    overhead: undefined,
+  });
 }

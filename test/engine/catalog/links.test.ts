@@ -57,7 +57,7 @@ test('a rule beats a title, and the title is back when the rule goes', async (t)
   const before = await links(api);
   const [description, link] = Object.entries(before).find(([, how]) => String(how).startsWith('title '))!;
   const rule = await api.post('links', { pattern: description, entity: 'fibery:ops/task/1' });
-  matchWholeLists(t, rule.metadata.warnings, [/was not found/]);
+  matchWholeLists(t, rule.metadata.warnings, [/will not be kept/, /was not found/]);
   t.equal((await links(api))[description], 'rule fibery:ops/task/1');
   await api.delete(`links/${rule.data.id}`);
   t.equal((await links(api))[description], link);

@@ -1,8 +1,9 @@
+import type { Outline, ReadEntity } from '../../../connectors/fibery/entity-readings.js';
 import { entityUrl, identityIn } from '../../../connectors/fibery/names.js';
 import type { FiberyDatabase } from '../../../connectors/fibery/schema.js';
-import type { Outline, ReadEntity } from '../../../connectors/fibery/entity-readings.js';
 import { HOUR, SECOND } from '../../../core/clock.js';
 import { dayInZone, isDay, type Day } from '../../../core/days.js';
+import { entityKey } from '../../../core/entities.js';
 import type { Candidate, EntityDetails } from '../../../core/planning.js';
 
 function dayOf(date: string | null, timeZone: string): Day | null {
@@ -14,12 +15,23 @@ function doneDayOf({ done, doneDate, modified }: Outline, timeZone: string): Day
   return done ? dayOf(doneDate ?? modified, timeZone) : null;
 }
 
-export function toCandidate(database: FiberyDatabase, outline: Outline, timeZone: string): Candidate {
+export function toCandidate(
+  database: FiberyDatabase,
+  outline: Outline & Partial<ReadEntity>,
+  timeZone: string,
+): Candidate {
+  const { parent, assignees } = outline;
   return {
     entity: identityIn(database, outline.publicId),
     title: outline.title,
     openedDay: dayOf(outline.created, timeZone),
     closedDay: doneDayOf(outline, timeZone),
+    context: {
+      parent: parent
+        ? { key: entityKey(identityIn(parent.database, parent.publicId)), title: parent.title }
+        : undefined,
+      assignees,
+    },
   };
 }
 

@@ -1,7 +1,7 @@
 import type { Call } from '../../../connectors/client.js';
 import type { FiberyClient } from '../../../connectors/fibery/client.js';
 import { CommandError } from '../../../connectors/fibery/commands.js';
-import { outlineReading } from '../../../connectors/fibery/entity-readings.js';
+import { entityReading, outlineReading } from '../../../connectors/fibery/entity-readings.js';
 import { splitName } from '../../../connectors/fibery/names.js';
 import { readDatabases } from '../../../connectors/fibery/queries.js';
 import type { FiberyDatabase } from '../../../connectors/fibery/schema.js';
@@ -74,7 +74,11 @@ export function createPlanner({ client, schema, db, settings, connection, timeZo
     // Half a connection is worth its warning even when there is nothing to ask.
     if (!matchesTitles && origin && settings.FIBERY_API_TOKEN) return [];
     const results = await withSchema(call, (layout, read) =>
-      read(layout.matchDatabases.map((database) => outlineReading(database, layout.fieldsOf(database)))),
+      read(
+        layout.matchDatabases.map((database) =>
+          entityReading(database, { ...layout.fieldsOf(database), estimate: undefined }),
+        ),
+      ),
     );
     const errors = results.flatMap(({ rows }) => (rows instanceof CommandError ? rows : []));
     forbiddenCandidates.set(errors.flatMap(({ isForbidden, message }) => (isForbidden ? message : [])));

@@ -1,5 +1,5 @@
 import type { FiberyDatabase } from '../../../connectors/fibery/schema.js';
-import type { Candidate } from '../../../core/planning.js';
+import type { Candidate, CandidateContext } from '../../../core/planning.js';
 import type { CandidateRow } from '../../../store/candidates.js';
 import type { Database } from '../../../store/database.js';
 import { identityOf } from '../../../store/entities.js';
@@ -17,6 +17,7 @@ export function storedFiberyCandidates(db: Database, database: string, type: str
       title: row.title,
       openedDay: row.opened_day,
       closedDay: row.closed_day,
+      context: JSON.parse(row.context) as CandidateContext,
     }));
 }
 

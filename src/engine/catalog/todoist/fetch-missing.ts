@@ -55,6 +55,6 @@ export async function fetchMissingProjects(
   for (const { projectId: id } of tasks) {
     if (id === null || hasProject(db, id)) continue;
     const project = await findById(client, `/projects/${encodeURIComponent(id)}`, projectSchema, call);
-    saveProject(db, id, project?.name ?? null);
+    saveProject(db, id, project);
   }
 }

@@ -53,9 +53,9 @@ interface ReplicaOptions {
 function apply(db: Database, { full_sync: isFull, items, projects, sections, collaborators, user }: Changes): void {
   if (isFull) removeOpenTasks(db);
   storeTasks(db, items);
-  for (const { id, name, is_deleted: isDeleted } of projects) {
-    if (isDeleted) removeProject(db, id);
-    else saveProject(db, id, name);
+  for (const project of projects) {
+    if (project.is_deleted) removeProject(db, project.id);
+    else saveProject(db, project.id, project);
   }
   for (const { id, is_deleted: isDeleted } of sections) if (isDeleted) removeSection(db, id);
   for (const person of user ? [...collaborators, user] : collaborators) {

@@ -1,3 +1,4 @@
+import type { Project } from '../../../connectors/todoist/shapes.js';
 import type { Day } from '../../../core/days.js';
 import type { Database } from '../../../store/database.js';
 
@@ -18,6 +19,7 @@ export interface StoredTask {
 
 export interface NamedTask extends StoredTask {
   project: string | null;
+  isShared: number | null;
   assigneeName: string | null;
   assigneeEmail: string | null;
 }
@@ -25,7 +27,8 @@ export interface NamedTask extends StoredTask {
 const SELECT = `
   SELECT t.id, t.project_id AS projectId, t.section_id AS sectionId, t.parent_id AS parentId, t.title,
          t.assignee_id AS assigneeId, t.due, t.deadline, t.estimate_seconds AS estimateSeconds, t.added_at AS addedAt,
-         t.done, t.done_at AS doneAt, p.name AS project, a.name AS assigneeName, a.email AS assigneeEmail
+         t.done, t.done_at AS doneAt, p.name AS project, p.is_shared AS isShared,
+         a.name AS assigneeName, a.email AS assigneeEmail
   FROM todoist_tasks t
   LEFT JOIN todoist_projects p ON p.id = t.project_id
   LEFT JOIN todoist_people a ON a.id = t.assignee_id`;
@@ -67,8 +70,14 @@ export function removeOpenTasks(db: Database): void {
   db.run('DELETE FROM todoist_tasks WHERE NOT done');
 }
 
-export function saveProject(db: Database, id: string, name: string | null): void {
-  db.run('REPLACE INTO todoist_projects (id, name) VALUES (?, ?)', id, name);
+export function saveProject(db: Database, id: string, project: Project | null | undefined): void {
+  const isShared = Boolean(project && (project.is_shared || project.workspace_id !== null));
+  db.run(
+    'REPLACE INTO todoist_projects (id, name, is_shared) VALUES (?, ?, ?)',
+    id,
+    project?.name ?? null,
+    Number(isShared),
+  );
 }
 
 export function removeProject(db: Database, id: string): void {

@@ -1,6 +1,6 @@
 import { plannedSeconds, taskUrl, type Task } from '../../../connectors/todoist/shapes.js';
 import { dayInZone, type Day } from '../../../core/days.js';
-import { todoistTask } from '../../../core/entities.js';
+import { entityKey, todoistTask } from '../../../core/entities.js';
 import type { Candidate, EntityDetails } from '../../../core/planning.js';
 import type { Database } from '../../../store/database.js';
 import { removeTask, saveTask, type NamedTask, type StoredTask } from './sql.js';
@@ -51,6 +51,18 @@ export function toDetails(task: NamedTask, zone: string): EntityDetails {
   };
 }
 
-export function toCandidate({ id, title, addedAt, doneAt }: StoredTask, zone: string): Candidate {
-  return { entity: todoistTask(id), title, openedDay: toDay(addedAt, zone), closedDay: toDay(doneAt, zone) };
+export function toCandidate(task: NamedTask, zone: string): Candidate {
+  const { entity, title, parent, project, assignees } = toDetails(task, zone);
+  return {
+    entity,
+    title,
+    openedDay: toDay(task.addedAt, zone),
+    closedDay: toDay(task.doneAt, zone),
+    context: {
+      parent: parent ? { key: entityKey(parent), title: null } : undefined,
+      project: project ?? undefined,
+      assignees,
+      isPrivate: !task.isShared,
+    },
+  };
 }

@@ -90,6 +90,7 @@ const ENTRY_COLUMNS: Column<ListedEntry>[] = [
   ['tags', (entry) => entry.tags.join(', ')],
   ['billable', (entry) => entry.billable],
   ['toggl_task', (entry) => entry.toggl_task],
+  ['overhead', (entry) => entry.overhead],
 ];
 
 /**

@@ -23,6 +23,7 @@ export interface EntryRow {
   entityTitle: string | null;
   project: string | null;
   matchedBy: MatchedBy | null;
+  overhead: string | null;
 }
 
 /** An entry's place in the order of time: day, start and id. */
@@ -32,7 +33,7 @@ const COLUMNS = `
   e.id, e.day, e.user_id AS userId, u.email, u.name, d.text AS description, e.seconds, e.start, e.stop,
   e.started_at AS startedAt, e.billable, p.name AS togglProject, k.name AS togglTask, p.client, e.tags,
   n.key AS entityKey,
-  n.title AS entityTitle, ${PROJECT} AS project, e.matched_by AS matchedBy`;
+  n.title AS entityTitle, ${PROJECT} AS project, e.matched_by AS matchedBy, e.overhead`;
 const FROM = `FROM entries e JOIN people u ON u.id = e.user_id ${joinsFor(COLUMNS)}`;
 
 export function listEntries(

@@ -26,6 +26,8 @@ export interface Selection {
   done?: boolean | undefined;
   billable?: boolean | undefined;
   matched?: boolean | undefined;
+  overhead?: string | undefined;
+  hasOverhead?: boolean | undefined;
   search?: string | undefined;
 }
 
@@ -62,6 +64,8 @@ const CONDITIONS: Record<Filter, string> = {
   done: '+e.entity_id IN (SELECT id FROM entities WHERE done = @done)',
   billable: 'e.billable = @billable',
   matched: '(e.entity_id IS NOT NULL) = @matched',
+  overhead: 'fold(e.overhead) = @overhead',
+  hasOverhead: '(e.overhead IS NOT NULL) = @hasOverhead',
   search: 'instr(fold(d.text), @search) > 0',
 };
 
@@ -109,6 +113,11 @@ export function whereOf(selection: Selection): { where: string; params: Record<s
 export function selectedEntries(selection: Selection): { from: string; params: Record<string, string | number> } {
   const { where, params } = whereOf(selection);
   return { from: `FROM entries e ${joinsFor(where)} WHERE ${where}`, params };
+}
+
+/** The part of a selection that is neither linked nor overhead, unless its filters leave none. */
+export function stillToReview(selection: Selection): Selection | undefined {
+  return selection.matched || selection.hasOverhead ? undefined : { ...selection, matched: false, hasOverhead: false };
 }
 
 export function hasEntries(db: Database, selection: Selection): boolean {

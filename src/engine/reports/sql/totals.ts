@@ -59,6 +59,7 @@ const GROUPINGS: Record<Dimension, Grouping> = {
   state: { columns: ['entity_id'], key: 'fold(n.state)', value: 'min(n.state)' },
   done: { columns: ['entity_id'], key: 'n.done' },
   matched_by: { columns: ['matched_by'] },
+  overhead: { columns: ['overhead'] },
   description: { columns: ['description_id'], value: 'd.text', order: 'd.text' },
   day: { columns: ['day'] },
   // The ISO name of the week's Thursday, as `weekName` gives it.
@@ -207,7 +208,7 @@ export interface Activity extends Total, Wording {
 /** Per person: one row for each entity, and one for each description that matches none. Longest first. */
 export function activitiesByPerson(db: Database, selection: Selection): Activity[] {
   const { from, params } = selectedEntries(selection);
-  // min() picks the strongest kind of match: reference, rule and title are in alphabetical order.
+  // min() picks the strongest kind of match: hand, reference, rule and title are in alphabetical order.
   return db.all<Activity>(
     `WITH sums AS (
        SELECT e.user_id, e.entity_id, e.description_id, min(e.matched_by) AS matched_by,

@@ -5,6 +5,7 @@ import { findReferences, parseReference, winnerOf, type ReferenceOptions } from 
 import { foldTitle } from '../../../core/text.js';
 import { EVIDENCE, MATCHED_BY, type Evidence } from '../../../engine/catalog/evidence.js';
 import { openAround, ruleMatcher } from '../../../engine/catalog/matching.js';
+import { overheadKey } from '../../../engine/catalog/targets.js';
 import { entitySchema, matchedBySchema } from '../../../engine/reports/shapes.js';
 import { candidatesTitled } from '../../../store/candidates.js';
 import type { Database } from '../../../store/database.js';
@@ -25,7 +26,9 @@ interface Reading {
   evidence: Evidence;
   /** The reference as written, the rule's pattern, or the title. */
   text: string;
-  entity: EntityIdentity;
+  /** Null for a rule that names overhead. */
+  entity: EntityIdentity | null;
+  overhead?: string;
   /** Whether it counts, unless an earlier reading does. */
   holds: boolean;
   reason: string;
@@ -62,10 +65,12 @@ function ruleReadings(db: Database, description: string): Reading[] {
   const rule = ruleMatcher(listRules(db))(description);
   if (!rule) return [];
   const reason = `${rule.kind === 'exact' ? 'The' : 'It has no reference, and the'} ${rule.kind} link rule ${rule.id} covers it.`;
-  return entitiesById(db, [rule.entityId]).map((row) => {
-    const entity = { ...identityOf(row), workspace: row.workspace ?? undefined };
-    return { evidence: `${rule.kind} rule`, text: rule.pattern, entity, holds: true, reason };
-  });
+  const reading = { evidence: `${rule.kind} rule`, text: rule.pattern, holds: true, reason } as const;
+  if (rule.entityId === null) return [{ ...reading, entity: null, overhead: rule.overhead }];
+  return entitiesById(db, [rule.entityId]).map((row) => ({
+    ...reading,
+    entity: { ...identityOf(row), workspace: row.workspace ?? undefined },
+  }));
 }
 
 function titleReadings(db: Database, description: string, day: Day): Reading[] {
@@ -96,7 +101,8 @@ function beats(winner: Evidence, loser: Evidence): string {
 
 const shownEntity = entitySchema.pick({ key: true, system: true, database: true, type: true, id: true, title: true });
 
-function toShown({ evidence, text, entity }: Reading, row: EntityRow | undefined): z.output<typeof shownEntity> {
+function toShown({ evidence, text, entity }: Reading, row: EntityRow | undefined): z.output<typeof shownEntity> | null {
+  if (!entity) return null;
   const { system, database, type, id } = row ? identityOf(row) : entity;
   const title = row?.title ?? (MATCHED_BY[evidence] === 'title' ? text : null);
   return { key: row?.key ?? entityKey(entity), system, database, type, id, title };
@@ -120,6 +126,7 @@ export const parseReferenceTool = defineOperation({
   output: z.object({
     matched_by: matchedBySchema.nullable(),
     entity: shownEntity.nullable(),
+    overhead: z.string().optional(),
     form: z.enum(['qualified', 'url', 'bare']).nullable(),
     label: z.string(),
     project: z.string().nullable(),
@@ -143,7 +150,7 @@ export const parseReferenceTool = defineOperation({
     const winner = readings
       .toSorted((a, b) => EVIDENCE.indexOf(a.evidence) - EVIDENCE.indexOf(b.evidence))
       .find(({ holds }) => holds);
-    const row = winner && seesTeam ? findEntity(db, entityKey(winner.entity)) : undefined;
+    const row = winner?.entity && seesTeam ? findEntity(db, entityKey(winner.entity)) : undefined;
     const reference = parseReference(description, linker.referenceOptions);
     const used = winner && MATCHED_BY[winner.evidence] === 'reference' ? reference : null;
     const named = used && seesTeam ? entityIdOf(db, entityKey(used)) : undefined;
@@ -153,16 +160,17 @@ export const parseReferenceTool = defineOperation({
       data: {
         matched_by: winner ? MATCHED_BY[winner.evidence] : null,
         entity: winner ? toShown(winner, row) : null,
+        overhead: winner?.overhead,
         form: used?.form ?? null,
         label: used?.label ?? description.trim(),
         project: (named && isTypeProject(db, named) ? used?.type : used?.project) ?? null,
         reason: winner?.reason ?? NO_MATCH,
         passed_over: readings
           .filter((reading) => reading !== winner)
-          .map(({ evidence, text, entity, holds, reason }) => ({
+          .map(({ evidence, text, entity, overhead = '', holds, reason }) => ({
             kind: MATCHED_BY[evidence],
             text,
-            key: entityKey(entity),
+            key: entity ? entityKey(entity) : overheadKey(overhead),
             reason: holds && winner ? beats(winner.evidence, evidence) : reason,
           })),
       },

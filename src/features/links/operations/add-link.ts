@@ -1,16 +1,16 @@
 import { z } from 'zod';
-import { AppError } from '../../../core/errors.js';
-import { parseEntityInput } from '../../../core/references.js';
-import { foldText } from '../../../core/text.js';
-import { saveEntity } from '../../../store/entities.js';
-import { listRules, saveRule, type LinkRule } from '../../../store/link-rules.js';
-import { flag, text } from '../../../surfaces/operations/inputs.js';
-import { defineOperation } from '../../../surfaces/operations/operation.js';
 import type { Range } from '../../../core/days.js';
+import { AppError } from '../../../core/errors.js';
+import { foldText } from '../../../core/text.js';
 import type { Wait } from '../../../core/wait.js';
+import { chooseTarget } from '../../../engine/catalog/targets.js';
 import { LIMITED_VIEW } from '../../../engine/mirror/freshness.js';
 import type { Metadata } from '../../../engine/reports/shapes.js';
+import { listRules, saveRule, type LinkRule } from '../../../store/link-rules.js';
 import { writeAndRollBack } from '../../../store/roll-back.js';
+import { flag, targetInput, text } from '../../../surfaces/operations/inputs.js';
+import { defineOperation } from '../../../surfaces/operations/operation.js';
+import { warningsIfNotKept } from '../../../surfaces/operations/reporting.js';
 import type { Services } from '../../../surfaces/operations/services.js';
 import { effectSchema, measureEffect, type Effect } from '../effect.js';
 import { linkSchema, toLink } from './link-shape.js';
@@ -40,11 +40,11 @@ export const addLink = defineOperation({
   name: 'add_link',
   title: 'Link a description to an entity',
   description:
-    'Counts past and future entries with this description towards an entity. An exact rule beats a reference; a glob does not. ' +
+    'Counts past and future entries with this description towards an entity, or as overhead. An exact rule beats a reference; a glob does not. ' +
     'Replaces a rule with the same pattern. Says how much time it takes. Nothing is changed in Toggl.',
   input: z.strictObject({
     pattern: text.trim().min(1).describe('A description, or a glob where * is any text and ? one character'),
-    entity: text.describe('A key, reference or URL'),
+    ...targetInput,
     exact: flag.default(false).describe('Take * and ? literally'),
     dry_run: flag.default(false).describe('Only count what it would take, and save nothing'),
   }),
@@ -59,16 +59,12 @@ export const addLink = defineOperation({
   route: { method: 'POST', path: '/api/v1/links' },
   tool: true,
 
-  async run({ pattern, entity, exact, dry_run }, { services, wait }) {
-    const { db, linker, catalog, clock } = services;
-    const identity = parseEntityInput(entity, linker.referenceOptions);
+  async run({ pattern, exact, dry_run, ...named }, { services, wait }) {
+    const { db, linker, clock } = services;
     const kind = exact || (!pattern.includes('*') && !pattern.includes('?')) ? 'exact' : 'glob';
-
-    const { row, warnings } = await catalog.lookUp(identity, wait);
-    if (row?.ambiguous) {
-      const options = (JSON.parse(row.ambiguous) as string[]).join(', ');
-      throw new AppError('INVALID_PARAMS', `${row.key} is ambiguous. Give one of ${options}.`);
-    }
+    const target = await chooseTarget(services, named, wait);
+    const { row } = target;
+    const warnings = [...target.warnings, ...(dry_run ? [] : warningsIfNotKept(services))];
     if (row?.found === 0) {
       warnings.push(`${row.key} was not found. The rule ${dry_run ? 'would be' : 'is'} saved all the same.`);
     }
@@ -80,9 +76,9 @@ export const addLink = defineOperation({
       const replaced = listRules(db).find((old) => old.kind === kind && foldText(old.pattern) === foldText(pattern));
       if (replaced) {
         const verb = dry_run ? 'would replace' : 'replaces';
-        warnings.push(`This ${verb} rule ${replaced.id}, which linked to ${replaced.entityKey}.`);
+        warnings.push(`This ${verb} rule ${replaced.id}, which linked to ${toLink(replaced).entity.key}.`);
       }
-      const id = saveRule(db, { pattern, kind, entityId: row?.id ?? saveEntity(db, identity), createdAt: clock.now() });
+      const id = saveRule(db, { pattern, kind, ...target.save(), createdAt: clock.now() });
       const rule = listRules(db).find((saved) => saved.id === id);
       if (!rule) throw new Error('A rule vanished within its transaction.');
       return { rule, effect: measureEffect(db, rule, range, () => linker.applyRules()) };

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { formatClock } from '../../../core/durations.js';
 import { formatPlainHours } from '../../../core/format.js';
 import { plural } from '../../../core/text.js';
+import { overheadKey } from '../../../engine/catalog/targets.js';
 import type { EntryList } from '../../../engine/reports/entry-list.js';
 import { nameOfUser } from '../../../engine/reports/shapes.js';
 import { addExport, asJson } from '../../../surfaces/cli/export.js';
@@ -22,7 +23,7 @@ function blocksOf({ entries, totals, next_cursor }: EntryList): Block[] {
         entry.day,
         nameOfUser(entry.user),
         entry.description || '(no description)',
-        entry.entity?.key ?? '(unmatched)',
+        entry.entity?.key ?? (entry.overhead ? overheadKey(entry.overhead) : '(unmatched)'),
         formatPlainHours(entry.duration_hours),
         formatClock(entry.duration_seconds),
       ]),

@@ -17,7 +17,7 @@ import { metadataOf, select } from '../../../surfaces/operations/reporting.js';
 
 const DEFAULT_PAGE_SIZE = 50;
 
-const { include_descendants: _, matched: __, ...filters } = selectionInput;
+const { include_descendants: _, matched: __, overhead: ___, ...filters } = selectionInput;
 const output = entityListSchema.extend({ table: tableSchema.optional() });
 
 export const findEntities = defineOperation({

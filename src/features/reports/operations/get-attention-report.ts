@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { attentionSchema } from '../../../engine/reports/attention.js';
 import { QUERIES } from '../../../engine/reports/queries.js';
-import { count, selectionInput } from '../../../surfaces/operations/inputs.js';
+import { hasEntries, stillToReview } from '../../../engine/reports/sql/selection.js';
+import { count, FINER_FILTERS, selectionInput } from '../../../surfaces/operations/inputs.js';
 import { defineOperation } from '../../../surfaces/operations/operation.js';
 import { metadataOf, select } from '../../../surfaces/operations/reporting.js';
 
@@ -20,17 +21,25 @@ export const getAttentionReport = defineOperation({
   personal: true,
   route: { method: 'GET', path: '/api/v1/reports/attention' },
   tool: true,
+  unlisted: FINER_FILTERS,
   overflow: { advice: 'counts has the full lengths. To see the rest, ask for one user_id or a shorter period.' },
 
   async run(input, context) {
-    const { reports } = context.services;
+    const { reports, db } = context.services;
     const selected = await select(input, context);
     const { freshness, ...prepared } = await reports.prepareAttention(selected, context.wait);
+    const open = stillToReview(selected.selection);
+    const hasOpen = open && reports.read(() => hasEntries(db, open));
+    const { grounds, warnings = [] } = hasOpen ? await reports.prepareSuggestions(open, context.wait) : {};
     const { report, entries } = await reports.run(QUERIES.findAttention, {
       ...prepared,
+      grounds,
       selection: selected.selection,
       limit: input.limit,
     });
-    return { data: report, metadata: metadataOf(freshness, entries) };
+    return {
+      data: report,
+      metadata: metadataOf({ ...freshness, warnings: [...freshness.warnings, ...warnings] }, entries),
+    };
   },
 });

@@ -3,7 +3,7 @@ import { AppError } from '../../../core/errors.js';
 import { truncate } from '../../../core/text.js';
 import { entityReportSchema } from '../../../engine/reports/entity-report.js';
 import { QUERIES } from '../../../engine/reports/queries.js';
-import { selectionInput, text } from '../../../surfaces/operations/inputs.js';
+import { FINER_FILTERS, selectionInput, text } from '../../../surfaces/operations/inputs.js';
 import { defineOperation } from '../../../surfaces/operations/operation.js';
 import { metadataOf, select } from '../../../surfaces/operations/reporting.js';
 
@@ -21,6 +21,7 @@ export const getEntityTime = defineOperation({
   personal: true,
   route: { method: 'GET', path: '/api/v1/entities/{entity*}' },
   tool: true,
+  unlisted: FINER_FILTERS,
   overflow: {
     advice:
       'The totals are whole. For every row, call get_time_report with this entity and group_by user or day, ' +

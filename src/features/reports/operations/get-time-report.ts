@@ -25,7 +25,9 @@ async function prepare(
 ): Promise<{ query: SummaryQuery; freshness: Freshness }> {
   const { group_by: groupBy, order, limit, cursor } = given;
   const showsEntities = groupBy.some(
-    (name) => isEntityDimension(name) || ['database', 'type', 'project', 'state', 'done', 'matched_by'].includes(name),
+    (name) =>
+      isEntityDimension(name) ||
+      ['database', 'type', 'project', 'state', 'done', 'matched_by', 'overhead'].includes(name),
   );
   const { selection, freshness, comparison } = await select(given, context, {
     showsEntities,

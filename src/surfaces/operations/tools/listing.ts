@@ -32,22 +32,16 @@ function leanData(schema: JsonSchema): JsonSchema {
   return { ...typeOf([schema, onFailure]), properties: mapProperties(schema, (property) => summary(property)) };
 }
 
-function describe({ name, title, description, input, output, changes, offline }: Operation): ListedTool {
+function describe({ name, title, description, input, output, changes, offline, unlisted = [] }: Operation): ListedTool {
+  const { properties = {}, ...portable } = portableInput(inputJsonSchema(input));
+  const offered = Object.entries(properties).filter(([argument]) => !unlisted.includes(argument));
   return {
     name,
     title,
     description,
-    inputSchema: { ...portableInput(inputJsonSchema(input)), type: 'object' },
-    // Some clients check a failure against this too, so it covers both envelopes.
-    outputSchema: {
-      type: 'object',
-      properties: {
-        status: { enum: ['success', 'error'] },
-        data: leanData(outputJsonSchema(output)),
-        error: typeOf([{ type: 'object' }, { type: 'null' }]),
-        metadata: { type: 'object' },
-      },
-    },
+    inputSchema: { ...portable, type: 'object', properties: Object.fromEntries(offered) },
+    // Some clients check a failure against this too. The rest of the envelope is the same for every tool.
+    outputSchema: { type: 'object', properties: { data: leanData(outputJsonSchema(output)) } },
     annotations: {
       readOnlyHint: !changes,
       ...(changes && { destructiveHint: changes.destructive, idempotentHint: changes.idempotent }),

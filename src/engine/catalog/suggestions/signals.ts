@@ -1,0 +1,131 @@
+import { groupBy, sumOf } from '../../../core/collections.js';
+import type { Day, Range } from '../../../core/days.js';
+import type { Person } from '../../../core/entries.js';
+import { indexTexts } from './text-index.js';
+import { dayNumber, type Work } from './work.js';
+
+// Each signal gives the work that it speaks for a strength from 0 to 1, by position.
+
+/** Time that is linked already. */
+export interface Worked {
+  key: string;
+  userId: number;
+  day: Day;
+  projectId: number | null;
+  /** The description without its reference. */
+  label: string;
+  seconds: number;
+}
+
+/** Time that is looking for its work. */
+export interface Question {
+  description: string;
+  person: Person;
+  /** The first and last day that it was tracked on. */
+  days: Range;
+  project: { id: number; name: string } | null;
+}
+
+/** What has been linked to one piece of work, by position, and why that is a reason. */
+export type Signal<Detail = undefined> = Map<number, { strength: number; detail: Detail }>;
+
+export type Placed = Omit<Worked, 'day'> & { position: number; day: number };
+
+/** Work that was last touched this many days ago counts half as much as today's. */
+const HALF_LIFE_DAYS = 5;
+/** Less than this is a few common letters. */
+const MIN_LIKENESS = 0.1;
+const MIN_NAME_LIKENESS = 0.5;
+const NEIGHBOURS = 10;
+
+export const fading = (days: number): number => 1 / (1 + days / HALF_LIFE_DAYS);
+
+function keepStronger<Detail>(signal: Signal<Detail>, position: number, strength: number, detail: Detail): void {
+  if (strength > (signal.get(position)?.strength ?? 0)) signal.set(position, { strength, detail });
+}
+
+/** The detail is the nearest day on which it was worked on. */
+export function recency(worked: readonly Placed[], { start, end }: Range): Signal<number> {
+  const [first, last] = [dayNumber(start), dayNumber(end)];
+  const signal: Signal<number> = new Map();
+  for (const { position, day } of worked)
+    keepStronger(signal, position, fading(Math.max(0, first - day, day - last)), day);
+  return signal;
+}
+
+/** The detail is the closest of the descriptions that were linked to it. */
+export function likenessToLinked(worked: readonly Placed[]): (description: string) => Signal<string> {
+  const labels = Array.from(
+    groupBy(worked, ({ label }) => label),
+    ([label, own]) => ({ label, positions: [...new Set(own.map(({ position }) => position))] }),
+  );
+  const likenessTo = indexTexts(labels.map(({ label }) => label));
+  return (description) => {
+    const signal: Signal<string> = new Map();
+    const likeness = likenessTo(description);
+    for (const [index, { label, positions }] of labels.entries()) {
+      if ((likeness[index] ?? 0) < MIN_LIKENESS) continue;
+      // Squared, since any two sentences share some letters. A description such as "testing" that went to much different
+      // work says little about any of it.
+      const strength = (likeness[index] ?? 0) ** 2 / positions.length ** 0.25;
+      for (const position of positions) keepStronger(signal, position, strength, label);
+    }
+    return signal;
+  };
+}
+
+/** The detail is the ancestor or project that has the Toggl project's name, or null where its time went before. */
+export function projectFit(
+  work: readonly Work[],
+  worked: readonly Placed[],
+): (project: NonNullable<Question['project']>) => Signal<string | null> {
+  const under = groupBy(
+    work.flatMap(({ within }, position) => within.map((name) => ({ name, position }))),
+    ({ name }) => name,
+  );
+  const names = [...under.keys()];
+  const likenessTo = indexTexts(names);
+  const byProject = groupBy(worked, ({ projectId }) => projectId);
+  const secondsIn = (some: readonly Placed[]): number => sumOf(some, ({ seconds }) => seconds) || 1;
+  const totals = new Map(
+    Array.from(
+      groupBy(worked, ({ position }) => position),
+      ([at, own]) => [at, secondsIn(own)],
+    ),
+  );
+
+  return ({ id, name }) => {
+    const signal: Signal<string | null> = new Map();
+    const own = byProject.get(id) ?? [];
+    // A project that has all of the team's time tells no work from another.
+    const telling = 1 - secondsIn(own) / secondsIn(worked);
+    for (const [position, some] of groupBy(own, (one) => one.position))
+      keepStronger(signal, position, (telling * secondsIn(some)) / (totals.get(position) ?? Infinity), null);
+    for (const [index, likeness] of likenessTo(name).entries()) {
+      const ancestor = names[index] ?? '';
+      if (likeness < MIN_NAME_LIKENESS) continue;
+      for (const { position } of under.get(ancestor) ?? []) keepStronger(signal, position, likeness, ancestor);
+    }
+    return signal;
+  };
+}
+
+/** Work that was written down only after those days is less likely to be meant. */
+export function newness({ opened }: Work, first: number, last: number): number {
+  return opened > last ? 0.5 : fading(Math.max(0, first - opened));
+}
+
+/**
+ * People work through a list in about the order in which it was written. This speaks for work that has no time yet and
+ * lies next to what was lately worked on, whose position is the detail.
+ */
+export function nextInLine(lately: Signal<number>, hasTime: (position: number) => boolean): Signal<number> {
+  const signal: Signal<number> = new Map();
+  for (const [position, { strength }] of lately) {
+    for (let step = 1; step <= NEIGHBOURS; step++) {
+      for (const near of [position - step, position + step])
+        if (near >= 0 && !hasTime(near)) keepStronger(signal, near, strength * fading(step - 1), position);
+    }
+  }
+  return signal;
+}

@@ -1,0 +1,47 @@
+import type { Day } from '../../../core/days.js';
+import type { Database } from '../../../store/database.js';
+import { overheadNames } from '../../../store/targets.js';
+import { selectedEntries, stillToReview, type Selection } from './selection.js';
+
+/** Entries that are neither linked nor overhead, and are looked at together. */
+export interface Unreviewed {
+  userId: number;
+  description: string;
+  descriptionId: number;
+  seconds: number;
+  /** JSON list of each entry's id, day, Toggl project and seconds, in order of time. */
+  entries: string;
+}
+
+export type UnreviewedEntry = [id: number, day: Day, projectId: number | null, seconds: number];
+
+/** One person's entries of one description each, longest first. With `entryIds`, each of those entries on its own. */
+export function unreviewed(db: Database, selection: Selection, entryIds?: readonly number[]): Unreviewed[] {
+  const open = stillToReview(selection);
+  if (!open) return [];
+  const { from, params } = selectedEntries(open);
+  return db.all<Unreviewed>(
+    `SELECT userId, w.text AS description, descriptionId, seconds, entries
+     FROM (SELECT e.user_id AS userId, e.description_id AS descriptionId, sum(e.seconds) AS seconds, min(e.id) AS firstId,
+                  json_group_array(json_array(e.id, e.day, e.toggl_project_id, e.seconds) ORDER BY e.started_at, e.id) AS entries
+           ${from} ${entryIds ? 'AND e.id IN (SELECT value FROM json_each(@entryIds)) GROUP BY e.id' : 'GROUP BY 1, 2'})
+     JOIN descriptions w ON w.id = descriptionId ORDER BY seconds DESC, w.text, userId, firstId`,
+    { ...params, entryIds: JSON.stringify(entryIds) },
+  );
+}
+
+/** For each of these descriptions, the overhead that it was last given in the selection. */
+export function latestOverhead(
+  db: Database,
+  selection: Selection,
+  descriptionIds: readonly number[],
+): Map<number, string> {
+  if (overheadNames(db).length === 0) return new Map();
+  const { from, params } = selectedEntries({ ...selection, hasOverhead: true });
+  const rows = db.all<{ id: number; overhead: string }>(
+    `SELECT e.description_id AS id, e.overhead, max(e.started_at) ${from}
+     AND e.description_id IN (SELECT value FROM json_each(@ids)) GROUP BY 1`,
+    { ...params, ids: JSON.stringify(descriptionIds) },
+  );
+  return new Map(rows.map(({ id, overhead }) => [id, overhead]));
+}
