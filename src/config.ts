@@ -4,9 +4,19 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import { AppError, systemCode } from './core/errors.js';
 import { parseEnvFile } from './core/settings/env-file.js';
-import { commonSettings, isSecretSetting, type Config, type Settings } from './core/settings/index.js';
+import {
+  commonSettings,
+  isSecretSetting,
+  type Config,
+  type ConfigSources,
+  type Settings,
+  type WrittenSettings,
+} from './core/settings/index.js';
 import { proxySettings } from './core/settings/proxy.js';
+import { unknownSettings } from './core/settings/unknown-settings.js';
 import { FEATURES } from './features.js';
+
+export type { ConfigSources };
 
 type Environment = Record<string, string | undefined>;
 
@@ -18,13 +28,6 @@ export const settingsSchema = z
   .superRefine((settings, context) =>
     FEATURES.forEach((feature) => feature.checkSettings?.(settings as Settings, context)),
   );
-
-export interface ConfigSources {
-  /** Defaults to the process's environment. */
-  env?: Environment;
-  /** Read for whatever `env` does not set. Defaults to `.env` if there is one; null reads no file. */
-  envFile?: string | null | undefined;
-}
 
 function readEnvFile(path: string | undefined): Environment {
   try {
@@ -45,18 +48,25 @@ function dataFolder(env: Environment): string {
   return join(home, process.platform === 'darwin' ? 'Library/Application Support' : '.local/share', 'hourbridge');
 }
 
-/** Reads and checks the settings. An empty value counts as not set. */
-export function loadConfig({ env = process.env, envFile }: ConfigSources = {}): Config {
+/** An empty value counts as not set. */
+export function readSettings({ env = process.env, envFile, overrides = {} }: ConfigSources = {}): WrittenSettings {
   const file = envFile === null ? {} : readEnvFile(envFile);
   const values: Environment = {};
   for (const name of Object.keys(settingsSchema.shape)) {
     // As in curl, a proxy variable may be in lower case, and that one wins.
     const lower = name in proxySettings ? env[name.toLowerCase()] : undefined;
-    values[name] = [lower, env[name], file[name]].map((value) => value?.trim()).find(Boolean);
+    const given = name in overrides ? [overrides[name]] : [lower, env[name], file[name]];
+    values[name] = given.map((value) => value?.trim()).find(Boolean);
   }
+  return { values, warnings: [...unknownSettings(file, values, envFile ?? '.env'), ...unknownSettings(env, values)] };
+}
 
+/** Reads and checks the settings. */
+export function loadConfig(sources: ConfigSources = {}): Config {
+  const { values, warnings } = readSettings(sources);
   const result = settingsSchema.safeParse(values);
-  if (result.success) return { ...(result.data as Settings), dataFolder: dataFolder(env) };
+  if (result.success)
+    return { ...(result.data as Settings), dataFolder: dataFolder(sources.env ?? process.env), warnings };
   const problems = result.error.issues.map(({ path, message }) => {
     const name = String(path[0]);
     // An address may have been given with a password in it.
@@ -64,5 +74,6 @@ export function loadConfig({ env = process.env, envFile }: ConfigSources = {}): 
     const hidden = value === undefined || isSecretSetting(name) || value.includes('@');
     return `${name} must be ${message}${hidden ? '' : `, not ${JSON.stringify(value)}`}.`;
   });
-  throw new AppError('INVALID_PARAMS', problems.join('\n'));
+  // A misspelt name may be why a setting is missing.
+  throw new AppError('INVALID_PARAMS', [...problems, ...warnings].join('\n'));
 }

@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import { SECOND } from '../clock.js';
+import { redact } from '../secrets.js';
 import { fiberySettings } from './fibery.js';
 import { generalSettings } from './general.js';
 import { proxySettings } from './proxy.js';
@@ -25,6 +26,24 @@ export interface Settings extends SettingsOf<typeof commonSettings> {}
 export interface Config extends Settings {
   /** Where databases go when `HOURBRIDGE_DB` is not set. */
   dataFolder: string;
+  /** About names that were given, and seem meant as settings, but are none. */
+  warnings: string[];
+}
+
+type Environment = Record<string, string | undefined>;
+
+export interface ConfigSources {
+  /** Defaults to the process's environment. */
+  env?: Environment;
+  /** Read for whatever `env` does not set. Defaults to `.env` if there is one; null reads no file. */
+  envFile?: string | null | undefined;
+  /** These win over both, and an empty one unsets. */
+  overrides?: Record<string, string>;
+}
+
+/** Every setting as it was written, before any check. */
+export interface WrittenSettings extends Pick<Config, 'warnings'> {
+  values: Environment;
 }
 
 export function cacheTtlMs(settings: Settings): number {
@@ -46,4 +65,10 @@ export function secretsOf(settings: Settings): string[] {
   return Object.entries(settings).flatMap(([name, value]) =>
     isSecretSetting(name) && typeof value === 'string' ? [value] : [],
   );
+}
+
+/** Nothing shows a secret on purpose; this catches one quoted by an outside error. A very short one would match anything. */
+export function redactorFor(settings: Settings): (text: string) => string {
+  const secrets = secretsOf(settings).filter((secret) => secret.length >= 8);
+  return (text) => redact(text, secrets);
 }

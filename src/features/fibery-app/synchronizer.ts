@@ -4,7 +4,7 @@ import type { Day, Range } from '../../core/days.js';
 import { AppError } from '../../core/errors.js';
 import type { Runtime } from '../../core/runtime.js';
 import { sha256 } from '../../core/secrets.js';
-import type { Settings } from '../../core/settings/index.js';
+import type { Config } from '../../core/settings/index.js';
 import { waitFor, type Wait } from '../../core/wait.js';
 import type { Catalog } from '../../engine/catalog/catalog.js';
 import type { Fibery } from '../../engine/catalog/fibery/fibery.js';
@@ -32,7 +32,7 @@ import { deleteRetiredViews, resumePass, startPass, type View } from './views.js
 
 export interface SyncContext extends Runtime {
   db: Database;
-  settings: Settings;
+  settings: Config;
   mirror: Mirror;
   linker: Linker;
   catalog: Catalog;

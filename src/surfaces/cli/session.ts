@@ -9,7 +9,7 @@ import { execute, type Context, type Operation } from '../operations/operation.j
 import type { App } from '../operations/services.js';
 import { assemblyOf } from './assembly.js';
 import { inputFrom, type CommonFlags } from './flags.js';
-import { printResult } from './output.js';
+import { printResult, tellWarnings } from './output.js';
 import { createProgressBar, type ProgressBar } from './progress.js';
 
 export function flagsOf(command: Command): CommonFlags {
@@ -19,6 +19,7 @@ export function flagsOf(command: Command): CommonFlags {
 export function configFor(command: Command): Config {
   const { envFile, demo } = flagsOf(command);
   const config = assemblyOf(command).loadConfig({ envFile });
+  tellWarnings(config.warnings);
   return demo ? withoutServices(config) : config;
 }
 

@@ -1,6 +1,6 @@
 import type { Client, ClientContext } from '../../connectors/client.js';
 import type { Job } from '../../core/runtime.js';
-import type { Settings } from '../../core/settings/index.js';
+import type { Config } from '../../core/settings/index.js';
 import type { Catalog } from '../../engine/catalog/catalog.js';
 import type { Fibery } from '../../engine/catalog/fibery/fibery.js';
 import type { Linker } from '../../engine/catalog/linker.js';
@@ -14,7 +14,7 @@ import type { Access } from './access.js';
 
 /** What operations work with. */
 export interface Services extends ClientContext {
-  settings: Settings;
+  settings: Config;
   db: Database;
   sharedTasks: SharedTasks;
   /** Undefined without a token, and when a file or the demo is the source. */

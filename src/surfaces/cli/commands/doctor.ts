@@ -3,10 +3,12 @@ import type { Check } from '../../../core/checks.js';
 import { toAppError } from '../../../core/errors.js';
 import type { Config } from '../../../core/settings/index.js';
 import { oneLine } from '../../../core/text.js';
+import { checkSettingNames, runChecks } from '../../operations/checks.js';
 import type { App } from '../../operations/services.js';
+import { assemblyOf } from '../assembly.js';
 import { addCommand, type CommonFlags } from '../flags.js';
 import { paint, printResult, type Style } from '../output.js';
-import { configFor, openApp } from '../session.js';
+import { flagsOf, openApp } from '../session.js';
 
 const STYLES: Record<Check['status'], Style> = { ok: 'green', warning: 'yellow', failed: 'red', skipped: 'dim' };
 
@@ -16,21 +18,14 @@ const failed = (name: string, error: unknown): Check => ({
   message: toAppError(error).message,
 });
 
-/** One feature after another, since their checks share the outside services' limits. */
-async function checkApp(app: App): Promise<Check[]> {
-  const checks: Check[] = [];
-  for (const feature of app.features) checks.push(...((await feature.checks?.(app)) ?? []));
-  return checks;
-}
-
 async function examine(command: Command): Promise<Check[]> {
   let config: Config;
   try {
-    config = configFor(command);
+    config = assemblyOf(command).loadConfig({ envFile: flagsOf(command).envFile });
   } catch (error) {
     return [failed('settings', error)];
   }
-  const settings: Check = { name: 'settings', status: 'ok', message: 'All are valid.' };
+  const settings = checkSettingNames(config);
 
   let app: App;
   try {
@@ -38,10 +33,10 @@ async function examine(command: Command): Promise<Check[]> {
   } catch (error) {
     // Finding the database may take a request, for the token's default workspace.
     const fromToggl = ['API_ERROR', 'RATE_LIMITED'].includes(toAppError(error).code);
-    return [settings, failed(fromToggl ? 'token' : 'database', error)];
+    return [...settings, failed(fromToggl ? 'token' : 'database', error)];
   }
   try {
-    return [settings, ...(await checkApp(app))];
+    return [...settings, ...(await runChecks(app))];
   } finally {
     await app.close();
   }
@@ -59,10 +54,12 @@ function render({ checks }: { checks: Check[] }): string {
 }
 
 export function register(program: Command): void {
-  addCommand(program, 'doctor', 'Check the settings, the token, its rights, the quota, the database and the planners', [
+  addCommand(
+    program,
     'doctor',
-    'doctor --env-file team.env',
-  ]).action(async (flags: CommonFlags, command: Command) => {
+    'Check the settings, the token, its rights, the quota, the database, the planners and mail',
+    ['doctor', 'doctor --env-file team.env'],
+  ).action(async (flags: CommonFlags, command: Command) => {
     const checks = await examine(command);
     const ok = checks.every(({ status }) => status !== 'failed');
     printResult({ data: { ok, checks } }, flags, render);
