@@ -34,6 +34,8 @@ export interface TogglOptions {
   personalQuota?: number;
   /** Today's member list: admins have the role `ws_admin`, and the deprecated flag is gone. */
   newRoles?: boolean;
+  /** Listed before the usual one. Only their names can be read. */
+  otherWorkspaces?: { id: number; name: string }[];
   now?: () => number;
 }
 
@@ -230,6 +232,11 @@ export async function startToggl(options: TogglOptions = {}) {
 
   function route(request: FakeRequest, viewer: FakeUser) {
     const { method, path } = request;
+    if (path === '/api/v9/me/workspaces') {
+      const own = { id: WORKSPACE_ID, name: 'Example workspace', role: viewer.admin ? 'admin' : 'user' };
+      const others = (options.otherWorkspaces ?? []).map((other) => ({ ...other, role: 'user' }));
+      return { json: [...others, own].map((workspace) => ({ ...workspace, api_token: viewer.token })) };
+    }
     if (path === '/api/v9/me') {
       const { id, email, name, timezone, token } = viewer;
       const week = options.weekStart ?? 1;

@@ -10,6 +10,8 @@ export const optionalText = z
   .nullish()
   .transform((value) => (value === '' ? null : (value ?? null)));
 
+const ADMIN_ROLE = /^((ws|org|workspace|organization)_)?admin$/;
+
 const zone = optionalText.transform((value) => (value && isTimeZone(value) ? value : null));
 
 // The reply also holds the API token. Naming the fields here is what keeps it out of logs and the database.
@@ -65,10 +67,7 @@ export async function fetchMembers(
     name: user.fullname,
     active: user.inactive !== true && user.is_active !== false,
     timeZone: null,
-    admin:
-      user.is_admin === true ||
-      user.admin === true ||
-      /^((ws|org|workspace|organization)_)?admin$/.test(user.role ?? ''),
+    admin: user.is_admin === true || user.admin === true || ADMIN_ROLE.test(user.role ?? ''),
   }));
 }
 
@@ -99,4 +98,23 @@ export async function fetchWorkspace(
     name: body.name,
     retentionDays: (body.max_data_retention_days ?? 0) > 0 ? (body.max_data_retention_days ?? null) : null,
   };
+}
+
+export interface Workspace {
+  id: number;
+  name: string | null;
+  /** Whether the token's owner is an admin there. Undefined if Toggl does not say. */
+  admin: boolean | undefined;
+}
+
+export async function fetchWorkspaces(client: Client, call: Call = {}): Promise<Workspace[]> {
+  const schema = z
+    .array(z.object({ id: z.number(), name: optionalText, admin: z.boolean().nullish(), role: optionalText }))
+    .nullish();
+  const { body } = await client.request({ ...call, path: '/api/v9/me/workspaces', schema, bucket: PERSONAL_BUCKET });
+  return (body ?? []).map(({ id, name, admin, role }) => ({
+    id,
+    name,
+    admin: ADMIN_ROLE.test(role ?? '') || (admin ?? (role === null ? undefined : false)),
+  }));
 }

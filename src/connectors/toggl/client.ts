@@ -17,7 +17,7 @@ export type TogglSettings = ProxySettings &
 export function missingToken(): AppError {
   return new AppError(
     'SERVICE_NOT_INITIALIZED',
-    `No Toggl token is set. ${WHERE_TOKENS_ARE} To try hourbridge without one, add --demo or --file EXPORT.csv.`,
+    `No Toggl token is set. ${WHERE_TOKENS_ARE} \`hourbridge init\` asks for it. To try hourbridge without one, add --demo or --file EXPORT.csv.`,
   );
 }
 

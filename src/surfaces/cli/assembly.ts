@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { Config } from '../../core/settings/index.js';
+import type { Config, ConfigSources, WrittenSettings } from '../../core/settings/index.js';
 import type { Feature } from '../feature.js';
 import type { Serving } from '../http/serve.js';
 import type { App, SourceOptions } from '../operations/services.js';
@@ -7,7 +7,8 @@ import type { App, SourceOptions } from '../operations/services.js';
 /** What the command line is given of the assembled program, which it cannot import. */
 export interface Assembly {
   features: readonly Feature[];
-  loadConfig(sources: { envFile: string | undefined }): Config;
+  readSettings(sources: ConfigSources): WrittenSettings;
+  loadConfig(sources: ConfigSources): Config;
   createApp(config: Config, options: SourceOptions): Promise<App>;
   startServer(app: App): Promise<Serving>;
 }

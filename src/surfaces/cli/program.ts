@@ -22,6 +22,7 @@ function commandsOf(features: readonly Feature[]): NonNullable<Feature['commands
 
 const EXAMPLES = `
 Examples:
+  hourbridge init
   hourbridge report --demo
   hourbridge report --file export.csv --group-by user
   hourbridge report --period last-month --format xlsx --output hours.xlsx

@@ -6,7 +6,7 @@ import { configFor, openApp } from '../session.js';
 
 const NO_TOKEN =
   'No TOGGL_API_TOKEN is set, so this is the DEMO: an invented team, not your data.\n' +
-  'To see your own team, copy .env.example to .env and fill in the token.';
+  'To see your own team, run `npx hourbridge init`.';
 
 /** A second signal finds no handler, and ends the process at once. */
 function stopSignal(): Promise<void> {
