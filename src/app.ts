@@ -2,6 +2,7 @@ import { EventEmitter, setMaxListeners } from 'node:events';
 import type { Logger } from 'pino';
 import { createTogglClient, missingToken, tokenProblem } from './connectors/toggl/client.js';
 import { systemClock, type Clock } from './core/clock.js';
+import { createJobRuns } from './core/job-runs.js';
 import { createLogger } from './core/log.js';
 import type { Events, Job } from './core/runtime.js';
 import { withoutServices, type Config } from './core/settings/index.js';
@@ -86,11 +87,25 @@ export async function createApp(config: Config, options: AppOptions = {}): Promi
     const catalog = createCatalog({ ...base, linker, planners });
     const reports = createReports({ ...base, mirror, catalog, linker });
     const access = createAccess(base);
+    const jobRuns = createJobRuns(clock);
 
-    const services = { ...base, toggl, fibery, todoist, mirror, linker, catalog, reports, access, features: FEATURES };
+    const services = {
+      ...base,
+      toggl,
+      fibery,
+      todoist,
+      mirror,
+      linker,
+      catalog,
+      reports,
+      access,
+      features: FEATURES,
+      jobRuns,
+    };
+    const jobs = toggl ? await collect<Job>(FEATURES, (feature) => feature.jobs?.(services)) : [];
     return {
       ...services,
-      jobs: toggl ? await collect<Job>(FEATURES, (feature) => feature.jobs?.(services)) : [],
+      jobs: jobs.map((job) => jobRuns.watch(job)),
       async close() {
         closer.abort();
         await Promise.all([sharedTasks.idle(), reports.close()]);

@@ -11,6 +11,7 @@ export { links } from './links/index.js';
 export { reports } from './reports/index.js';
 export { review } from './review/index.js';
 export { setup } from './setup/index.js';
+export { status } from './status/index.js';
 export { sync } from './sync/index.js';
 export { tasks } from './tasks/index.js';
 export { timers } from './timers/index.js';

@@ -38,6 +38,8 @@ export interface StatusSection<Value = unknown> {
   read(services: Services): Value | null;
   /** Its lines on the command line. */
   facts(value: Value): [name: string, value: string][];
+  /** For the Status page: what is amiss, each with its fix. */
+  problems?(value: Value): string[];
 }
 
 /** What a feature hands to the hosts. Most parts are loaded on first need, so that a command loads only its own. */

@@ -1,5 +1,6 @@
 import { isoSeconds } from '../../core/clock.js';
 import { describeRange } from '../../core/days.js';
+import { plural } from '../../core/text.js';
 import type { FeatureGauge, StatusSection } from '../../surfaces/feature.js';
 import { channelsOf } from './destinations.js';
 import { asTheyStand } from './ledger.js';
@@ -66,11 +67,22 @@ function digestFacts({
   return facts;
 }
 
+function digestProblems({ waiting, latest }: DigestStatus): string[] {
+  const { failed = 0, unknown = 0 } = latest?.counts ?? {};
+  const some = (count: number): string => `${plural(count, 'delivery', 'deliveries')} of the last digest`;
+  return [
+    waiting !== null && `${waiting.reason} It is tried again at ${waiting.retry_at}.`,
+    failed > 0 && `${some(failed)} failed. The Digest page says why, and \`hourbridge digest send\` tries again.`,
+    unknown > 0 && `${some(unknown)} may not have arrived. If it did not, run \`hourbridge digest send --force\`.`,
+  ].filter((problem) => typeof problem === 'string');
+}
+
 export const digestSection: StatusSection<DigestStatus> = {
   name: 'digest',
   schema: digestStatusSchema,
   read: digestStatus,
   facts: digestFacts,
+  problems: digestProblems,
 };
 
 export const deliveriesGauge: FeatureGauge = {

@@ -1,14 +1,17 @@
 import type { Feature } from '../../surfaces/feature.js';
+import type { defineSyncStatus } from './operations/get-sync-status.js';
+
+export type { MirrorStatus } from './operations/get-sync-status.js';
+
+export const loadSyncStatus: typeof defineSyncStatus = async (features) =>
+  (await import('./operations/get-sync-status.js')).defineSyncStatus(features);
 
 export const sync: Feature = {
   order: 20,
-  async operations(features) {
-    const [{ defineSyncStatus }, { syncRange }] = await Promise.all([
-      import('./operations/get-sync-status.js'),
-      import('./operations/sync-range.js'),
-    ]);
-    return [await defineSyncStatus(features), syncRange];
-  },
+  operations: async (features) => [
+    await loadSyncStatus(features),
+    (await import('./operations/sync-range.js')).syncRange,
+  ],
   commands: {
     sync: () => import('./commands/sync.js'),
     status: () => import('./commands/status.js'),

@@ -1,4 +1,5 @@
 import type { Client, ClientContext } from '../../connectors/client.js';
+import type { JobRuns } from '../../core/job-runs.js';
 import type { Job } from '../../core/runtime.js';
 import type { Config } from '../../core/settings/index.js';
 import type { Catalog } from '../../engine/catalog/catalog.js';
@@ -27,6 +28,7 @@ export interface Services extends ClientContext {
   reports: Reports;
   access: Access;
   features: readonly Feature[];
+  jobRuns: JobRuns;
 }
 
 export interface App extends Services {

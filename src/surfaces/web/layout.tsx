@@ -67,7 +67,6 @@ export function Layout({ page, viewer, children }: { page: Page; viewer: Viewer;
           </a>
           {viewer.links.length > 0 && !page.narrow && <Navigation links={viewer.links} {...page} />}
           <div class="account">
-            {viewer.isDemo && <span class="badge warn">Demo: an invented team</span>}
             {viewer.isSignedIn && (
               <form method="post" action="/sign-out">
                 <button class="button quiet">Sign out</button>
@@ -75,6 +74,14 @@ export function Layout({ page, viewer, children }: { page: Page; viewer: Viewer;
             )}
           </div>
         </header>
+        {viewer.isDemo && (
+          <aside class="notice warn banner" aria-label="Demo">
+            <p>
+              <strong>Demo: an invented team.</strong> To connect your own, run <code>npx hourbridge init</code> and
+              start the server again without <code>--demo</code>.
+            </p>
+          </aside>
+        )}
         <main id="main" data-refresh-url={page.refresh?.url} data-refresh-seconds={page.refresh?.seconds}>
           {children}
         </main>
