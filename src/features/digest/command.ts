@@ -55,7 +55,7 @@ async function send(command: Command, parent: Command): Promise<void> {
 }
 
 function renderHistory({ deliveries, total }: z.output<typeof listDigestDeliveries.output>): string {
-  if (total === 0) return 'No digest has been sent yet.';
+  if (total === 0) return 'Nothing has been sent yet.';
   const table = renderTable({
     headings: [
       'Period',

@@ -1,11 +1,12 @@
 import { isMailAddress } from './settings.js';
 import type { Settings } from '../../core/settings/index.js';
-import type { Channel, Destination } from './sql/deliveries.js';
+import { DIGEST, type Channel, type Destination } from './sql/deliveries.js';
+import type { Mailing } from './timetable.js';
 import { listPeople } from '../../store/people.js';
 import type { DigestServices } from './services.js';
 
 /** Where the team's digest goes. Slack's address is a secret, and a new one for the same channel is no reason to post again. */
-function teamDestinations(settings: Settings): Destination[] {
+export function teamDestinations(settings: Settings): Destination[] {
   const to = (channel: Channel, recipient: string | undefined): Destination[] =>
     recipient ? [{ channel, recipient }] : [];
   return [
@@ -28,19 +29,28 @@ export function subscriptionOf({ channel, recipient }: Destination): string {
   return channel === 'email' ? `${channel}:${recipient}` : channel;
 }
 
-export function subscriptionsOf(settings: Settings): string[] {
-  return [...teamDestinations(settings).map(subscriptionOf), ...(mailsEachPerson(settings) ? ['personal'] : [])];
+/** Undefined when no channel is set. */
+export function digestMailing(settings: Settings): Mailing | undefined {
+  const subscriptions = [
+    ...teamDestinations(settings).map(subscriptionOf),
+    ...(mailsEachPerson(settings) ? ['personal'] : []),
+  ];
+  if (subscriptions.length === 0) return undefined;
+  return { topic: DIGEST, schedule: settings.DIGEST_SCHEDULE, period: settings.DIGEST_PERIOD, subscriptions };
 }
 
-export function destinationsOf({ settings, db, mirror }: DigestServices): Destination[] {
+/** Each active member whose time the token can see, at their Toggl address. */
+export function memberDestinations({ db, mirror }: DigestServices): Destination[] {
   const account = mirror.roster.known();
   // A token that is not an admin's would tell everybody else that they had tracked nothing.
-  const members = mailsEachPerson(settings)
-    ? listPeople(db).filter(({ id, active }) => active && (account?.admin !== false || id === account.ownerId))
-    : [];
+  const members = listPeople(db).filter(
+    ({ id, active }) => active && (account?.admin !== false || id === account.ownerId),
+  );
   const addresses = new Set(members.flatMap(({ email }) => (email && isMailAddress(email) ? email.toLowerCase() : [])));
-  return [
-    ...teamDestinations(settings),
-    ...[...addresses].map((recipient) => ({ channel: 'personal' as const, recipient })),
-  ];
+  return [...addresses].map((recipient) => ({ channel: 'personal', recipient }));
+}
+
+export function destinationsOf(services: DigestServices): Destination[] {
+  const { settings } = services;
+  return [...teamDestinations(settings), ...(mailsEachPerson(settings) ? memberDestinations(services) : [])];
 }

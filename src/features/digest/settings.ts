@@ -21,15 +21,17 @@ function isSmtpUrl(value: string): boolean {
   );
 }
 
+export const scheduleSetting = text.refine(
+  (value) => parseSchedule(value) !== undefined,
+  'cron such as "0 9 * * 1", or words such as "every monday at 9am", "every 2 weeks, on fri" or ' +
+    '"every month, on the last day" (or on the 1st to 28th)',
+);
+
+export const periodSetting = text.refine(isPeriod, `one of ${PERIOD_FORMS}`);
+
 export const digestSettings = {
-  DIGEST_SCHEDULE: text
-    .refine(
-      (value) => parseSchedule(value) !== undefined,
-      'cron such as "0 9 * * 1", or words such as "every monday at 9am", "every 2 weeks, on fri" or ' +
-        '"every month, on the last day" (or on the 1st to 28th)',
-    )
-    .default('every monday at 09:00'),
-  DIGEST_PERIOD: text.refine(isPeriod, `one of ${PERIOD_FORMS}`).default('last-week'),
+  DIGEST_SCHEDULE: scheduleSetting.default('every monday at 09:00'),
+  DIGEST_PERIOD: periodSetting.default('last-week'),
   SMTP_URL: text
     .refine(isSmtpUrl, 'an address such as smtps://user:password@mail.example.com, with the password percent-encoded')
     .optional(),
@@ -47,14 +49,15 @@ export const digestSettings = {
   DIGEST_FIBERY_DATABASE: text.optional(),
 };
 
-type ChannelSettings = z.output<z.ZodObject<typeof digestSettings>> & { FIBERY_URL?: string | undefined };
+type ChannelSettings = z.output<z.ZodObject<typeof digestSettings>> &
+  Partial<Record<'FIBERY_URL' | 'REMINDER_SCHEDULE', string | undefined>>;
 
 /** A channel that is half set would otherwise show itself only by a digest that never comes. */
 export function checkDigestChannels(settings: ChannelSettings, context: z.RefinementCtx): void {
   const { SMTP_URL: smtp, DIGEST_FROM: from, DIGEST_TO: to, DIGEST_PERSONAL: personal } = settings;
   const readers = to.length > 0 ? 'DIGEST_TO' : personal ? 'DIGEST_PERSONAL' : undefined;
   const needs: [isMissing: unknown, name: string, reason: string][] = [
-    [smtp && !readers, 'DIGEST_TO', 'SMTP_URL is, unless DIGEST_PERSONAL is true'],
+    [smtp && !readers && !settings.REMINDER_SCHEDULE, 'DIGEST_TO', 'SMTP_URL is, unless DIGEST_PERSONAL is true'],
     [smtp && !from, 'DIGEST_FROM', 'SMTP_URL is'],
     [!smtp && readers, 'SMTP_URL', `${readers ?? ''} is`],
     [settings.DIGEST_FIBERY_DATABASE && !settings.FIBERY_URL, 'FIBERY_URL', 'DIGEST_FIBERY_DATABASE is'],

@@ -48,6 +48,7 @@ export type Digest = z.output<typeof digestSchema>;
 const destinationShape = { channel: z.enum(CHANNELS), recipient: z.string() };
 
 export const deliverySchema = z.object({
+  topic: z.string(),
   ...rangeShape,
   ...destinationShape,
   state: z.enum(DELIVERY_STATES),

@@ -1,9 +1,6 @@
-import { MailServerDown, sendMail } from '../../../connectors/mail.js';
-import { postToSlack } from '../../../connectors/slack.js';
-import { AppError } from '../../../core/errors.js';
-import type { Destination } from '../sql/deliveries.js';
 import { findPersonIds } from '../../../store/people.js';
 import { composeCsv, composeDigest } from '../compose.js';
+import type { PrepareDelivery } from '../deliver.js';
 import { toHtml } from '../formats/html.js';
 import { toMarkdown } from '../formats/markdown.js';
 import { toSlackMessage } from '../formats/slack.js';
@@ -14,21 +11,13 @@ import type { DigestServices } from '../services.js';
 import type { Digest } from '../shapes.js';
 import { writeFiberyEntity } from './fibery-entity.js';
 import { writeDigestFile } from './file.js';
-
-/** Makes a destination's message, and gives back the step that sends it. Nothing leaves before that is called. */
-export type PrepareDelivery = (destination: Destination) => Promise<() => Promise<void>>;
-
-function required<T>(setting: T | undefined, name: string): T {
-  if (setting === undefined) throw new AppError('SERVICE_NOT_INITIALIZED', `${name} is not set.`);
-  return setting;
-}
+import { createSenders } from './senders.js';
 
 export function deliveryPreparer(services: DigestServices, material: Material): PrepareDelivery {
   const { settings, db } = services;
   const publicUrl = settings.HOURBRIDGE_PUBLIC_URL;
   let team: ReturnType<typeof compose> | undefined;
-  // Once the server has proved unreachable, 200 more recipients need not each wait to learn the same.
-  let outage: MailServerDown | undefined;
+  const senders = createSenders(settings);
 
   async function compose(userIds?: number[]): Promise<{ digest: Digest; outline: Outline; name: string; csv: string }> {
     const digest = await composeDigest(services, material, userIds);
@@ -49,24 +38,17 @@ export function deliveryPreparer(services: DigestServices, material: Material): 
     if (channel === 'fibery') return () => writeFiberyEntity(services, recipient, outline, material);
     if (channel === 'slack') {
       const message = toSlackMessage(digest, publicUrl);
-      return () => postToSlack(required(settings.SLACK_WEBHOOK_URL, 'SLACK_WEBHOOK_URL'), message, settings);
+      return () => senders.slack(message);
     }
 
     const hasTime = digest.totals.entries > 0;
     const mail = {
-      from: required(settings.DIGEST_FROM, 'DIGEST_FROM'),
       to: recipient,
       subject: outline.subject,
       text: toText(outline),
       html: toHtml(outline, `${hasTime ? 'The attached CSV has every row. ' : ''}Sent by hourbridge.`),
       attachments: hasTime ? [{ filename: `${name}.csv`, contentType: 'text/csv; charset=utf-8', content: csv }] : [],
     };
-    return async () => {
-      if (outage) throw outage;
-      await sendMail(required(settings.SMTP_URL, 'SMTP_URL'), mail).catch((error: unknown) => {
-        if (error instanceof MailServerDown) outage = error;
-        throw error;
-      });
-    };
+    return () => senders.mail(mail);
   };
 }

@@ -1,4 +1,6 @@
+import { truncate } from '../../../core/text.js';
 import { outlineOf, type Outline } from '../outline.js';
+import type { Notice } from './notice.js';
 import type { Row, Section, Span } from '../sections.js';
 import type { Digest } from '../shapes.js';
 
@@ -69,4 +71,9 @@ export function toSlackMessage(digest: Digest, publicUrl: string | undefined): o
     const message = messageOf(outlineOf(digest, { publicUrl, rows }));
     if (rows === 1 || JSON.stringify(message).length <= MESSAGE_CHARS) return message;
   }
+}
+
+export function toSlackNotice({ title, lines, links }: Notice): object {
+  const text = [`*${escape(title)}*`, ...lines.map(escape), ...links.map(link)].join('\n');
+  return { text: escape(title), blocks: [{ type: 'section', text: mrkdwn(truncate(text, SECTION_CHARS)) }] };
 }

@@ -11,24 +11,34 @@ export interface Destination {
   recipient: string;
 }
 
-export interface Delivery extends Range, Destination {
+export const DIGEST = 'digest';
+
+/** One thing that is sent once to each recipient: a topic, for a period. */
+export interface Edition extends Range {
+  /** Such as `digest`. A feature with many things to tell of one period adds a part for each, as in `name:part`. */
+  topic: string;
+}
+
+export interface Delivery extends Edition, Destination {
   state: (typeof DELIVERY_STATES)[number];
   attempts: number;
   at: number;
   error: string | null;
 }
 
-const COLUMNS = 'start_day AS start, end_day AS end, channel, recipient, state, attempts, at, error';
+const COLUMNS = 'topic, start_day AS start, end_day AS end, channel, recipient, state, attempts, at, error';
 
-export function deliveriesOf(db: Database, range: Range): Delivery[] {
-  return db.all(`SELECT ${COLUMNS} FROM deliveries WHERE start_day = @start AND end_day = @end`, range);
+const IS_OF_EDITION = 'topic = @topic AND start_day = @start AND end_day = @end';
+const IS_UNDER_TOPIC = "instr(topic || ':', @topic || ':') = 1";
+
+export function deliveriesOf(db: Database, edition: Edition): Delivery[] {
+  return db.all(`SELECT ${COLUMNS} FROM deliveries WHERE ${IS_OF_EDITION}`, edition);
 }
 
-export function findDelivery(db: Database, range: Range, destination: Destination): Delivery | undefined {
+export function findDelivery(db: Database, edition: Edition, destination: Destination): Delivery | undefined {
   return db.get(
-    `SELECT ${COLUMNS} FROM deliveries
-     WHERE start_day = @start AND end_day = @end AND channel = @channel AND recipient = @recipient`,
-    { ...range, ...destination },
+    `SELECT ${COLUMNS} FROM deliveries WHERE ${IS_OF_EDITION} AND channel = @channel AND recipient = @recipient`,
+    { ...edition, ...destination },
   );
 }
 
@@ -36,22 +46,24 @@ export function unfinishedDeliveries(db: Database): Delivery[] {
   return db.all(`SELECT ${COLUMNS} FROM deliveries WHERE state = 'sending'`);
 }
 
-/** Latest period first, and within a period those that need a look. */
-export function listDeliveries(db: Database, limit: number): { deliveries: Delivery[]; total: number } {
+/** Of a topic and its parts. Latest period first, and within a period those that need a look. */
+export function listDeliveries(db: Database, topic: string, limit: number): { deliveries: Delivery[]; total: number } {
   return db.read(() => ({
     deliveries: db.all<Delivery>(
-      `SELECT ${COLUMNS} FROM deliveries
-       ORDER BY end_day DESC, start_day DESC, state = 'sent', channel = 'personal', channel, recipient LIMIT ?`,
-      limit,
+      `SELECT ${COLUMNS} FROM deliveries WHERE ${IS_UNDER_TOPIC}
+       ORDER BY end_day DESC, start_day DESC, state = 'sent', channel = 'personal', channel, recipient, topic
+       LIMIT @limit`,
+      { topic, limit },
     ),
-    total: db.one<{ total: number }>('SELECT count(*) AS total FROM deliveries').total,
+    total: db.one<{ total: number }>(`SELECT count(*) AS total FROM deliveries WHERE ${IS_UNDER_TOPIC}`, { topic })
+      .total,
   }));
 }
 
 export function saveDelivery(db: Database, delivery: Delivery): void {
   db.run(
-    `REPLACE INTO deliveries (start_day, end_day, channel, recipient, state, attempts, at, error)
-     VALUES (@start, @end, @channel, @recipient, @state, @attempts, @at, @error)`,
+    `REPLACE INTO deliveries (topic, start_day, end_day, channel, recipient, state, attempts, at, error)
+     VALUES (@topic, @start, @end, @channel, @recipient, @state, @attempts, @at, @error)`,
     delivery,
   );
 }
