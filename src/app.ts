@@ -86,7 +86,7 @@ export async function createApp(config: Config, options: AppOptions = {}): Promi
     const planners = local?.planners ?? [fibery, todoist].flatMap((service) => service?.planner ?? []);
     const catalog = createCatalog({ ...base, linker, planners });
     const reports = createReports({ ...base, mirror, catalog, linker });
-    const access = createAccess(base);
+    const access = createAccess({ ...base, mirror });
     const jobRuns = createJobRuns(clock);
 
     const services = {

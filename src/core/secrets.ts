@@ -1,4 +1,9 @@
-import { createHash, timingSafeEqual } from 'node:crypto';
+import { createHash, randomBytes, timingSafeEqual } from 'node:crypto';
+
+/** 43 characters that are safe in an address or a cookie. */
+export function newSecret(): string {
+  return randomBytes(32).toString('base64url');
+}
 
 export function sha256(text: string): string {
   return createHash('sha256').update(text).digest('hex');

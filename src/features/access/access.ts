@@ -1,30 +1,45 @@
-import { randomBytes } from 'node:crypto';
-import { LOCAL_ADMIN } from '../../core/callers.js';
-import type { Clock } from '../../core/clock.js';
-import { sha256 } from '../../core/secrets.js';
-import type { Settings } from '../../core/settings/index.js';
-import type { Database } from '../../store/database.js';
-import { SESSION_MS, type Access, type KeyHolder, type StoredKey } from '../../surfaces/operations/access.js';
+import { LOCAL_ADMIN, type Caller } from '../../core/callers.js';
+import { newSecret, sha256 } from '../../core/secrets.js';
+import { SESSION_MS, type Access, type Owner, type StoredKey } from '../../surfaces/operations/access.js';
+import { createMembers, type MembersContext } from './members/members.js';
 import { liveKeyByHash, liveKeyById, hasKeys, saveKey } from './sql/keys.js';
 import { deleteExpiredSessions, deleteSession, findSession, saveSession } from './sql/sessions.js';
 
 /** Lets people and secret scanners tell what a stray key is. */
 const KEY_PREFIX = 'hbk_';
+const NOBODY: Owner = { keyId: null, email: null, seal: null };
 
-const newSecret = (): string => randomBytes(32).toString('base64url');
-
-function holderOf(key: StoredKey | undefined): KeyHolder | undefined {
+function holderOf(key: StoredKey | undefined): Caller | undefined {
   return key && { keyId: key.id, level: key.level, person: key.person ?? undefined, seesMoney: key.seesMoney };
 }
 
-export function createAccess({ settings, db, clock }: { settings: Settings; db: Database; clock: Clock }): Access {
+export function createAccess(context: MembersContext): Access {
+  const { settings, db, clock } = context;
+  const members = createMembers(context);
   const adminKey = settings.HOURBRIDGE_API_KEY;
   // Only hashes are compared, so the time that a comparison takes says nothing about a key.
   const adminHash = adminKey === undefined ? undefined : sha256(adminKey);
-  const sealOf = (token: string): string | null => (adminHash === undefined ? null : sha256(token + adminHash));
-  let isOn = adminKey !== undefined;
+  const sealOf = (secret: string): string | undefined => adminHash && sha256(secret + adminHash);
+  let isOn = adminKey !== undefined || members.signInMethod !== undefined;
+
+  function ownerOf({ keyId, member, level }: Caller, secret: string): Owner {
+    if (keyId !== undefined) return { ...NOBODY, keyId };
+    if (member) return { ...NOBODY, email: member.email };
+    const seal = sealOf(secret);
+    if (level !== 'admin' || seal === undefined) throw new Error('This caller has neither a key nor a membership.');
+    return { ...NOBODY, seal };
+  }
+
+  async function callerOf({ keyId, email, seal }: Owner, secret: string): Promise<Caller | undefined> {
+    if (keyId !== null) return holderOf(liveKeyById(db, keyId));
+    if (email !== null) return members.callerFor(email);
+    return seal === sealOf(secret) ? LOCAL_ADMIN : undefined;
+  }
 
   return {
+    members,
+    ownerOf,
+    callerOf,
     isOn: () => (isOn ||= hasKeys(db)),
 
     callerWith(key) {
@@ -37,21 +52,18 @@ export function createAccess({ settings, db, clock }: { settings: Settings; db: 
       return { ...saveKey(db, { name, level, person, money, hash: sha256(key), createdAt: clock.now() }), key };
     },
 
-    startSession({ keyId = null }) {
+    startSession(caller) {
       const [token, now] = [newSecret(), clock.now()];
-      const seal = keyId === null ? sealOf(token) : null;
       db.write(() => {
         deleteExpiredSessions(db, now);
-        saveSession(db, { hash: sha256(token), keyId, seal, expiresAt: now + SESSION_MS });
+        saveSession(db, { ...ownerOf(caller, token), hash: sha256(token), expiresAt: now + SESSION_MS });
       });
       return token;
     },
 
-    callerInSession(token) {
+    async callerInSession(token) {
       const session = findSession(db, sha256(token), clock.now());
-      if (!session) return undefined;
-      if (session.keyId !== null) return holderOf(liveKeyById(db, session.keyId));
-      return session.seal === sealOf(token) ? LOCAL_ADMIN : undefined;
+      return session && callerOf(session, token);
     },
 
     endSession: (token) => deleteSession(db, sha256(token)),

@@ -1,4 +1,4 @@
-import { isMailAddress } from './settings.js';
+import { isMailAddress } from '../../core/mail-addresses.js';
 import type { Settings } from '../../core/settings/index.js';
 import { DIGEST, type Channel, type Destination } from './sql/deliveries.js';
 import type { Mailing } from './timetable.js';

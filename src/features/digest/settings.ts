@@ -1,12 +1,8 @@
 import type { z } from 'zod';
+import { isMailAddress } from '../../core/mail-addresses.js';
 import { isPeriod, PERIOD_FORMS } from '../../core/periods.js';
 import { parseSchedule } from './schedule.js';
 import { flag, httpUrl, list, text } from '../../core/settings/values.js';
-
-/** One plain address: nothing in it can start a second address or another header. */
-export function isMailAddress(value: string): boolean {
-  return /^[^\s\p{Cc}@<>(),;:"\\[\]]+@[\p{L}\p{N}-]+(\.[\p{L}\p{N}-]+)*$/u.test(value);
-}
 
 function toMailbox(value: string): { name: string; address: string } {
   const [, name = '', address = value] = /^([^<>\p{Cc}]*)<(.*)>$/u.exec(value) ?? [];
@@ -50,14 +46,15 @@ export const digestSettings = {
 };
 
 type ChannelSettings = z.output<z.ZodObject<typeof digestSettings>> &
-  Partial<Record<'FIBERY_URL' | 'REMINDER_SCHEDULE', string | undefined>>;
+  Partial<Record<'FIBERY_URL' | 'REMINDER_SCHEDULE', string | undefined>> & { HOURBRIDGE_MAIL_SIGN_IN: boolean };
 
 /** A channel that is half set would otherwise show itself only by a digest that never comes. */
 export function checkDigestChannels(settings: ChannelSettings, context: z.RefinementCtx): void {
   const { SMTP_URL: smtp, DIGEST_FROM: from, DIGEST_TO: to, DIGEST_PERSONAL: personal } = settings;
   const readers = to.length > 0 ? 'DIGEST_TO' : personal ? 'DIGEST_PERSONAL' : undefined;
+  const mailsOtherwise = settings.REMINDER_SCHEDULE ?? settings.HOURBRIDGE_MAIL_SIGN_IN;
   const needs: [isMissing: unknown, name: string, reason: string][] = [
-    [smtp && !readers && !settings.REMINDER_SCHEDULE, 'DIGEST_TO', 'SMTP_URL is, unless DIGEST_PERSONAL is true'],
+    [smtp && !readers && !mailsOtherwise, 'DIGEST_TO', 'SMTP_URL is, unless DIGEST_PERSONAL is true'],
     [smtp && !from, 'DIGEST_FROM', 'SMTP_URL is'],
     [!smtp && readers, 'SMTP_URL', `${readers ?? ''} is`],
     [settings.DIGEST_FIBERY_DATABASE && !settings.FIBERY_URL, 'FIBERY_URL', 'DIGEST_FIBERY_DATABASE is'],

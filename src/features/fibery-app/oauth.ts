@@ -1,12 +1,11 @@
-import { randomBytes } from 'node:crypto';
 import { z } from 'zod';
-import { isoSeconds, isRecent, MINUTE, type Clock } from '../../core/clock.js';
+import { isoSeconds, MINUTE, type Clock } from '../../core/clock.js';
 import { AppError } from '../../core/errors.js';
-import { sha256 } from '../../core/secrets.js';
 import type { Settings } from '../../core/settings/index.js';
+import { withQuery } from '../../core/urls.js';
 import type { Database } from '../../store/database.js';
+import { oneTimeCodes, type OneTimeCodes } from '../../store/one-time-codes.js';
 import type { Access } from '../../surfaces/operations/access.js';
-import { deleteCodesBefore, saveCode, takeCode } from './sql/oauth-codes.js';
 
 const FIBERY_CALLBACK_ORIGIN = 'https://oauth-svc.fibery.io';
 export const CONSENT_PATH = '/fibery/consent';
@@ -54,33 +53,25 @@ export function consentUrl({ settings, access }: OAuthContext, consent: Consent)
   return `${settings.HOURBRIDGE_PUBLIC_URL}${CONSENT_PATH}?${new URLSearchParams(consent).toString()}`;
 }
 
-function callbackUrl({ callback_uri, state }: Consent, answer: { code: string } | { error: string }): string {
-  const url = new URL(callback_uri);
-  for (const [name, value] of Object.entries({ ...answer, state })) url.searchParams.set(name, value);
-  return url.href;
-}
+const codesOf = (context: OAuthContext): OneTimeCodes<{ callback: string }> =>
+  oneTimeCodes(context, 'fibery-app', CODE_TTL_MS);
 
 /** Returns where to send the browser. */
-export function approve({ db, clock }: OAuthContext, consent: Consent): string {
-  const [code, now] = [randomBytes(32).toString('base64url'), clock.now()];
-  db.write(() => {
-    deleteCodesBefore(db, now - CODE_TTL_MS);
-    saveCode(db, { hash: sha256(code), callback: consent.callback_uri, issuedAt: now });
-  });
-  return callbackUrl(consent, { code });
+export function approve(context: OAuthContext, { callback_uri: callback, state }: Consent): string {
+  return withQuery(callback, { code: codesOf(context).issue({ callback }), state });
 }
 
-export function deny(consent: Consent): string {
-  return callbackUrl(consent, { error: 'access_denied' });
+export function deny({ callback_uri: callback, state }: Consent): string {
+  return withQuery(callback, { error: 'access_denied', state });
 }
 
 /** The key is made only now, so that a consent which never reaches Fibery leaves none behind. */
-export function exchangeCode({ db, access, clock }: OAuthContext, code: string, callback: string): string {
-  const now = clock.now();
+export function exchangeCode(context: OAuthContext, code: string, callback: string): string {
+  const { db, access, clock } = context;
   return db.write(() => {
-    if (!isRecent(takeCode(db, sha256(code), callback), now - CODE_TTL_MS, now)) {
+    if (codesOf(context).take(code)?.callback !== callback) {
       throw new AppError('UNAUTHORIZED', 'That code is wrong, expired or already used. Connect the account again.');
     }
-    return access.createKey({ name: `Fibery app, connected ${isoSeconds(now)}`, level: 'read' }).key;
+    return access.createKey({ name: `Fibery app, connected ${isoSeconds(clock.now())}`, level: 'read' }).key;
   });
 }

@@ -18,7 +18,7 @@ import type { Reports } from '../../engine/reports/reports.js';
 import type { Database } from '../../store/database.js';
 import { hasDetailsFrom, uncheckedEntities } from '../../store/entities.js';
 import { requireStamps } from '../../store/stamps.js';
-import type { KeyHolder } from '../../surfaces/operations/access.js';
+import type { Caller } from '../../core/callers.js';
 import type { Item } from './changes.js';
 import { QUERIES as ROWS, type Scope } from './entity-rows.js';
 import { chosenPeople, chosenStart, type Filter } from './filters.js';
@@ -47,7 +47,7 @@ export interface PageRequest {
   filter: Filter;
   /** Fibery's id for the account. */
   accountId: string | undefined;
-  holder: KeyHolder;
+  holder: Caller;
   lastSynchronizedAt: number | null;
   /** Undefined for the first page. */
   cursor: Cursor | undefined;

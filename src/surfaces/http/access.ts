@@ -1,8 +1,8 @@
 import cookie from '@fastify/cookie';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import { LOCAL_ADMIN, requireLevel, type Caller, type Level } from '../../core/callers.js';
+import { actingAt, LOCAL_ADMIN, requireLevel, type Caller, type Level } from '../../core/callers.js';
 import { AppError } from '../../core/errors.js';
-import type { KeyHolder } from '../operations/access.js';
+import { isLoopback } from '../../core/urls.js';
 import type { Services } from '../operations/services.js';
 import { createRateLimits } from './rate-limits.js';
 import { crossSitePost, originOf, sessionTokenOf } from './sessions.js';
@@ -11,12 +11,14 @@ declare module 'fastify' {
   interface FastifyContextConfig {
     /** `public` is for routes that are harmless or carry their own proof. A route that says nothing needs `admin`. */
     access?: Level | 'public';
+    /** For a public route that is costly: a lower limit for each address than the settings give. */
+    perMinute?: number;
   }
   interface FastifyRequest {
     /** Not set on public routes. */
     caller: Caller;
     /** For a public route that is given a key in its own way. A wrong one counts towards the limit, and rejects. */
-    proveKey(key: string): Promise<KeyHolder>;
+    proveKey(key: string): Promise<Caller>;
   }
 }
 
@@ -30,10 +32,6 @@ const FORWARDING_HEADERS = [
 ];
 const SET_A_KEY = 'Set HOURBRIDGE_API_KEY or run `hourbridge keys create` to serve anyone but this machine.';
 const SAFE_METHODS = ['GET', 'HEAD'];
-
-export function isLoopback(host: string): boolean {
-  return /^(localhost|(::ffff:)?127(\.\d{1,3}){3}|::1|\[::1\])$/i.test(host);
-}
 
 /** With no key, the only proof is being on this machine, and not being a web page that a browser here has loaded. */
 function whyNotLocal({ headers, hostname, port, socket }: FastifyRequest, isPublic: boolean): string | undefined {
@@ -51,7 +49,7 @@ export async function guardRoutes(server: FastifyInstance, { access, settings }:
   await server.register(cookie, { hook: false });
   const limits = await createRateLimits(server, settings.HOURBRIDGE_RATE_LIMIT_PER_MINUTE);
 
-  async function proveKey(request: FastifyRequest, key: string): Promise<KeyHolder> {
+  async function proveKey(request: FastifyRequest, key: string): Promise<Caller> {
     const holder = access.callerWith(key);
     if (!holder) {
       await limits.countWrongKey(request);
@@ -62,12 +60,12 @@ export async function guardRoutes(server: FastifyInstance, { access, settings }:
     return holder;
   }
 
-  function identify(request: FastifyRequest): Promise<Caller> | Caller {
+  async function identify(request: FastifyRequest): Promise<Caller> {
     const key = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '')?.[1];
     if (key !== undefined) return proveKey(request, key);
 
     const token = sessionTokenOf(request);
-    const caller = token && access.callerInSession(token);
+    const caller = token && (await access.callerInSession(token));
     if (!caller) throw new AppError('UNAUTHORIZED', 'Send a key as "Authorization: Bearer <key>".');
     if (!SAFE_METHODS.includes(request.method) && originOf(request, settings.HOURBRIDGE_PUBLIC_URL) !== 'own') {
       throw crossSitePost();
@@ -89,7 +87,7 @@ export async function guardRoutes(server: FastifyInstance, { access, settings }:
       if (url !== '/health') await limits.countAnonymous(request);
       return;
     }
-    request.caller = access.isOn() ? await identify(request) : LOCAL_ADMIN;
+    request.caller = access.isOn() ? actingAt(await identify(request), needed) : LOCAL_ADMIN;
     requireLevel(request.caller, needed);
   });
 }

@@ -20,8 +20,13 @@ export interface AnswerCache<T extends Answer> {
 }
 
 /** Callers share an answer only if all their rights are the same. A right added to `Caller` must be named here to compile. */
-export function answerKey({ level, person, seesMoney }: Caller, url: string): string {
-  const rights: Record<Exclude<keyof Caller, 'origin'>, unknown> = { level, person, seesMoney };
+export function answerKey({ level, person, writesFor, seesMoney }: Caller, url: string): string {
+  const rights: Record<Exclude<keyof Caller, 'origin' | 'keyId' | 'member'>, unknown> = {
+    level,
+    person,
+    writesFor,
+    seesMoney,
+  };
   return `${JSON.stringify(rights)} ${url}`;
 }
 

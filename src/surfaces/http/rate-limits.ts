@@ -30,7 +30,7 @@ export async function createRateLimits(server: FastifyInstance, perMinute: numbe
   await server.register(rateLimit, { global: false, timeWindow: MINUTE, allowList: () => perMinute === 0 });
   const wrongKeys = server.createRateLimit({ max: WRONG_KEYS_PER_MINUTE });
   const anonymous = server.createRateLimit({
-    max: perMinute,
+    max: ({ routeOptions }) => Math.min(perMinute, routeOptions.config.perMinute ?? Infinity),
     // Behind a proxy that is not trusted everyone has one address, and a busy embed must not starve the webhook.
     keyGenerator: ({ ip, routeOptions }) => `${normalizeIP(ip)} ${routeOptions.url ?? ''}`,
   });

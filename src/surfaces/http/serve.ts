@@ -3,8 +3,8 @@ import type { FastifyInstance } from 'fastify';
 import { SECOND } from '../../core/clock.js';
 import { AppError, systemCode } from '../../core/errors.js';
 import type { Job } from '../../core/runtime.js';
+import { isLoopback } from '../../core/urls.js';
 import type { Services } from '../operations/services.js';
-import { isLoopback } from './access.js';
 
 /** On top of the longest that a request may wait for Toggl. */
 const GRACE_MS = 5 * SECOND;

@@ -5,8 +5,12 @@ import { SESSION_MS } from '../operations/access.js';
 
 const COOKIE = 'hourbridge_session';
 
-export function sessionTokenOf({ headers, server }: FastifyRequest): string | undefined {
-  return headers.cookie === undefined ? undefined : server.parseCookie(headers.cookie)[COOKIE];
+export function cookieOf({ headers, server }: FastifyRequest, name: string): string | undefined {
+  return headers.cookie === undefined ? undefined : server.parseCookie(headers.cookie)[name];
+}
+
+export function sessionTokenOf(request: FastifyRequest): string | undefined {
+  return cookieOf(request, COOKIE);
 }
 
 /** Without a token, it clears the cookie. */

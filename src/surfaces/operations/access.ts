@@ -1,4 +1,4 @@
-import type { Caller, Level } from '../../core/callers.js';
+import type { Caller, Level, SignedInMember } from '../../core/callers.js';
 import { DAY } from '../../core/clock.js';
 
 export const SESSION_MS = 30 * DAY;
@@ -20,20 +20,42 @@ export interface NewKey {
   money?: boolean | undefined;
 }
 
-export interface KeyHolder extends Caller {
-  /** Left out for HOURBRIDGE_API_KEY. */
-  keyId?: number;
+/** Whom a session or a token stands for. Exactly one is set. */
+export interface Owner {
+  keyId: number | null;
+  /** A member's. */
+  email: string | null;
+  /** For HOURBRIDGE_API_KEY: a hash of that key together with the token, which is itself not stored. */
+  seal: string | null;
+}
+
+/** The active members of the Toggl workspace, as people who can sign in. */
+export interface Members {
+  /** Undefined when only keys work. */
+  signInMethod: 'provider' | 'mail' | undefined;
+  /**
+   * Reads the member list again if it has expired. With `isUnproven`, anyone may have typed the address, so the list is
+   * not read often however short the TTL.
+   */
+  callerFor(email: string, options?: { isUnproven?: boolean }): Promise<Caller | undefined>;
+  /** By the stored list, however old. */
+  findKnown(email: string): SignedInMember | undefined;
 }
 
 /** Nothing is cached, so what another process creates or revokes counts from the next request. */
 export interface Access {
-  /** Whether callers need a key. Once a key has been stored they always do, so that revoking one opens nothing. */
+  members: Members;
+  /** Whether callers need a key or a sign-in. Once a key has been stored they always do, so that revoking one opens nothing. */
   isOn(): boolean;
-  callerWith(key: string): KeyHolder | undefined;
+  callerWith(key: string): Caller | undefined;
   /** `key` is the only copy there will ever be. */
   createKey(wanted: NewKey): StoredKey & { key: string };
+  /** What to store beside the hash of a `secret` that is to stand for this caller. */
+  ownerOf(caller: Caller, secret: string): Owner;
+  /** The owner's rights as they are now. Undefined once the key or the membership has ended. */
+  callerOf(owner: Owner, secret: string): Promise<Caller | undefined>;
   /** Returns the token for a cookie. */
-  startSession(holder: KeyHolder): string;
-  callerInSession(token: string): KeyHolder | undefined;
+  startSession(caller: Caller): string;
+  callerInSession(token: string): Promise<Caller | undefined>;
   endSession(token: string): void;
 }

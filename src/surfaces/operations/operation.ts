@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import type { Client } from '../../connectors/client.js';
-import { hasLevel, requireLevel, type Caller, type Level } from '../../core/callers.js';
+import { actingAt, hasLevel, requireLevel, type Caller, type Level } from '../../core/callers.js';
 import { AppError } from '../../core/errors.js';
 import type { Settings } from '../../core/settings/index.js';
 import { truncate } from '../../core/text.js';
@@ -116,22 +116,33 @@ export function parseInput<Input extends z.ZodObject>(schema: Input, given: unkn
 
 /** Whether `execute` lets this caller in for at least some inputs. */
 export function mayUse(operation: Operation, caller: Caller): boolean {
-  return hasLevel(caller, operation.access) && (caller.person === undefined || operation.personal === true);
+  const acting = actingAt(caller, operation.access);
+  return hasLevel(acting, operation.access) && (acting.person === undefined || operation.personal === true);
 }
 
+function requireRights(operation: Pick<Operation, 'personal'>, caller: Caller, needed: Level): Caller {
+  const acting = actingAt(caller, needed);
+  requireLevel(acting, needed);
+  if (acting.person === undefined || operation.personal) return acting;
+  throw new AppError(
+    'FORBIDDEN',
+    caller.member
+      ? `This concerns the whole team, and you may ${caller.person ? 'see' : 'change'} your own time only.`
+      : "This concerns the whole team, and the key sees one person's time only.",
+  );
+}
+
+/** What to run the operation with. */
 function admit<Input extends z.ZodObject>(
   operation: Operation<Input>,
   given: unknown,
-  { caller, ownToggl }: Context,
-): z.output<Input> {
-  if (ownToggl && operation.takesOwnToken) return parseInput(operation.input, given);
-  requireLevel(caller, operation.access);
-  if (caller.person !== undefined && !operation.personal) {
-    throw new AppError('FORBIDDEN', "This concerns the whole team, and the key sees one person's time only.");
-  }
+  context: Context,
+): [z.output<Input>, Context] {
+  if (context.ownToggl && operation.takesOwnToken) return [parseInput(operation.input, given), context];
+  const admitted = requireRights(operation, context.caller, operation.access);
   const input = parseInput(operation.input, given);
-  requireLevel(caller, operation.accessFor?.(input) ?? operation.access);
-  return input;
+  const caller = requireRights(operation, admitted, operation.accessFor?.(input) ?? operation.access);
+  return [input, { ...context, caller }];
 }
 
 /** The only way in: checks the caller and the input, then runs. */
@@ -140,7 +151,7 @@ export async function execute<Input extends z.ZodObject, Output extends z.ZodTyp
   given: unknown,
   context: Context,
 ): Promise<Result<z.output<Output>>> {
-  return operation.run(admit(operation, given, context), context);
+  return operation.run(...admit(operation, given, context));
 }
 
 /** As `execute`, for a surface that only passes the data on as JSON. */
@@ -149,9 +160,9 @@ export async function executeToJson(
   given: unknown,
   context: Context,
 ): Promise<Result<Uint8Array>> {
-  const input = admit(operation, given, context);
-  if (operation.encode) return operation.encode(input, context);
-  const { data, metadata } = await operation.run(input, context);
+  const admitted = admit(operation, given, context);
+  if (operation.encode) return operation.encode(...admitted);
+  const { data, metadata } = await operation.run(...admitted);
   return { data: Buffer.from(JSON.stringify(data)), metadata };
 }
 
@@ -161,9 +172,9 @@ export async function download(
   format: unknown,
   context: Context,
 ): Promise<Download> {
-  const input = admit(operation, given, context);
+  const [input, admitted] = admit(operation, given, context);
   if (typeof format === 'string' && operation.download?.formats.includes(format)) {
-    return operation.download.run(input, format, context);
+    return operation.download.run(input, format, admitted);
   }
   throw new AppError(
     'INVALID_PARAMS',

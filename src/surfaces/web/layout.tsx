@@ -23,6 +23,8 @@ export interface Viewer {
   /** None before signing in. */
   links: PageLink[];
   isSignedIn: boolean;
+  /** Of a member who has signed in. */
+  email: string | undefined;
   isDemo: boolean;
 }
 
@@ -67,6 +69,7 @@ export function Layout({ page, viewer, children }: { page: Page; viewer: Viewer;
           </a>
           {viewer.links.length > 0 && !page.narrow && <Navigation links={viewer.links} {...page} />}
           <div class="account">
+            {viewer.email && !page.narrow && <span class="hint">{viewer.email}</span>}
             {viewer.isSignedIn && (
               <form method="post" action="/sign-out">
                 <button class="button quiet">Sign out</button>

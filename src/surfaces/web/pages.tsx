@@ -10,7 +10,7 @@ import { explain, markFailure } from '../http/errors.js';
 import { sessionTokenOf } from '../http/sessions.js';
 import type { Services } from '../operations/services.js';
 import { Layout, type Page } from './layout.js';
-import { SIGN_IN_PAGE, SignInForm } from './sign-in-form.js';
+import { SIGN_IN_PAGE, SignInForm, withNext, type SignInProps } from './sign-in-form.js';
 
 const POLICY =
   "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self'; connect-src 'self'; frame-src 'self'; " +
@@ -43,7 +43,7 @@ export function sendPage(
   const caller = reply.request.caller as Caller | undefined;
   const isSignedIn = caller !== undefined && services.access.isOn() && Boolean(sessionTokenOf(reply.request));
   const links = caller ? linksFor(services.features, 'navigation', caller) : [];
-  const viewer = { links, isSignedIn, isDemo: services.mirror.source.kind === 'demo' };
+  const viewer = { links, isSignedIn, email: caller?.member?.email, isDemo: services.mirror.source.kind === 'demo' };
   const html = render(
     <Layout page={page} viewer={viewer}>
       {content}
@@ -56,15 +56,26 @@ export function sendPage(
     .send(`<!doctype html>${html}`);
 }
 
+export function sendSignInPage(
+  services: Services,
+  reply: FastifyReply,
+  props: Pick<SignInProps, 'next' | 'problem'>,
+): FastifyReply {
+  const { access, settings } = services;
+  const form = (
+    <SignInForm {...props} method={access.members.signInMethod} publicUrl={settings.HOURBRIDGE_PUBLIC_URL} />
+  );
+  return sendPage(services, reply, SIGN_IN_PAGE, form);
+}
+
 export function sendErrorPage(services: Services, thrown: unknown, reply: FastifyReply): void {
   const { request } = reply;
   const error = explain(thrown, request);
   reply.removeHeader('content-disposition');
   if (error.code === 'UNAUTHORIZED') {
     const next = request.method === 'GET' ? request.url : '/';
-    const query = next === '/' ? '' : `?${new URLSearchParams({ next }).toString()}`;
-    if (wantsPage(request)) void reply.redirect(`/sign-in${query}`, 303);
-    else void sendPage(services, markFailure(reply, error), SIGN_IN_PAGE, <SignInForm next={next} />);
+    if (wantsPage(request)) void reply.redirect(withNext('/sign-in', next), 303);
+    else void sendSignInPage(services, markFailure(reply, error), { next });
     return;
   }
 

@@ -109,7 +109,7 @@ test('only an admin key or one made for it sees money, by header or by cookie', 
   for (const input of inputs) {
     const { key, money } = (await api.post('keys', { name: 'Key', ...input }, admin)).data;
     const token = (await signIn(api, key)).cookie.split('=')[1]!;
-    seen.push([money, access.callerWith(key)?.seesMoney, access.callerInSession(token)?.seesMoney].join());
+    seen.push([money, access.callerWith(key)?.seesMoney, (await access.callerInSession(token))?.seesMoney].join());
   }
   t.same(seen, ['false,false,false', 'false,false,false', 'true,true,true', 'true,true,true']);
   t.doesNotThrow(() => requireMoney(access.callerWith(ADMIN_KEY)!));

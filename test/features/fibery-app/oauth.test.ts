@@ -20,7 +20,7 @@ async function withConsent(t: Test, env: Env = {}) {
     swap: (code: string, callback_uri = CALLBACK, server = api) =>
       server.post('/fibery/oauth2/v1/access_token', { code, fields: { callback_uri } }),
     keys: async () => (await api.get('keys', {}, bearer(ADMIN_KEY))).data,
-    codes: () => api.app.db.all('SELECT * FROM oauth_codes'),
+    codes: () => api.app.db.all('SELECT * FROM one_time_codes'),
   };
 }
 

@@ -17,10 +17,11 @@ export const revokeKey = defineOperation({
   changes: { where: 'store', destructive: true, idempotent: true },
   route: { method: 'DELETE', path: '/api/v1/keys/{id}' },
 
-  run(input, { services: { db, clock, settings } }) {
+  run(input, { services: { db, clock, settings, access } }) {
     const key = markRevoked(db, input.id, clock.now());
     if (!key) throw new AppError('NOT_FOUND', 'No key has that id. List the keys to see their ids.');
-    const isLockedOut = !settings.HOURBRIDGE_API_KEY && storedKeys(db).every(({ revokedAt }) => revokedAt !== null);
+    const hasOtherWay = settings.HOURBRIDGE_API_KEY ?? access.members.signInMethod;
+    const isLockedOut = !hasOtherWay && storedKeys(db).every(({ revokedAt }) => revokedAt !== null);
     return { data: toKey(key), metadata: { warnings: isLockedOut ? [NONE_LEFT] : [] } };
   },
 });

@@ -1,19 +1,21 @@
 import type { Database } from '../../../store/database.js';
+import type { Owner } from '../../../surfaces/operations/access.js';
 
-export interface StoredSession {
+export interface StoredSession extends Owner {
   hash: string;
-  keyId: number | null;
-  seal: string | null;
   expiresAt: number;
 }
 
 export function saveSession(db: Database, session: StoredSession): void {
-  db.run('INSERT INTO sessions (hash, key_id, seal, expires_at) VALUES (@hash, @keyId, @seal, @expiresAt)', session);
+  db.run(
+    'INSERT INTO sessions (hash, key_id, email, seal, expires_at) VALUES (@hash, @keyId, @email, @seal, @expiresAt)',
+    session,
+  );
 }
 
 export function findSession(db: Database, hash: string, now: number): StoredSession | undefined {
   return db.get<StoredSession>(
-    'SELECT hash, key_id AS keyId, seal, expires_at AS expiresAt FROM sessions WHERE hash = ? AND expires_at > ?',
+    'SELECT hash, key_id AS keyId, email, seal, expires_at AS expiresAt FROM sessions WHERE hash = ? AND expires_at > ?',
     hash,
     now,
   );

@@ -1,7 +1,8 @@
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
+import type { Caller } from '../../../core/callers.js';
 import { AppError } from '../../../core/errors.js';
-import type { Access, KeyHolder } from '../../../surfaces/operations/access.js';
+import type { Access } from '../../../surfaces/operations/access.js';
 import { requireKeys } from '../oauth.js';
 
 /** A field left blank arrives as null, as empty text or not at all. */
@@ -28,11 +29,7 @@ export type Account = z.output<typeof accountSchema>;
 export const withAccount = z.object({ account: accountSchema });
 
 /** What Fibery syncs is seen by its whole workspace, so no key shows money there. */
-export async function authenticateAccount(
-  request: FastifyRequest,
-  access: Access,
-  { key }: Account,
-): Promise<KeyHolder> {
+export async function authenticateAccount(request: FastifyRequest, access: Access, { key }: Account): Promise<Caller> {
   requireKeys(access);
   if (key === undefined) throw new AppError('UNAUTHORIZED', 'The Fibery account has no hourbridge key.');
   return { ...(await request.proveKey(key)), seesMoney: false };

@@ -1,21 +1,25 @@
 import type { FastifyInstance } from 'fastify';
 import type { VNode } from 'preact';
-import { z } from 'zod';
 import { approve, CONSENT_PATH, consentSchema, deny, requireKeys, type Consent } from '../oauth.js';
 import { parseInput } from '../../../surfaces/operations/operation.js';
 import type { Services } from '../../../surfaces/operations/services.js';
+import { ConsentForm, decisionField } from '../../../surfaces/web/consent-form.js';
 import type { Page } from '../../../surfaces/web/layout.js';
 import { sendPage, servePages } from '../../../surfaces/web/pages.js';
 
-const decisionSchema = consentSchema.extend({ decision: z.enum(['approve', 'deny']) });
+const decisionSchema = consentSchema.extend({ decision: decisionField });
 
 // Browsers hold every redirect after a form to this, and Fibery's callback may send one on to the workspace.
 const PAGE: Page = { title: 'Connect Fibery', narrow: true, formTargets: ['https://*.fibery.io'] };
 
-function ConsentForm({ callback_uri, state }: Consent): VNode {
+function FiberyConsent(consent: Consent): VNode {
+  const hint = (
+    <>
+      The key is named “Fibery app” in <code>hourbridge keys list</code>, and you can revoke it at any time.
+    </>
+  );
   return (
-    <form class="card stack" method="post" action={CONSENT_PATH}>
-      <h1>Connect Fibery</h1>
+    <ConsentForm title={PAGE.title} action={CONSENT_PATH} fields={consent} hint={hint}>
       <p>
         A Fibery workspace asks for a key to read the whole team’s tracked time: names, emails, hours and the
         descriptions of entries. The key cannot change anything in hourbridge.
@@ -23,20 +27,7 @@ function ConsentForm({ callback_uri, state }: Consent): VNode {
       <p class="notice warn">
         Fibery does not say which workspace is asking. Approve only if you have just started this in your own.
       </p>
-      <input type="hidden" name="callback_uri" value={callback_uri} />
-      <input type="hidden" name="state" value={state} />
-      <div class="row">
-        <button class="button primary" name="decision" value="approve">
-          Approve
-        </button>
-        <button class="button" name="decision" value="deny">
-          Deny
-        </button>
-      </div>
-      <p class="hint">
-        The key is named “Fibery app” in <code>hourbridge keys list</code>, and you can revoke it at any time.
-      </p>
-    </form>
+    </ConsentForm>
   );
 }
 
@@ -46,7 +37,7 @@ export async function consentRoutes(server: FastifyInstance, { services }: { ser
 
   server.get(CONSENT_PATH, { config }, (request, reply) => {
     requireKeys(services.access);
-    return sendPage(services, reply, PAGE, <ConsentForm {...parseInput(consentSchema, request.query)} />);
+    return sendPage(services, reply, PAGE, <FiberyConsent {...parseInput(consentSchema, request.query)} />);
   });
 
   server.post(CONSENT_PATH, { config }, (request, reply) => {
