@@ -76,6 +76,15 @@ test('a file that is there keeps every line, its link and its own token, and bec
   t.equal(team.spent(), 4);
 });
 
+test('--proposals alone adds what is not set, and replaces nothing', async (t) => {
+  const team = await newTeam(t);
+  writeFileSync(team.file, `TOGGL_API_TOKEN=${ADMIN_TOKEN}\nFIBERY_ESTIMATE_FIELD=Capacity\n`);
+
+  await run(t, ['init', '--proposals'], { ...team.env, ...team.fibery.env }, team.folder);
+
+  t.has(team.saved(), { FIBERY_MATCH_DATABASES: 'Product/Task', FIBERY_ESTIMATE_FIELD: 'Capacity' });
+});
+
 test('without a terminal, an answer that is missing or wrong stops it, and is not saved', async (t) => {
   const team = await newTeam(t);
   const init = (...args: string[]) => run(t, ['init', ...args], team.env, team.folder);

@@ -1,6 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Test } from 'tap';
+import { addDays } from '../../../src/core/days.js';
 import { parseEnvFile } from '../../../src/core/settings/env-file.js';
 import { teamSchema } from '../../fakes/fibery-schema.js';
 import { fakeFibery, FIBERY_TOKEN } from '../../fakes/fibery.js';
@@ -26,9 +27,9 @@ const SECRETS = [
 
 export const secretsIn = (text: string) => SECRETS.filter((secret) => text.includes(secret));
 
-/** The executable has the real clock. The same weekday of last week is in last week, on any day and in any zone. */
+/** The executable has the real clock. Its weeks are those of the token's owner, who is in Berlin. */
 function aWeekAgo() {
-  return new Date(Date.now() - 7 * 86_400_000).toLocaleDateString('sv', { timeZone: 'Europe/Berlin' });
+  return addDays(new Date().toLocaleDateString('sv', { timeZone: 'Europe/Berlin' }), -7);
 }
 
 /** Every service, with 3.5 hours tracked last week, and an empty folder. `env` says only where the fakes are. */

@@ -32,16 +32,17 @@ async function offerProposals(session: Session, checks: Check[], given: boolean 
   for (const [name, value] of proposals) tell(`  ${name}=${value}${EFFECTS[name] ? `\n    ${EFFECTS[name]}` : ''}`);
   if (await session.ask.confirm('Use them?', given, session.ask.canAsk)) {
     session.save(Object.fromEntries(proposals), `Added ${plural(proposals.length, 'setting')}.`);
-  } else tell('They were left out. `hourbridge init --fibery --proposals` adds them.');
+  } else tell('They were left out. `hourbridge init --proposals` adds them.');
 }
 
 export async function connectFibery(session: Session, flags: InitFlags): Promise<void> {
   const { ask } = session;
-  if (flags.fibery === false || (flags.fibery === undefined && !ask.canAsk)) return;
   const current = session.current('FIBERY_URL');
+  const given = flags.fibery ?? (flags.proposals && current ? true : undefined);
+  if (given === false || (given === undefined && !ask.canAsk)) return;
   tellHeading('Fibery');
   const question = current ? `It is set to ${current}. Go through it again?` : 'Connect Fibery?';
-  if (!(await ask.confirm(question, flags.fibery, false))) return;
+  if (!(await ask.confirm(question, given, false))) return;
 
   await ask.untilDoneOrSkipped(async () => {
     const FIBERY_URL = fiberyOrigin(
