@@ -24,7 +24,7 @@ function describeHistory({ start_date: start, complete, expected_at: at }: Mirro
 
 export function HistoryCard({ mirror: { history, coverage, checks_stopped: stopped }, words }: Props): VNode {
   const { last_fetched_at: fetchedAt } = coverage;
-  const stored = `${plural(coverage.entries, 'entry', 'entries')} on ${plural(coverage.days, 'day')}.`;
+  const stored = `${plural(coverage.entries, 'entry', 'entries')}.`;
   return (
     <Card title="History">
       {history.start_date !== null && (

@@ -67,7 +67,7 @@ test('it shows the history and the jobs, and one cause as one problem until it i
   t.match(await read(api), /0 of 42 days.*Incomplete.*Refresh Looks for work every .*Not run yet/);
 
   await runJobs(api);
-  t.match(await read(api), /42 of 42 days.*Whole.*1 entry on.*Refresh .* OK History .* OK/);
+  t.match(await read(api), /42 of 42 days.*Whole.*Stored 1 entry\..*Refresh .* OK History .* OK/);
 
   clock.advance(7200);
   toggl.intercept(() => ({ status: 403 }));
