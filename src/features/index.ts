@@ -8,6 +8,7 @@ export { digest } from './digest/index.js';
 export { embeds } from './embeds/index.js';
 export { fiberyApp } from './fibery-app/index.js';
 export { links } from './links/index.js';
+export { mcpOauth } from './mcp-oauth/index.js';
 export { reports } from './reports/index.js';
 export { review } from './review/index.js';
 export { setup } from './setup/index.js';

@@ -16,8 +16,8 @@ export type Routes = (server: FastifyInstance, options: { services: Services }) 
 export interface PageLink {
   label: string;
   path: string;
-  /** `toolbar` is beside a report's period and filters. */
-  place: 'navigation' | 'toolbar';
+  /** `toolbar` is beside a report's period and filters, and `account` in the menu of whoever is signed in. */
+  place: 'navigation' | 'toolbar' | 'account';
   /** Whether the link carries along the period and filters of the page that it is on. */
   keepsSelection?: boolean;
   isShownTo?(caller: Caller): boolean;
@@ -42,6 +42,15 @@ export interface StatusSection<Value = unknown> {
   problems?(value: Value): string[];
 }
 
+/** Bearer tokens other than keys. They open `/mcp` and nothing else. */
+export interface AccessTokens {
+  /** By its form alone. */
+  isToken(bearer: string): boolean;
+  callerWith(token: string): Promise<Caller | undefined>;
+  /** The `WWW-Authenticate` that tells a client where to get one. Undefined while none are issued. */
+  challenge(wasTried: boolean): string | undefined;
+}
+
 /** What a feature hands to the hosts. Most parts are loaded on first need, so that a command loads only its own. */
 export interface Feature {
   /** Its place in the help, the navigation and the list of tools. Lower comes first. */
@@ -52,6 +61,7 @@ export interface Feature {
   operations?(features: readonly Feature[]): Promise<readonly Operation[]> | readonly Operation[];
   commands?: Record<string, () => Promise<{ register(program: Command): void }>>;
   routes?(): Promise<Routes>;
+  accessTokens?(services: Services): Promise<AccessTokens>;
   links?: PageLink[];
   /** Registers prompts and resources. Tools come from the operations. */
   mcp?(): Promise<(server: McpServer, host: Host) => void>;

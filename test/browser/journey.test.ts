@@ -91,6 +91,7 @@ test('a person signs in, changes period, drills down, downloads, shares, frames 
   await openMenu(page, 'Revoke');
   await follow(page, 'Revoke for good', 'button');
   t.match(await page.locator('main').innerText(), 'Nothing is shared');
+  await openMenu(page, 'Account');
   await follow(page, 'Sign out', 'button');
   await page.goto(url);
   t.equal(page.url(), `${url}/sign-in`);

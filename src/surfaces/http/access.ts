@@ -3,6 +3,7 @@ import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { actingAt, LOCAL_ADMIN, requireLevel, type Caller, type Level } from '../../core/callers.js';
 import { AppError } from '../../core/errors.js';
 import { isLoopback } from '../../core/urls.js';
+import { collect, type AccessTokens } from '../feature.js';
 import type { Services } from '../operations/services.js';
 import { createRateLimits } from './rate-limits.js';
 import { crossSitePost, originOf, sessionTokenOf } from './sessions.js';
@@ -13,6 +14,8 @@ declare module 'fastify' {
     access?: Level | 'public';
     /** For a public route that is costly: a lower limit for each address than the settings give. */
     perMinute?: number;
+    /** Whether an access token will do in place of a key. */
+    takesTokens?: boolean;
   }
   interface FastifyRequest {
     /** Not set on public routes. */
@@ -45,7 +48,9 @@ function whyNotLocal({ headers, hostname, port, socket }: FastifyRequest, isPubl
   return isForeign || isHotlinked ? "came from another site's page" : undefined;
 }
 
-export async function guardRoutes(server: FastifyInstance, { access, settings }: Services): Promise<void> {
+export async function guardRoutes(server: FastifyInstance, services: Services): Promise<void> {
+  const { access, settings, features } = services;
+  const [tokens] = await collect<AccessTokens>(features, (feature) => feature.accessTokens?.(services));
   await server.register(cookie, { hook: false });
   const limits = await createRateLimits(server, settings.HOURBRIDGE_RATE_LIMIT_PER_MINUTE);
 
@@ -60,9 +65,17 @@ export async function guardRoutes(server: FastifyInstance, { access, settings }:
     return holder;
   }
 
+  // An expired token is no guess at a key, and a hosted assistant's users share addresses, so it counts towards no limit.
+  async function proveToken({ routeOptions }: FastifyRequest, token: string): Promise<Caller> {
+    if (!routeOptions.config.takesTokens) throw new AppError('UNAUTHORIZED', 'That token opens /mcp only.');
+    const caller = await tokens?.callerWith(token);
+    if (!caller) throw new AppError('UNAUTHORIZED', 'That token has expired or has been revoked.');
+    return caller;
+  }
+
   async function identify(request: FastifyRequest): Promise<Caller> {
-    const key = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '')?.[1];
-    if (key !== undefined) return proveKey(request, key);
+    const bearer = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '')?.[1];
+    if (bearer !== undefined) return (tokens?.isToken(bearer) ? proveToken : proveKey)(request, bearer);
 
     const token = sessionTokenOf(request);
     const caller = token && (await access.callerInSession(token));
@@ -76,6 +89,12 @@ export async function guardRoutes(server: FastifyInstance, { access, settings }:
   server.decorateRequest('caller');
   server.decorateRequest('proveKey', function (key) {
     return proveKey(this, key);
+  });
+  server.addHook('onError', ({ routeOptions, headers }, reply, error, done) => {
+    const wantsToken = routeOptions.config.takesTokens && error.code === 'UNAUTHORIZED';
+    const challenge = wantsToken && tokens?.challenge(headers.authorization !== undefined);
+    if (challenge) reply.header('www-authenticate', challenge);
+    done();
   });
   server.addHook('onRequest', async (request) => {
     const { config, url } = request.routeOptions;

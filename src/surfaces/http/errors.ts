@@ -24,7 +24,7 @@ export function explain(error: unknown, request: FastifyRequest): AppError {
 /** Sets the status and the headers that go with an error, leaving the body to the caller. */
 export function markFailure(reply: FastifyReply, error: AppError): FastifyReply {
   if (error.retryAfterSeconds !== undefined) reply.header('retry-after', error.retryAfterSeconds);
-  if (error.code === 'UNAUTHORIZED') reply.header('www-authenticate', 'Bearer');
+  if (error.code === 'UNAUTHORIZED' && !reply.hasHeader('www-authenticate')) reply.header('www-authenticate', 'Bearer');
   return reply.code(HTTP_STATUS[error.code]);
 }
 

@@ -24,7 +24,7 @@ function mcpRoute(server: FastifyInstance, { services }: { services: Services })
   server.route({
     method: ['GET', 'POST', 'DELETE'],
     url: '/mcp',
-    config,
+    config: { ...config, takesTokens: true },
     async handler(request, reply) {
       const mcp = await (endpoint ??= load());
       for (const [name, value] of Object.entries(reply.getHeaders())) {

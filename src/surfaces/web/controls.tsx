@@ -43,6 +43,20 @@ export function HiddenFields({ params }: { params: Params }): VNode {
   );
 }
 
+export function Copyable({ id, label, value }: { id: string; label: string; value: string }): VNode {
+  return (
+    <div class="field">
+      <label for={id}>{label}</label>
+      <div class="copyable">
+        <input id={id} value={value} readonly />
+        <button class="button" type="button" data-copy={id} aria-live="polite" hidden>
+          Copy<span class="unseen"> {label}</span>
+        </button>
+      </div>
+    </div>
+  );
+}
+
 export function Card(props: { title: string; aside?: ComponentChildren; children: ComponentChildren }): VNode {
   return (
     <section class="card">

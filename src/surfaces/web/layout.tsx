@@ -1,6 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import type { PageLink } from '../feature.js';
 import { ASSETS } from './assets.js';
+import { Icon, Menu } from './controls.js';
 
 /** Without the script a refresh replaces the whole page, so it comes less often. */
 const READING_SECONDS = 2;
@@ -22,6 +23,7 @@ export interface Page {
 export interface Viewer {
   /** None before signing in. */
   links: PageLink[];
+  accountLinks: PageLink[];
   isSignedIn: boolean;
   /** Of a member who has signed in. */
   email: string | undefined;
@@ -37,6 +39,20 @@ function Navigation({ links, section, search = '' }: { links: PageLink[] } & Pag
         </a>
       ))}
     </nav>
+  );
+}
+
+function AccountMenu({ email, accountLinks }: Viewer): VNode {
+  return (
+    <Menu label={['Account', <Icon name="down" />]}>
+      <form class="options" method="post" action="/sign-out">
+        <p class="hint">{email ?? 'Signed in with a key'}</p>
+        {accountLinks.map(({ path, label }) => (
+          <a href={path}>{label}</a>
+        ))}
+        <button>Sign out</button>
+      </form>
+    </Menu>
   );
 }
 
@@ -68,14 +84,7 @@ export function Layout({ page, viewer, children }: { page: Page; viewer: Viewer;
             hourbridge
           </a>
           {viewer.links.length > 0 && !page.narrow && <Navigation links={viewer.links} {...page} />}
-          <div class="account">
-            {viewer.email && !page.narrow && <span class="hint">{viewer.email}</span>}
-            {viewer.isSignedIn && (
-              <form method="post" action="/sign-out">
-                <button class="button quiet">Sign out</button>
-              </form>
-            )}
-          </div>
+          <div class="account">{viewer.isSignedIn && <AccountMenu {...viewer} />}</div>
         </header>
         {viewer.isDemo && (
           <aside class="notice warn banner" aria-label="Demo">

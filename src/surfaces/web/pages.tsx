@@ -43,7 +43,14 @@ export function sendPage(
   const caller = reply.request.caller as Caller | undefined;
   const isSignedIn = caller !== undefined && services.access.isOn() && Boolean(sessionTokenOf(reply.request));
   const links = caller ? linksFor(services.features, 'navigation', caller) : [];
-  const viewer = { links, isSignedIn, email: caller?.member?.email, isDemo: services.mirror.source.kind === 'demo' };
+  const accountLinks = isSignedIn ? linksFor(services.features, 'account', caller) : [];
+  const viewer = {
+    links,
+    accountLinks,
+    isSignedIn,
+    email: caller?.member?.email,
+    isDemo: services.mirror.source.kind === 'demo',
+  };
   const html = render(
     <Layout page={page} viewer={viewer}>
       {content}

@@ -1,6 +1,5 @@
 import { setTimeout } from 'node:timers/promises';
 import { test, type Test } from 'tap';
-import { fakeSmtp } from '../../fakes/smtp.js';
 import { BEN } from '../../fakes/toggl-data.js';
 import type { Env } from '../../support/app.js';
 import { cookiesFrom, PUBLIC_URL, withMembers } from './members.js';
@@ -11,8 +10,7 @@ async function until(isDone: () => unknown) {
 }
 
 async function withMail(t: Test, env: Env = {}) {
-  const smtp = await fakeSmtp(t);
-  const { api, toggl, clock } = await withMembers(t, { SMTP_URL: smtp.url, ...env });
+  const { api, toggl, clock, smtp } = await withMembers(t, env);
   const ask = (email: string, next = '/', headers = {}) => postForm(api, '/sign-in/mail', { email, next }, headers);
 
   async function linkFor(...request: Parameters<typeof ask>) {

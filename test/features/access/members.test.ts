@@ -7,10 +7,11 @@ import { contextFor, defineOperation, execute, mayUse } from '../../../src/surfa
 import { ANA, BEN, CHO, MEMBER_TOKEN } from '../../fakes/toggl-data.js';
 import { startApp } from '../../support/app.js';
 import { OPERATIONS } from '../../support/interface.js';
-import { BY_MAIL, signInAs, withMembers } from './members.js';
+import { byMail, signInAs, withMembers } from './members.js';
 import { bearer } from './visitor.js';
 
 const PROVIDER = { OIDC_ISSUER: 'https://login.example.com', OIDC_CLIENT_ID: 'id', OIDC_CLIENT_SECRET: 'invented' };
+const BY_MAIL = byMail('smtps://mail.example.com');
 const HOUR = 3600;
 
 test('the settings name who sees the team, who sees money and who is an admin', async (t) => {

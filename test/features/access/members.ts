@@ -1,17 +1,38 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
 import type { Test } from 'tap';
+import { fakeSmtp } from '../../fakes/smtp.js';
 import { setUp, type Env, type TestApp } from '../../support/app.js';
 
 export const PUBLIC_URL = 'https://hours.example.com';
 
-/** Turns sign-in on, for a test that mails nothing. */
-export const BY_MAIL = {
+export const byMail = (smtpUrl: string) => ({
   HOURBRIDGE_PUBLIC_URL: PUBLIC_URL,
   HOURBRIDGE_MAIL_SIGN_IN: 'true',
-  SMTP_URL: 'smtp://127.0.0.1:1',
+  SMTP_URL: smtpUrl,
   DIGEST_FROM: 'hours@example.com',
-};
+});
 
-export const withMembers = (t: Test, env: Env = {}) => setUp(t, { env: { ...BY_MAIL, ...env } });
+/** The usual set-up, with sign-in by mail. */
+export async function withMembers(t: Test, env: Env = {}) {
+  const smtp = await fakeSmtp(t);
+  return { smtp, ...(await setUp(t, { env: { ...byMail(smtp.url), ...env } })) };
+}
+
+/** An address that is known before the app starts, as HOURBRIDGE_PUBLIC_URL must be. `serve` puts the app behind it. */
+export async function publicAddress(t: Test) {
+  const front = createServer();
+  await once(front.listen(0, '127.0.0.1'), 'listening');
+  t.teardown(() => front.close().closeAllConnections());
+  return {
+    url: `http://127.0.0.1:${(front.address() as AddressInfo).port}`,
+    async serve({ server }: TestApp) {
+      await server.ready();
+      front.on('request', (request, response) => server.routing(request, response));
+    },
+  };
+}
 
 /** The headers of a browser in which this member has just signed in. */
 export async function signInAs({ app: { access } }: TestApp, email: string) {

@@ -13,7 +13,9 @@ import { ADMIN_KEY, bearer, signIn } from './visitor.js';
 const PUBLIC = [
   /^\/health$/,
   /^\/(docs(\/.*)?|openapi\.json)$/,
-  /^\/sign-in$/,
+  /^\/sign-in(\/(provider|callback|mail|link))?$/,
+  /^\/\.well-known\/oauth-/,
+  /^\/oauth\/(register|token|revoke)$/,
   /^\/assets\/[\w.]+$/,
   /^\/embed\/:token(\/badge\.svg)?$/,
   /^\/oembed$/,
@@ -22,7 +24,14 @@ const PUBLIC = [
 ];
 
 /** The routes, other than GET, that a read key may call. Each checks the level of what it is asked to do. */
-const OPEN_TO_READERS = [/^\/api\/v1\/sync$/, /^\/api\/v1\/tools\//, /^\/mcp$/, /^\/sign-out$/];
+const OPEN_TO_READERS = [
+  /^\/api\/v1\/sync$/,
+  /^\/api\/v1\/tools\//,
+  /^\/mcp$/,
+  /^\/sign-out$/,
+  /^\/oauth\/authorize$/,
+  /^\/(api\/v1\/grants|assistants)\//,
+];
 
 /** What gives Ana and Cho away. The one-person key is Ben's. */
 const OTHERS = /Ana Example|Cho Example|ana@example|cho@example|confidential/i;
@@ -157,7 +166,7 @@ test('a read key changes nothing on any route', async (t) => {
   );
   t.same(
     OPERATIONS.filter((one) => one.changes && one.access === 'read' && !('accessFor' in one)).map(({ name }) => name),
-    [],
+    ['revoke_grant'],
     'an operation that readers may call and that can change something raises its level by input',
   );
 });

@@ -7,6 +7,7 @@ import { plural } from '../../../core/text.js';
 import { markFailure } from '../../../surfaces/http/errors.js';
 import { contextFor, execute, mayUse } from '../../../surfaces/operations/operation.js';
 import type { Services } from '../../../surfaces/operations/services.js';
+import { Copyable } from '../../../surfaces/web/controls.js';
 import { sendPage } from '../../../surfaces/web/pages.js';
 import { filledIn, href, parseView, type Selection } from '../../../surfaces/web/view.js';
 import type { Widget } from '../embed.js';
@@ -85,20 +86,6 @@ function ShareForm({ selection, given = {}, problem }: FormProps): VNode {
       </div>
       <button class="button primary">Create the link</button>
     </form>
-  );
-}
-
-function Copyable({ id, label, value }: { id: string; label: string; value: string }): VNode {
-  return (
-    <div class="field">
-      <label for={id}>{label}</label>
-      <div class="copyable">
-        <input id={id} value={value} readonly />
-        <button class="button" type="button" data-copy={id} aria-live="polite" hidden>
-          Copy<span class="unseen"> {label}</span>
-        </button>
-      </div>
-    </div>
   );
 }
 
