@@ -1,4 +1,5 @@
 import type { Day, Range } from './days.js';
+import type { Money } from './money.js';
 
 export interface Person {
   id: number;
@@ -40,6 +41,8 @@ export interface Entry {
   /** When Toggl last changed the entry, in Unix seconds; 0 when unknown. */
   updatedAt: number;
   billable: boolean;
+  /** What Toggl bills for it. Null when it gives no amount, and left out when that is not known. */
+  amount?: Money | null | undefined;
   project: TogglProject | null;
   task?: TogglTask | undefined;
   tags: string[];

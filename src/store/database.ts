@@ -28,6 +28,8 @@ export interface Database {
   write<T>(work: () => T): T;
   /** Several queries that see the same state. */
   read<T>(work: () => T): T;
+  /** Adds an aggregate function, whose result is its state as JSON. */
+  defineAggregate<State>(name: string, start: () => State, step: (state: State, ...values: unknown[]) => void): void;
   /** Differs after any write, by this process or another. */
   revision(): string;
   close(): void;
@@ -51,6 +53,8 @@ function wrap(connection: Sqlite.Database): Database {
     run: (sql, ...params) => statements.memo(sql).run(...params).changes,
     write: (work) => transaction.immediate(work) as never,
     read: (work) => transaction.deferred(work) as never,
+    defineAggregate: (name, start, step) =>
+      void connection.aggregate(name, { start, step, varargs: true, result: (state) => JSON.stringify(state) }),
     revision: () => `${String(ownWrites?.get())}.${String(otherWrites?.get())}`,
     close: () => void connection.close(),
   };

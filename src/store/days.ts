@@ -33,10 +33,10 @@ export function markRead(
   read: Pick<StoredDay, 'day' | 'readAt' | 'togglAt' | 'entries' | 'limited'>,
 ): void {
   db.run(
-    `INSERT INTO days (day, fetched_at, read_at, toggl_at, entries, limited)
-     VALUES (@day, @readAt, @readAt, @togglAt, @entries, @limited)
+    `INSERT INTO days (day, fetched_at, read_at, priced_at, toggl_at, entries, limited)
+     VALUES (@day, @readAt, @readAt, @readAt, @togglAt, @entries, @limited)
      ON CONFLICT DO UPDATE SET fetched_at = @readAt, read_at = @readAt, toggl_at = @togglAt, entries = @entries,
-       limited = @limited, suspect = 0, held = 0, held_at = NULL, drift = iif(entries = @entries, drift, NULL)`,
+       priced_at = @readAt, limited = @limited, suspect = 0, held = 0, held_at = NULL, drift = iif(entries = @entries, drift, NULL)`,
     read,
   );
 }
@@ -52,7 +52,9 @@ export function markChecked(db: Database, days: readonly Day[], at: number, togg
 
 /** Every day is again only as fresh as its last read. */
 export function forgetChecks(db: Database): void {
-  db.run('UPDATE days SET fetched_at = read_at, toggl_at = NULL WHERE fetched_at <> read_at');
+  db.run(
+    'UPDATE days SET fetched_at = read_at, priced_at = min(priced_at, read_at), toggl_at = NULL WHERE fetched_at <> read_at',
+  );
 }
 
 export function markSuspect(db: Database, range: Range): void {

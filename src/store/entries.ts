@@ -57,7 +57,9 @@ export function entryIdsOn(db: Database, day: Day, userId?: number): number[] {
 export function saveTogglProject(db: Database, project: TogglProject): void {
   db.run(
     `INSERT INTO toggl_projects (id, name, client) VALUES (@id, coalesce(@name, 'Project ' || CAST(@id AS INTEGER)), @client)
-     ON CONFLICT DO UPDATE SET name = @name, client = @client WHERE @name IS NOT NULL`,
+     ON CONFLICT DO UPDATE SET name = @name, client = @client,
+       former_client = iif(client IS @client, former_client, coalesce(client, former_client))
+     WHERE @name IS NOT NULL`,
     project,
   );
 }
@@ -95,8 +97,9 @@ export function changeEntries(
     const tagIds = entry.tagIds ? JSON.stringify(entry.tagIds) : null;
     db.run(
       `REPLACE INTO entries (id, day, user_id, seconds, start, stop, started_at, updated_at, billable,
-                             toggl_project_id, toggl_task_id, tags, tag_ids, description_id, entity_id, overhead, matched_by)
-       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+                             toggl_project_id, toggl_task_id, tags, tag_ids, description_id, entity_id, overhead, matched_by,
+                            amount_cents, currency, is_priced)
+       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
       entry.id,
       entry.day,
       entry.person.id,
@@ -114,6 +117,9 @@ export function changeEntries(
       entityId,
       overhead,
       matchedBy,
+      entry.amount?.cents ?? null,
+      entry.amount?.currency ?? null,
+      Number(entry.amount !== undefined),
     );
     touched.add(entry.day);
     people.set(entry.person.id, entry.person);

@@ -68,6 +68,7 @@ export async function startToggl(options: TogglOptions = {}) {
   const projects = structuredClone(PROJECTS);
   const tags = structuredClone(TAGS);
   const tasks: { id: number; name: string; at?: number }[] = [];
+  const rates = new Map<number | null, { cents: number; currency: string }>();
   /** Days for which reports are wrongly empty. */
   let blank: { first: string; last: string } | undefined;
   let nextId = 4_600_000_001;
@@ -88,6 +89,13 @@ export async function startToggl(options: TogglOptions = {}) {
     });
   }
 
+  /** Toggl rounds down. On the Free plan there is a currency and nothing else. */
+  function priceOf({ billable, projectId, seconds }: FakeEntry) {
+    const { cents = null, currency = 'USD' } = rates.get(projectId) ?? {};
+    const amount = billable && cents !== null ? Math.floor((seconds! * cents) / 3600) : null;
+    return { billable_amount_in_cents: amount, hourly_rate_in_cents: billable ? cents : null, currency };
+  }
+
   function toRow(entry: FakeEntry, rowNumber: number, body: any) {
     const user = usersById.get(entry.userId)!;
     const project = projects.find(({ id }) => id === entry.projectId);
@@ -102,7 +110,7 @@ export async function startToggl(options: TogglOptions = {}) {
       billable: entry.billable,
       description: entry.description,
       tag_ids: entry.tagIds,
-      currency: 'USD',
+      ...(!body.hide_amounts && priceOf(entry)),
       ...(enrich &&
         body.enrich_response && {
           email: user.email ?? '',
@@ -137,11 +145,18 @@ export async function startToggl(options: TogglOptions = {}) {
     if (options.totals === 'paid') return { ...PLAN_402, headers: {} };
     const step = options.totals === 'weekly' || body.granularity !== 'day' ? 7 : 1;
     const placeOf = (day: string) => Math.floor((Date.parse(day) - Date.parse(body.start_date)) / 86_400_000 / step);
-    const graph = Array.from({ length: placeOf(body.end_date) + 1 }, () => ({ seconds: 0, by_rate: {} }));
+    const graph = Array.from({ length: placeOf(body.end_date) + 1 }, () => ({
+      seconds: 0,
+      billable_amount_in_cents: 0,
+      by_rate: {},
+    }));
     for (const entry of visibleTo(viewer, body)) {
       const day = options.dayOf === 'viewer' ? dayOf(entry, viewer.timezone) : dayOf(entry);
       const seconds = body.rounding === 0 ? entry.seconds! : Math.ceil(entry.seconds! / 900) * 900;
       graph[placeOf(day)]!.seconds += seconds + Number(options.totals === 'drifting');
+      const cents = priceOf(entry).billable_amount_in_cents;
+      if (cents !== null)
+        graph[placeOf(day)]!.billable_amount_in_cents += cents + Number(options.totals === 'drifting');
     }
     const seconds = graph.reduce((sum, bucket) => sum + bucket.seconds, 0);
     return { json: { seconds, resolution: step === 1 ? 'day' : 'week', ...(body.with_graph && { graph }) } };
@@ -334,6 +349,10 @@ export async function startToggl(options: TogglOptions = {}) {
     projects,
     tags,
     tasks,
+    /** Hourly rates by project. A change reprices every entry, and leaves its `at` alone. */
+    rates,
+    /** The truth to compare an amount with. */
+    priceOf,
     /** Makes reports leave out the entries of some days, as in a fault of Toggl's. With no days, ends that. */
     hideDays(first?: string, last = first) {
       lastSearch = undefined;

@@ -52,11 +52,15 @@ export async function* readLatestChanges(pages: ReportPages, window: Range): Asy
 
 const totalsReply = z.object({
   resolution: z.literal('day').nullish(),
-  graph: z.array(z.object({ seconds: z.number().nullish() })),
+  graph: z.array(
+    z.object({ seconds: z.number().nullish(), billable_amount_in_cents: z.number().nullish().catch(null) }),
+  ),
 });
 
 export interface DailyTotals {
   seconds: Map<Day, number>;
+  /** The billable amounts, in whatever currencies. */
+  cents: Map<Day, number>;
   /** When Toggl answered, by its own clock. */
   date: number | undefined;
 }
@@ -87,7 +91,9 @@ export async function fetchDailyTotals(
   const days = eachDay(window);
   const graph = totalsReply.safeParse(body).data?.graph;
   if (graph?.length !== days.length) throw new UnusableProbe('Toggl did not give one total for each day.');
-  return { seconds: new Map(days.map((day, index) => [day, graph[index]?.seconds ?? 0])), date: dateOf({ headers }) };
+  const byDay = (field: keyof (typeof graph)[number]): Map<Day, number> =>
+    new Map(days.map((day, index) => [day, graph[index]?.[field] ?? 0]));
+  return { seconds: byDay('seconds'), cents: byDay('billable_amount_in_cents'), date: dateOf({ headers }) };
 }
 
 /** The earliest day of the window that has an entry. */

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Range } from '../../core/days.js';
 import { UNKNOWN_PERSON, type Entry } from '../../core/entries.js';
+import { toCurrency } from '../../core/money.js';
 import { dateOf, type Call, type Client } from '../client.js';
 import { fetchNames, type Names } from './names.js';
 import { learnTags } from './tags.js';
@@ -16,6 +17,9 @@ const reportRow = z.object({
   email: text,
   description: text,
   billable: z.boolean().nullish(),
+  billable_amount_in_cents: z.number().nullish(),
+  hourly_rate_in_cents: z.number().nullish(),
+  currency: text,
   project_id: z.number().nullish(),
   project_name: text,
   client_name: text,
@@ -63,6 +67,13 @@ export interface ReportPages {
 const present = (value: string | null | undefined): string | null => (value === '' ? null : (value ?? null));
 const unixSeconds = (time: string | null | undefined): number => Math.floor(Date.parse(time ?? '') / 1000) || 0;
 
+/** The amount is the row's, so it says nothing of one entry in a row of several. Zero with no rate is no amount. */
+function amountOf(row: ReportRow): Entry['amount'] {
+  const { billable_amount_in_cents: cents, hourly_rate_in_cents: rate, billable } = row;
+  if (typeof cents !== 'number' || (cents === 0 && !(billable && typeof rate === 'number'))) return null;
+  return row.time_entries.length > 1 ? undefined : { cents: Math.round(cents), currency: toCurrency(row.currency) };
+}
+
 export function reportPages(client: Client, workspaceId: number, call: Call, memory: PageMemory): ReportPages {
   let projects: Names | undefined;
   let tasks: Names | undefined;
@@ -109,6 +120,7 @@ export function reportPages(client: Client, workspaceId: number, call: Call, mem
             startedAt: unixSeconds(start),
             updatedAt: unixSeconds(at),
             billable: row.billable ?? false,
+            amount: amountOf(row),
             project,
             task: row.task_id
               ? { id: row.task_id, name: present(row.task_name) ?? tasks?.get(row.task_id)?.name ?? null }
@@ -136,7 +148,6 @@ export function reportPages(client: Client, workspaceId: number, call: Call, mem
           order_dir: latestChangeFirst ? 'DESC' : 'ASC',
           grouped: false,
           enrich_response: true,
-          hide_amounts: true,
           // Left out, these follow the token owner's preferences.
           rounding: 0,
           rounding_minutes: 0,

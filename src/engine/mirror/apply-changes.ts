@@ -5,6 +5,7 @@ import { HOUR, isRecent, MINUTE, SECOND, type Clock } from '../../core/clock.js'
 import { dayAt, eachDay, type Day } from '../../core/days.js';
 import type { Entry } from '../../core/entries.js';
 import { sha256 } from '../../core/secrets.js';
+import { amountIfUnchanged, forgetPricing } from '../../store/amounts.js';
 import type { Database } from '../../store/database.js';
 import { doubtDays, storedDays, type StoredDay } from '../../store/days.js';
 import { taskNamed } from '../../store/descriptions.js';
@@ -121,7 +122,10 @@ function applyChange({ db, linker }: ChangeContext, change: Change, now: number)
     doubtDays(db, stored ? [stored.day, ...named] : named, event.turn);
     return 'doubted';
   }
-  const edit = entry && verdict === 'new' ? { save: [entry], remove: [] } : { save: [], remove: [id] };
+  // Events carry no amounts.
+  const amount = entry?.billable ? amountIfUnchanged(db, entry) : null;
+  if (entry && amount === undefined) forgetPricing(db, entry.day);
+  const edit = entry && verdict === 'new' ? { save: [{ ...entry, amount }], remove: [] } : { save: [], remove: [id] };
   changeEntries(db, edit, linker.finder());
   return verdict === 'new' ? 'applied' : 'ignored';
 }

@@ -20,6 +20,8 @@ export interface FetchOptions {
   freshSince: number;
   /** `check` leaves the days that cannot be checked. `read` checks none, and `audit` also tests the earlier checks. */
   method?: 'check' | 'read' | 'audit' | undefined;
+  /** The days are fresh, and are read for their amounts. */
+  forAmounts?: boolean | undefined;
   /** Carry out removals that would otherwise be held. */
   acceptRemovals?: boolean | undefined;
 }
@@ -64,7 +66,7 @@ export async function fetchDays(context: MirrorContext, days: Day[], options: Fe
     if (method === 'check') return;
     await read(
       due.filter((day) => !checked.has(day)),
-      source.kind === 'api' && !audit && !acceptRemovals,
+      source.kind === 'api' && !audit && !acceptRemovals && !options.forAmounts,
     );
     const suspects = new Set(storedDays(db, span).flatMap(({ day, suspect, held }) => (suspect && !held ? day : [])));
     due = due.filter((day) => suspects.has(day));

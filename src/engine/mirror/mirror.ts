@@ -15,6 +15,7 @@ import { askedAt, quotaUseOf, timeLeft, type Wait } from '../../core/wait.js';
 import { heldDays, storedDays } from '../../store/days.js';
 import { metaSlot, type Slot } from '../../store/meta.js';
 import type { Source } from '../sources/source.js';
+import { assessAmounts, daysDueForAmounts, type AmountsState } from './amounts.js';
 import { clockProblem, clockSetBack } from './clock-skew.js';
 import type { MirrorContext } from './context.js';
 import { dueDays } from './due-days.js';
@@ -62,6 +63,8 @@ export interface Mirror {
   resolveRange(input: RangeInput, wait: Wait): Promise<Range>;
   /** Fetches the days that need it, and says how far the range can then be trusted. */
   ensure(range: Range, wait: Wait, options?: EnsureOptions): Promise<Freshness>;
+  /** Call it after `ensure`. Unless it may be partial, it throws when amounts are missing and could not be fetched. */
+  ensureAmounts(range: Range, wait: Wait, allowPartial?: boolean): Promise<AmountsState>;
   /** The days that `ensure` would fetch. */
   daysBehind(range: Range, freshSince: number): Day[];
   /** Throws while this machine's clock is far from Toggl's. */
@@ -126,22 +129,22 @@ export function createMirror(options: Omit<MirrorContext, 'roster'>): Mirror {
     return freshness;
   }
 
-  async function ensure(
+  /** Fetches for as long as `due` gives days and the wait lasts. */
+  async function catchUp(
     range: Range,
+    due: () => Day[],
+    fetching: FetchOptions,
     wait: Wait,
-    { allowPartial, strict, allowHeld, ...how }: EnsureOptions = {},
-  ): Promise<Freshness> {
-    const { freshSince = source.kind === 'file' ? 0 : askedAt(wait, clock) - ttlMs } = how;
+  ): Promise<{ behind: Day[]; waited: boolean; failure: AppError | undefined; cause: string }> {
     const { background, spare } = quotaUseOf(wait);
     const { onProgress } = wait;
     const total = lengthOf(range);
     const toDays = (subjects: string[]): Day[] => subjects.map((subject) => subject.slice(DAY_SUBJECT.length));
-
     const { waited, unfinished, failure } = await sharedTasks.ensure({
-      pending: () => daysBehind(range, freshSince).map((day) => DAY_SUBJECT + day),
-      run: (subjects) => fetchAndRecord(toDays(subjects), { ...how, freshSince }, { background, spare }),
+      pending: () => due().map((day) => DAY_SUBJECT + day),
+      run: (subjects) => fetchAndRecord(toDays(subjects), fetching, { background, spare }),
       waitMs: isRemote ? timeLeft(wait) : Infinity,
-      retryAfterMs: restFor(wait, freshSince),
+      retryAfterMs: restFor(wait, fetching.freshSince),
       obstacle: (remainingMs) => source.obstacle?.(remainingMs, background, spare),
       onWait: onProgress && ((pending) => onProgress({ done: total - pending.length, total })),
       background,
@@ -149,9 +152,32 @@ export function createMirror(options: Omit<MirrorContext, 'roster'>): Mirror {
     });
     // A missing token or another workspace's database must not pass for a passing fault.
     if (failure?.code === 'SERVICE_NOT_INITIALIZED') throw failure;
-
-    const behind = toDays(unfinished);
     const cause = failure?.message ?? 'The fetch from Toggl is still going on.';
+    return { behind: toDays(unfinished), waited, failure, cause };
+  }
+
+  async function ensureAmounts(range: Range, wait: Wait, allowPartial = false): Promise<AmountsState> {
+    const freshSince = askedAt(wait, clock) - Math.max(ttlMs, 1);
+    const due = (): Day[] => daysDueForAmounts(context, range, freshSince);
+    const { behind, failure, cause } = await catchUp(
+      range,
+      due,
+      { freshSince, method: 'read', forAmounts: true },
+      wait,
+    );
+    const state = assessAmounts(context, range, behind, behind.length > 0 ? cause : '');
+    if (!state.complete && behind.length > 0 && !allowPartial) throw failure ?? stillFetching(behind);
+    return state;
+  }
+
+  async function ensure(
+    range: Range,
+    wait: Wait,
+    { allowPartial, strict, allowHeld, ...how }: EnsureOptions = {},
+  ): Promise<Freshness> {
+    const { freshSince = source.kind === 'file' ? 0 : askedAt(wait, clock) - ttlMs } = how;
+    const due = (): Day[] => daysBehind(range, freshSince);
+    const { behind, waited, failure, cause } = await catchUp(range, due, { ...how, freshSince }, wait);
     const freshness = judge(range, behind, cause, waited && behind.length === 0);
     if (strict && behind.length > 0) throw failure ?? stillFetching(behind);
     if (strict && !allowHeld && freshness.stale)
@@ -199,6 +225,7 @@ export function createMirror(options: Omit<MirrorContext, 'roster'>): Mirror {
     calendar,
     knownCalendar,
     ensure,
+    ensureAmounts,
     daysBehind,
     async resolveRange(input, wait) {
       const { start_date: start, period } = input;

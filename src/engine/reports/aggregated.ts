@@ -8,7 +8,11 @@ import { peopleById } from '../../store/people.js';
 import type { Selection } from './sql/selection.js';
 import { activitiesByPerson, type Activity } from './sql/totals.js';
 import { describeEntities } from './entities.js';
+import { sumTotals } from './measures.js';
+import { moneySchema, noMoney, toAmounts, type Amounts } from './money/sums.js';
 import { detailsSchema, durationShape, matchedBySchema, type Entity } from './shapes.js';
+
+const money = moneySchema.partial().shape;
 
 const matchedSchema = z.object({
   entity_database: z.string().nullable(),
@@ -20,17 +24,19 @@ const matchedSchema = z.object({
   description: z.string(),
   ...durationShape,
   ...detailsSchema.partial().shape,
+  ...money,
 });
 
 const personSchema = z.object({
   user_email: z.string(),
   matched_entities: z.array(matchedSchema),
-  unmatched_activities: z.array(z.object({ description: z.string(), ...durationShape })),
+  unmatched_activities: z.array(z.object({ description: z.string(), ...durationShape, ...money })),
   statistics: z.object({
     total_duration_hours: z.number(),
     matched_duration_hours: z.number(),
     unmatched_duration_hours: z.number(),
     total_duration_seconds: z.number(),
+    ...money,
   }),
 });
 
@@ -42,6 +48,7 @@ export const aggregatedSchema = z.object({
     total_matched_duration_hours: z.number(),
     total_unmatched_duration_hours: z.number(),
     total_duration_seconds: z.number(),
+    ...money,
   }),
 });
 export type Aggregated = z.output<typeof aggregatedSchema>;
@@ -63,6 +70,7 @@ function toMatched(activity: Activity, entity: Entity): z.output<typeof matchedS
     matched_by: activity.matchedBy ?? 'reference',
     description: activity.label,
     ...toDuration(activity.seconds),
+    ...(activity.money && toAmounts(activity.money)),
     // Without Fibery or Todoist these would be eight empty fields on every row of an assistant's context.
     ...(found !== null && { title, url, state, done, assignees, estimate_hours, parent, found }),
   };
@@ -79,6 +87,8 @@ export function aggregate(
     selection,
     false,
   );
+  const moneyIn = (some: Activity[]): Amounts | undefined =>
+    selection.amounts ? toAmounts(sumTotals(some).money ?? noMoney()) : undefined;
   const byPerson = groupBy(activities, ({ userId }) => userId);
   const people = peopleById(db, [...byPerson.keys()]);
 
@@ -88,13 +98,14 @@ export function aggregate(
       user_email: personKey(people.get(id) ?? { id, email: null }),
       matched_entities: own.flatMap((row) => (row.entityId === null ? [] : toMatched(row, entityOf(row.entityId)))),
       unmatched_activities: own.flatMap((row) =>
-        row.entityId === null ? { description: row.label, ...toDuration(row.seconds) } : [],
+        row.entityId === null ? { description: row.label, ...toDuration(row.seconds), ...moneyIn([row]) } : [],
       ),
       statistics: {
         total_duration_hours: toHours(total),
         matched_duration_hours: toHours(matched),
         unmatched_duration_hours: toHours(unmatched),
         total_duration_seconds: total,
+        ...moneyIn(own),
       },
     };
   }).sort(
@@ -110,6 +121,7 @@ export function aggregate(
     total_matched_duration_hours: toHours(matched),
     total_unmatched_duration_hours: toHours(unmatched),
     total_duration_seconds: total,
+    ...moneyIn(activities),
   };
   return {
     report: { users: Object.fromEntries(users.map((user) => [user.user_email, user])), statistics },

@@ -6,7 +6,8 @@ import type { Person } from '../../core/entries.js';
 import { overheadKey } from '../catalog/targets.js';
 import type { ListedEntity } from './entity-list.js';
 import type { ListedEntry } from './entry-list.js';
-import type { Column } from './exports/table.js';
+import type { Column } from './exports/column.js';
+import { anyOf, moneyColumns } from './money/columns.js';
 import { nameOfUser, type Entity, type User } from './shapes.js';
 import { fieldsOf, type Summary, type SummaryRow } from './summary.js';
 
@@ -63,6 +64,7 @@ export function summaryTable(
     ...(['previous', 'finished_days'] as const).flatMap((part) =>
       totals[part] ? durationColumns<SummaryRow>(`${part}_`, (row) => row[part]) : [],
     ),
+    ...moneyColumns(totals, { inUnits: false }),
   ]);
 }
 
@@ -78,6 +80,7 @@ export function entryTable(entries: readonly ListedEntry[], people: readonly Per
     ['tags', ({ tags }) => tags.join(', ')],
     ['billable', ({ billable }) => billable],
     ...durationColumns<ListedEntry>('', (entry) => entry),
+    ...moneyColumns(anyOf(entries), { inUnits: false }),
   ]);
 }
 
@@ -93,5 +96,13 @@ export function entityTable(rows: readonly ListedEntity[]): Table {
     ['all_time_hours_with_descendants', (row) => row.all_time_with_descendants.duration_hours],
     ['estimate_hours', ({ entity }) => entity.estimate_hours],
     ['over_hours', (row) => row.over_hours],
+    ...(['totals_with_descendants', 'all_time_with_descendants'] as const).flatMap((part) =>
+      moneyColumns(anyOf(rows.map((row) => row[part])), { inUnits: false }).map(
+        ([name, cell]): Column<ListedEntity> => [
+          `${part === 'totals_with_descendants' ? '' : 'all_time_'}${name}_with_descendants`,
+          (row) => cell(row[part]),
+        ],
+      ),
+    ),
   ]);
 }

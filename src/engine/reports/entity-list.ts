@@ -10,17 +10,17 @@ import type { Database } from '../../store/database.js';
 import type { EntityRow } from '../../store/entities.js';
 import { pageOf, type PageQuery } from './cursor.js';
 import { describeEntities } from './entities.js';
-import { NO_TOTAL, totalsSchema, toTotals } from './measures.js';
+import { noTotal, pricedTotalsSchema, toTotals } from './measures.js';
 import { entitySchema } from './shapes.js';
 import { filtersOf, foldFilter, type Selection } from './sql/selection.js';
 import { titlesOf, workIn, type RolledUp } from './work.js';
 
 const rowSchema = z.object({
   entity: entitySchema,
-  totals: totalsSchema,
-  totals_with_descendants: totalsSchema,
-  all_time: totalsSchema,
-  all_time_with_descendants: totalsSchema,
+  totals: pricedTotalsSchema,
+  totals_with_descendants: pricedTotalsSchema,
+  all_time: pricedTotalsSchema,
+  all_time_with_descendants: pricedTotalsSchema,
   /** By everyone's time, and negative within the estimate. Null without one, and for a key limited to one person. */
   over_hours: z.number().nullable(),
 });
@@ -65,7 +65,6 @@ interface Item {
   over: number | null;
 }
 
-const NO_TIME: RolledUp = { own: NO_TOTAL, withDescendants: NO_TOTAL };
 const LAST = -Number.MAX_VALUE;
 
 /** Larger comes first. */
@@ -128,8 +127,9 @@ export function listEntities(
   query: EntityListQuery,
 ): { list: EntityList; warnings: string[]; entries: number } {
   const { selection, period, filters, order } = query;
-  const { range, userIds, entityIds, hidesOthers } = selection;
-  const whole = { range, userIds, hidesOthers };
+  const { range, userIds, entityIds, hidesOthers, amounts } = selection;
+  const whole = { range, userIds, hidesOthers, amounts };
+  const noTime: RolledUp = { own: noTotal(selection), withDescendants: noTotal(selection) };
   const [allTime, inPeriod] = [workIn(db, whole), workIn(db, { ...selection, range: period })];
   const chosen = filtersOf(selection).some((filter) => filter !== 'userIds') ? workIn(db, selection) : allTime;
   // What lies above the entity that is asked for has more below it than the filter lets through.
@@ -141,10 +141,10 @@ export function listEntities(
   const team = userIds && !hidesOthers ? workIn(db, { range }) : allTime;
   const titleOf = titlesOf(db, whole, rows);
   const items = rows.map((row): Item => {
-    const time = allTime.get(row.id) ?? NO_TIME;
-    const spent = (team.get(row.id) ?? NO_TIME).withDescendants.seconds;
+    const time = allTime.get(row.id) ?? noTime;
+    const spent = (team.get(row.id) ?? noTime).withDescendants.seconds;
     const over = row.estimate_seconds && !hidesOthers ? spent - row.estimate_seconds : null;
-    return { row, title: titleOf(row), period: inPeriod.get(row.id) ?? NO_TIME, allTime: time, over };
+    return { row, title: titleOf(row), period: inPeriod.get(row.id) ?? noTime, allTime: time, over };
   });
 
   const warnings: string[] = [];

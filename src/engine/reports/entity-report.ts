@@ -5,21 +5,23 @@ import { compareText } from '../../core/text.js';
 import type { Database } from '../../store/database.js';
 import { subtreeOf } from '../../store/entity-tree.js';
 import { describeEntities } from './entities.js';
-import { NO_TOTAL, sumTotals, totalsSchema, toTotals, type Total } from './measures.js';
+import { noTotal, pricedTotalsSchema, sumTotals, toTotals, type Total } from './measures.js';
 import { entitySchema, userSchema } from './shapes.js';
 import { totalsBelow } from './sql/all-time.js';
 import type { Selection } from './sql/selection.js';
 import { groupTotals } from './sql/totals.js';
 import { summarize, type SummaryRow } from './summary.js';
 
-const timeShape = { entity: entitySchema, totals: totalsSchema, totals_with_descendants: totalsSchema };
+const timeShape = { entity: entitySchema, totals: pricedTotalsSchema, totals_with_descendants: pricedTotalsSchema };
 
-const byUser = z.array(z.object({ user: userSchema, ...totalsSchema.shape }));
-const byDay = z.array(z.object({ day: z.string(), ...totalsSchema.shape }));
+const byUser = z.array(z.object({ user: userSchema, ...pricedTotalsSchema.shape }));
+const byDay = z.array(z.object({ day: z.string(), ...pricedTotalsSchema.shape }));
 
 export const entityReportSchema = z.object({
   ...timeShape,
-  stored_totals: totalsSchema.describe('With descendants, over the whole history: compare this with the estimate'),
+  stored_totals: pricedTotalsSchema.describe(
+    'With descendants, over the whole history: compare this with the estimate',
+  ),
   by_user: byUser,
   by_day: byDay,
   by_user_with_descendants: byUser,
@@ -42,6 +44,7 @@ export function reportOnEntity(
   db: Database,
   { selection, entityId, history, withDescendants }: EntityQuery,
 ): EntityReport {
+  const nothing = noTotal(selection);
   const tree = subtreeOf(db, entityId);
   const entityIds = tree.map(({ id }) => id);
   const whole = { ...selection, entityIds };
@@ -50,7 +53,7 @@ export function reportOnEntity(
 
   const rolledUp = new Map(own);
   for (const { id, parentId } of tree.slice(1).reverse()) {
-    const [child, parent = NO_TOTAL] = [rolledUp.get(id), rolledUp.get(parentId)];
+    const [child, parent = nothing] = [rolledUp.get(id), rolledUp.get(parentId)];
     if (child) rolledUp.set(parentId, sumTotals([parent, child]));
   }
 
@@ -58,8 +61,8 @@ export function reportOnEntity(
   const entityOf = describeEntities(db, [entityId, ...active.map(({ id }) => id)], whole);
   const timeOf = (id: number): Pick<EntityReport, keyof typeof timeShape> => ({
     entity: entityOf(id),
-    totals: toTotals(own.get(id) ?? NO_TOTAL),
-    totals_with_descendants: toTotals(rolledUp.get(id) ?? NO_TOTAL),
+    totals: toTotals(own.get(id) ?? nothing),
+    totals_with_descendants: toTotals(rolledUp.get(id) ?? nothing),
   });
 
   // Shortest first, because the stack below hands them back in reverse.
@@ -85,8 +88,9 @@ export function reportOnEntity(
   return {
     ...timeOf(entityId),
     stored_totals: toTotals(
-      totalsBelow(db, [entityId], { range: history, userIds: selection.userIds }).get(entityId)?.withDescendants ??
-        NO_TOTAL,
+      totalsBelow(db, [entityId], { range: history, userIds: selection.userIds, amounts: selection.amounts }).get(
+        entityId,
+      )?.withDescendants ?? nothing,
     ),
     ...(withDescendants ? all : breakDown({ ...selection, entityIds: [entityId] })),
     by_user_with_descendants: all.by_user,

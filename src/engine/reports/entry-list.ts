@@ -3,7 +3,8 @@ import { toDuration } from '../../core/durations.js';
 import { AppError } from '../../core/errors.js';
 import type { Database } from '../../store/database.js';
 import { decodeCursor, encodeCursor } from './cursor.js';
-import { totalsSchema, toTotals } from './measures.js';
+import { pricedTotalsSchema, toTotals } from './measures.js';
+import { moneySchema, toAmounts } from './money/sums.js';
 import { durationShape, matchedBySchema, toUser, userSchema } from './shapes.js';
 import { listEntries, type EntryRow, type Position } from './sql/entry-lists.js';
 import type { Selection } from './sql/selection.js';
@@ -29,9 +30,14 @@ export const entrySchema = z.object({
   tags: z.array(z.string()),
   billable: z.boolean(),
 });
-export type ListedEntry = z.output<typeof entrySchema>;
+const pricedEntrySchema = entrySchema.extend(moneySchema.partial().shape);
+export type ListedEntry = z.output<typeof pricedEntrySchema>;
 
-export const entryListSchema = z.object({ entries: z.array(entrySchema), totals: totalsSchema, next_cursor: text });
+export const entryListSchema = z.object({
+  entries: z.array(pricedEntrySchema),
+  totals: pricedTotalsSchema,
+  next_cursor: text,
+});
 export type EntryList = z.output<typeof entryListSchema>;
 
 export interface EntryListQuery {
@@ -59,6 +65,7 @@ export function toListedEntry(row: EntryRow): ListedEntry {
     client: row.client,
     tags: JSON.parse(row.tags) as string[],
     billable: row.billable === 1,
+    ...(row.money && toAmounts(row.money)),
   };
 }
 

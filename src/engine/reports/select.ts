@@ -1,6 +1,7 @@
 import type { Comparison } from '../../core/comparison.js';
 import type { Range } from '../../core/days.js';
 import { entityKey } from '../../core/entities.js';
+import { isAllTime } from '../../core/periods.js';
 import { findEntityInput, parseEntityInput } from '../../core/references.js';
 import type { Wait } from '../../core/wait.js';
 import { ALL_DAYS } from '../../store/days.js';
@@ -12,6 +13,7 @@ import { LIMITED_VIEW, withHistory, type Freshness } from '../mirror/freshness.j
 import { fetchComparison, fetchRange, lookBack, type SelectContext } from './days.js';
 import { needsChecking, type FilterQuery } from './filter-warnings.js';
 import { entityWarnings, findTitled, guesses, resolvedIn } from './meanings.js';
+import { withAmounts } from './money/freshness.js';
 import { resolveUsers } from './people.js';
 import { QUERIES } from './queries.js';
 import { filtersIn, type SelectionInput } from './selection-input.js';
@@ -67,6 +69,14 @@ export async function select(context: SelectContext, input: SelectionInput, opti
   if (person !== undefined && findPersonIds(db, person).length > 0) resolveUsers(db, input.user_id, person);
 
   const days = await fetchRange(context, input, wait);
+  const isHistory = isAllTime(input.period);
+  if (input.amounts)
+    days.freshness = await withAmounts(
+      context,
+      days,
+      { ...wait, leavesReserve: isHistory || wait.leavesReserve },
+      isHistory || input.allow_partial,
+    );
   const { range } = days;
   const { comparison, freshness } =
     input.compare === undefined
@@ -86,6 +96,8 @@ export async function select(context: SelectContext, input: SelectionInput, opti
   const state = usesEntities ? await catalog.refresh(idsOf, wait) : undefined;
   // Which work a title means must not depend on which days happen to be stored.
   const past = looksBack === true || title !== undefined ? await lookBack(context, wait) : undefined;
+  if (past && looksBack && input.amounts && !isHistory)
+    past.freshness = await withAmounts(context, past, { ...wait, leavesReserve: true }, true);
   linker.catchUp();
   const row =
     past && title !== undefined
@@ -98,6 +110,7 @@ export async function select(context: SelectContext, input: SelectionInput, opti
   const selection: Selection = {
     ...filtersIn(input),
     range,
+    amounts: input.amounts,
     hidesOthers: person !== undefined,
     stamps: state?.stamps,
     userIds,
@@ -110,7 +123,7 @@ export async function select(context: SelectContext, input: SelectionInput, opti
     ...(state?.warnings ?? []),
     ...(mirror.source.filterWarnings?.(range, {
       ...input,
-      billable: input.billable ?? (options.showsBillable ? true : undefined),
+      billable: input.billable ?? (options.showsBillable || input.amounts ? true : undefined),
     }) ?? []),
     ...(entity ? entityWarnings(db, entityKey(entity), row, visible) : []),
     ...(input.done !== undefined && catalog.planners.length === 0 ? [NO_PLANNER] : []),

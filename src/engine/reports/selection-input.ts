@@ -23,6 +23,7 @@ export interface SelectionInput extends RangeInput {
   overhead?: string | undefined;
   search?: string | undefined;
   compare?: 'previous' | undefined;
+  amounts?: boolean | undefined;
   allow_partial?: boolean | undefined;
 }
 

@@ -8,7 +8,7 @@ import type { Database } from '../../store/database.js';
 import { peopleById } from '../../store/people.js';
 import { pageOf, type PageQuery } from './cursor.js';
 import { describeEntities } from './entities.js';
-import { sumTotals, totalsSchema, toTotals } from './measures.js';
+import { noTotal, pricedTotalsSchema, sumTotals, toTotals } from './measures.js';
 import { durationShape, entitySchema, matchedBySchema, rangeShape, toUser, userSchema, type Entity } from './shapes.js';
 import type { Selection } from './sql/selection.js';
 import { groupTotals, totalOf, type Group } from './sql/totals.js';
@@ -17,7 +17,7 @@ const plain = z.string().nullable().optional();
 const entity = entitySchema.nullable().optional();
 
 const duration = z.object(durationShape);
-const comparedSchema = totalsSchema.extend({
+const comparedSchema = pricedTotalsSchema.extend({
   previous: duration.optional(),
   /** In a period that is still running, this is what `previous` can fairly be compared with. */
   finished_days: duration.optional(),
@@ -120,10 +120,10 @@ export function summarize(db: Database, query: SummaryQuery): Summary {
   };
   const whole: Group = {
     // An entry with two tags is in two rows, but only once in the totals.
-    ...(groupBy.includes('tag') ? totalOf(db, selection) : sumTotals(groups)),
+    ...(groupBy.includes('tag') ? totalOf(db, selection) : sumTotals([noTotal(selection), ...groups])),
     ...(comparison && {
-      previous: totalOf(db, { ...selection, range: comparison.previous }).seconds,
-      current: totalOf(db, { ...selection, range: comparison.current }).seconds,
+      previous: totalOf(db, { ...selection, amounts: false, range: comparison.previous }).seconds,
+      current: totalOf(db, { ...selection, amounts: false, range: comparison.current }).seconds,
     }),
   };
   return {

@@ -3,7 +3,7 @@ import { fitting, listed, nearest, quoted } from '../../core/names.js';
 import { compareText, foldTitle } from '../../core/text.js';
 import type { Database } from '../../store/database.js';
 import { entitiesById, type EntityRow } from '../../store/entities.js';
-import { NO_TOTAL, sumTotals, type Total } from './measures.js';
+import { noTotal, sumTotals, type Total } from './measures.js';
 import type { Selection } from './sql/selection.js';
 import { latestWordings, totalsBy } from './sql/totals.js';
 
@@ -16,11 +16,12 @@ export interface RolledUp {
 
 /** The time on each entity of a selection, and on each above those, with the entities' rows. */
 export function workIn(db: Database, selection: Selection): Map<number, RolledUp & { row: EntityRow }> {
+  const nothing = noTotal(selection);
   const groups = totalsBy(db, selection, 'entity').filter(({ entity }) => entity !== null);
   const work = new Map<number, RolledUp & { row: EntityRow }>();
   for (let ids = groups.map(({ entity }) => Number(entity)); ids.length > 0;) {
     const rows = entitiesById(db, ids);
-    for (const row of rows) work.set(row.id, { row, own: NO_TOTAL, withDescendants: NO_TOTAL });
+    for (const row of rows) work.set(row.id, { row, own: nothing, withDescendants: nothing });
     ids = [...new Set(rows.flatMap(({ parent_id: id }) => (id === null || work.has(id) ? [] : id)))];
   }
   for (const group of groups) {

@@ -6,7 +6,7 @@ import type { Database } from '../../store/database.js';
 import { entitiesById } from '../../store/entities.js';
 import { unsureReferences } from '../catalog/handovers.js';
 import { LINKING_REFERENCE, oddLabels, type OddLabel } from '../catalog/labels.js';
-import { SUMS_OF_ENTRIES, sumTotals, totalsSchema, toTotals, type Total } from './measures.js';
+import { sumTotals, TIME_SUMS, totalsSchema, toTotals, type Total } from './measures.js';
 import { selectedEntries, type Selection } from './sql/selection.js';
 
 /** Fewer references than this to an unknown database are more likely typing mistakes than a name in use. */
@@ -29,7 +29,7 @@ function withTime(db: Database, selection: Selection, labels: OddLabel[]): Misma
     entityIds: labels.map(({ entityId }) => entityId).filter((id) => selection.entityIds?.includes(id) ?? true),
   });
   const sums = db.all<Total & { descriptionId: number; entityId: number }>(
-    `SELECT ${LINKING_REFERENCE} AS descriptionId, e.entity_id AS entityId, ${SUMS_OF_ENTRIES}
+    `SELECT ${LINKING_REFERENCE} AS descriptionId, e.entity_id AS entityId, ${TIME_SUMS.ofEntries}
      ${from} AND e.matched_by = 'reference' GROUP BY 1, 2`,
     params,
   );
@@ -55,10 +55,13 @@ function duringRenames(db: Database, selection: Selection, known: Doubt[]): Doub
   const { from, params } = selectedEntries(selection);
   return unsureReferences(db, selection.range).flatMap(({ entryIds, entityId, label, otherKey, otherTitle }) => {
     if (known.some((doubt) => doubt.entityId === entityId && doubt.label === label)) return [];
-    const total = db.one<Total>(`SELECT ${SUMS_OF_ENTRIES} ${from} AND e.id IN (SELECT value FROM json_each(@ids))`, {
-      ...params,
-      ids: JSON.stringify(entryIds),
-    });
+    const total = db.one<Total>(
+      `SELECT ${TIME_SUMS.ofEntries} ${from} AND e.id IN (SELECT value FROM json_each(@ids))`,
+      {
+        ...params,
+        ids: JSON.stringify(entryIds),
+      },
+    );
     return total.entries > 0
       ? { ...total, entityId, label, otherKey, otherTitle: otherTitle ?? '', reason: 'rename' }
       : [];

@@ -2,8 +2,8 @@ import { z } from 'zod';
 import type { Range } from '../../core/days.js';
 import { ruleMatcher } from '../../engine/catalog/matching.js';
 import {
-  SUMS_OF_ENTRIES,
   sumTotals,
+  TIME_SUMS,
   totalsSchema,
   toTotals,
   type Total,
@@ -40,7 +40,7 @@ export function measureEffect(db: Database, rule: LinkRule, range: Range, apply:
   );
   apply();
   const outcomes = db.all<Outcome>(
-    `SELECT owner.value AS before, coalesce(e.entity_id, e.overhead) AS after, ${SUMS_OF_ENTRIES}
+    `SELECT owner.value AS before, coalesce(e.entity_id, e.overhead) AS after, ${TIME_SUMS.ofEntries}
      FROM json_each(?) owner CROSS JOIN entries e ON e.id = CAST(owner.key AS INTEGER) GROUP BY 1, 2`,
     owners,
   );

@@ -104,3 +104,5 @@ export const groupByInput = z
     ...new Set(value.split(',').map((name) => SYNONYMS.get(name.trim()) ?? name.trim().replace('-', '_'))),
   ])
   .pipe(z.array(z.enum(DIMENSIONS, `must be a comma list of ${DIMENSIONS.join(', ')}`)));
+
+export const amountsInput = { amounts: flag.optional().describe('Adds money') };

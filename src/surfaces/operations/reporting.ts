@@ -1,3 +1,4 @@
+import { requireMoney } from '../../core/callers.js';
 import type { Freshness } from '../../engine/mirror/freshness.js';
 import type { Selected, SelectOptions } from '../../engine/reports/select.js';
 import type { SelectionInput } from '../../engine/reports/selection-input.js';
@@ -20,6 +21,7 @@ export function select(
   { services, caller, wait, isPublished }: Context,
   options: Omit<SelectOptions, 'wait' | 'person'> = {},
 ): Promise<Selected> {
+  if (input.amounts) requireMoney(caller);
   return services.reports.select(input, { ...options, wait, isPublished, person: caller.person });
 }
 

@@ -23,6 +23,7 @@ import type { Probes } from '../../sources/source.js';
 import { pageSizeOf, type MirrorContext } from '../context.js';
 import { beginFetch, type Reading } from '../read-days.js';
 import { fetchedSince } from '../replace-days.js';
+import { confirmedAmounts, markPriced } from './amounts.js';
 import { applyAndCompare, type Probed } from './compare.js';
 import { latestChanges, OVERLAP_MS } from './latest-changes.js';
 import { daysWithLostNames } from './names.js';
@@ -90,8 +91,8 @@ function takeGroup({ source }: MirrorContext, windows: Window[], { background, s
 async function probe({ db, clock }: MirrorContext, probes: Probes, windows: Window[], call: Call): Promise<Probed[]> {
   const totalled: Omit<Probed & Window, 'changes'>[] = [];
   for (const window of windows) {
-    const { seconds, date = clock.now() } = await probes.dailyTotals(window.range, call);
-    totalled.push({ ...window, totals: seconds, totalledAt: date });
+    const { seconds, cents, date = clock.now() } = await probes.dailyTotals(window.range, call);
+    totalled.push({ ...window, totals: seconds, cents, totalledAt: date });
   }
   const probed: Probed[] = [];
   for (const window of totalled) {
@@ -157,6 +158,9 @@ async function check(
   if (probed.length === 0) return [];
 
   const span = spanOfDays(probed.flatMap((window) => window.days));
+  const priced = new Set(
+    db.write(() => probed.flatMap((window) => [...confirmedAmounts(db, window, fetchNow().beganAt)])),
+  );
   const compared = db.write(() => applyAndCompare(context, probed, fetchNow()));
   const blanks = blanksAtEdges(probed, due);
   const leftOver = new Set(compared.filter((day) => blanks.has(day)));
@@ -182,6 +186,11 @@ async function check(
     for (const { days: own, changes } of probed) {
       const agreed = own.filter((day) => !toRead.has(day) && !leftOver.has(day) && !touched.includes(day));
       markChecked(db, agreed, fetch.beganAt, changes.asOf ?? fetch.beganAt);
+      markPriced(
+        db,
+        agreed.filter((day) => priced.has(day)),
+        fetch.beganAt,
+      );
     }
     return touched;
   });

@@ -15,6 +15,7 @@ export interface Probed {
   since: number;
   changes: LatestChanges;
   totals: Map<Day, number>;
+  cents: Map<Day, number>;
   /** When Toggl gave the totals, by its own clock. */
   totalledAt: number;
 }

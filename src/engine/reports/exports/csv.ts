@@ -5,9 +5,12 @@ import { eachDay, toRanges } from '../../../core/days.js';
 import { openReadOnly, type Database } from '../../../store/database.js';
 import { requireStamps, type Stamps } from '../../../store/stamps.js';
 import { positionOf, toListedEntry } from '../entry-list.js';
+import { toTotals } from '../measures.js';
 import { listEntries, type EntryRow } from '../sql/entry-lists.js';
 import type { Selection } from '../sql/selection.js';
-import { entryLayout, type Cell } from './table.js';
+import { totalOf } from '../sql/totals.js';
+import type { Cell } from './column.js';
+import { entryLayout } from './table.js';
 
 const ROWS_PER_CHUNK = 500;
 const DAYS_PER_CHUNK = 7;
@@ -45,11 +48,12 @@ export async function* streamEntriesCsv(
     links,
   }: { selection: Selection; newestFirst: boolean; warning: string | undefined; links: Stamps },
 ): AsyncGenerator<string> {
-  const { headings, cellsOf, whenEmpty } = entryLayout(warning);
   const snapshot = db.isTemporary ? undefined : openReadOnly(db.path);
   try {
     snapshot?.run('BEGIN');
     requireStamps(snapshot ?? db, { ...links, ...selection.stamps });
+    const totals = selection.amounts ? toTotals(totalOf(snapshot ?? db, selection)) : {};
+    const { headings, cellsOf, whenEmpty } = entryLayout(totals, warning);
     yield toCsv([headings]);
     let isEmpty = true;
     for await (const rows of inChunks(snapshot ?? db, selection, newestFirst)) {

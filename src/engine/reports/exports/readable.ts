@@ -4,6 +4,7 @@ import { formatClock, toHours } from '../../../core/durations.js';
 import { formatPlainHours } from '../../../core/format.js';
 import { escapeMarkdown } from '../../../core/text.js';
 import type { Totals } from '../measures.js';
+import { readableMoney } from '../money/columns.js';
 import { nameOfEntity, nameOfUser, type Entity } from '../shapes.js';
 import type { Summary, SummaryRow } from '../summary.js';
 
@@ -51,14 +52,21 @@ export function readableSummary({ rows, totals }: Summary, asked: readonly Dimen
     return isEntityDimension(dimension) ? [name, 'Key'] : [name];
   });
   const compared = totals.previous ? [...(totals.finished_days ? ['Finished days'] : []), 'Before', 'Change'] : [];
+  const money = readableMoney(totals);
   return {
-    headings: [...names, 'Hours', 'Time', 'Entries', ...compared],
+    headings: [...names, 'Hours', 'Time', 'Entries', ...compared, ...money.headings],
     rows: rows.map((row) => [
       ...dimensions.flatMap((dimension) => cellsOf(row, dimension)),
       ...figuresOf(row),
       ...comparedOf(row),
+      ...money.cellsOf(row),
     ]),
-    footer: [...names.map((_, index) => (index === 0 ? 'Total' : '')), ...figuresOf(totals), ...comparedOf(totals)],
+    footer: [
+      ...names.map((_, index) => (index === 0 ? 'Total' : '')),
+      ...figuresOf(totals),
+      ...comparedOf(totals),
+      ...money.cellsOf(totals),
+    ],
     firstNumber: names.length,
   };
 }

@@ -1,6 +1,7 @@
 import { describeRange } from '../../../core/days.js';
 import { escapeMarkdown } from '../../../core/text.js';
 import type { Database } from '../../../store/database.js';
+import { moneyColumns } from '../money/columns.js';
 import { summarize, type Summary, type SummaryQuery } from '../summary.js';
 import { readableSummary, toMarkdown } from './readable.js';
 import { summaryLayout } from './table.js';
@@ -32,6 +33,10 @@ async function render(
     ['Total hours', summary.totals.duration_hours],
     ['Total seconds', summary.totals.duration_seconds],
     ['Entries', summary.totals.entries],
+    ...moneyColumns(summary.totals, { inUnits: true }).map(([name, cell]) => [
+      `Total ${name}`,
+      cell(summary.totals) ?? null,
+    ]),
     ['Fetched at', fetchedAt],
     ...(warning ? [['Warning', warning]] : []),
   ]);

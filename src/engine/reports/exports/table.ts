@@ -1,13 +1,11 @@
 import { isEntityDimension, type Dimension, type EntityDimension } from '../../../core/dimensions.js';
 import type { ListedEntry } from '../entry-list.js';
 import { TOTAL_FIELDS } from '../measures.js';
+import { moneyColumns } from '../money/columns.js';
+import type { Amounts } from '../money/sums.js';
 import type { Entity } from '../shapes.js';
 import { fieldsOf, type Summary, type SummaryRow } from '../summary.js';
-
-export type Cell = string | number | boolean | null;
-
-/** A heading, and how to read its cell from a row. */
-export type Column<Row> = [heading: string, cell: (row: Row) => Cell | undefined];
+import type { Cell, Column } from './column.js';
 
 export interface Layout<Row> {
   headings: string[];
@@ -69,6 +67,7 @@ function summaryColumns(groupBy: readonly Dimension[], totals: Summary['totals']
           ]
         : [],
     ),
+    ...moneyColumns(totals, { inUnits: true }),
   ];
 }
 
@@ -114,6 +113,6 @@ export function summaryLayout(
   return tableLayout(summaryColumns(groupBy, totals), warning);
 }
 
-export function entryLayout(warning: string | undefined): Layout<ListedEntry> {
-  return tableLayout(ENTRY_COLUMNS, warning);
+export function entryLayout(totals: Partial<Amounts>, warning: string | undefined): Layout<ListedEntry> {
+  return tableLayout([...ENTRY_COLUMNS, ...moneyColumns(totals, { inUnits: true })], warning);
 }

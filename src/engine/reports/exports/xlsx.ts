@@ -1,7 +1,7 @@
 import writeExcelFile from 'write-excel-file/node';
 import { AppError } from '../../../core/errors.js';
 import { plural, truncate } from '../../../core/text.js';
-import type { Cell } from './table.js';
+import type { Cell } from './column.js';
 
 /** A workbook is built in memory, which is what sets this limit. */
 const MAX_XLSX_ROWS = 100_000;

@@ -1,6 +1,6 @@
 import type { Range } from '../../../core/days.js';
 import type { Database } from '../../../store/database.js';
-import { NO_TOTAL, SUMS_OF_ENTRIES, SUMS_OF_SUMS, type Total } from '../measures.js';
+import { NO_TOTAL, TIME_SUMS, type Total } from '../measures.js';
 import { totalsBelow } from './all-time.js';
 import { selectedEntries, type Selection } from './selection.js';
 
@@ -8,8 +8,8 @@ import { selectedEntries, type Selection } from './selection.js';
 export function timeAfterFinishing(db: Database, selection: Selection): (Total & { id: number })[] {
   const { from, params } = selectedEntries(selection);
   return db.all(
-    `SELECT x.id, ${SUMS_OF_SUMS}
-     FROM (SELECT e.entity_id, e.day, ${SUMS_OF_ENTRIES} ${from} GROUP BY e.day, e.entity_id) e
+    `SELECT x.id, ${TIME_SUMS.ofSums}
+     FROM (SELECT e.entity_id, e.day, ${TIME_SUMS.ofEntries} ${from} GROUP BY e.day, e.entity_id) e
      JOIN entities x ON x.id = entity_id
      WHERE x.done = 1 AND day > x.done_day GROUP BY x.id ORDER BY 2 DESC, x.key`,
     params,

@@ -1,6 +1,9 @@
 import type { Day } from '../../../core/days.js';
 import type { MatchedBy } from '../../../core/entities.js';
 import type { Database } from '../../../store/database.js';
+import { PRICED_COLUMNS, type PricedColumns } from '../money/pricer.js';
+import { prepareMoney } from '../money/sql.js';
+import { noMoney, type MoneySums } from '../money/sums.js';
 import { joinsFor, PROJECT, whereOf, type Selection } from './selection.js';
 
 export interface EntryRow {
@@ -24,6 +27,8 @@ export interface EntryRow {
   project: string | null;
   matchedBy: MatchedBy | null;
   overhead: string | null;
+  /** For a selection that asks for amounts. */
+  money?: MoneySums;
 }
 
 /** An entry's place in the order of time: day, start and id. */
@@ -46,12 +51,15 @@ export function listEntries(
   const { where, params } = whereOf({ ...selection, range: { ...selection.range, ...edge } });
   const [beyond, direction] = newestFirst ? ['<', 'DESC'] : ['>', 'ASC'];
   const [day, startedAt, id] = after ?? [];
-  return db.all<EntryRow>(
-    `SELECT ${COLUMNS} ${FROM}
+  const price = selection.amounts && prepareMoney(db);
+  const rows = db.all<EntryRow & { priced: string }>(
+    `SELECT ${COLUMNS} ${price ? `, json_array(${PRICED_COLUMNS}) AS priced` : ''} ${FROM}
      WHERE ${where} ${after ? `AND (e.day, e.started_at, e.id) ${beyond} (@day, @startedAt, @id)` : ''}
      ORDER BY e.day ${direction}, e.started_at ${direction}, e.id ${direction} LIMIT @limit`,
     { ...params, day, startedAt, id, limit },
   );
+  if (price) for (const row of rows) price((row.money = noMoney()), ...(JSON.parse(row.priced) as PricedColumns));
+  return rows;
 }
 
 export function entriesById(db: Database, ids: readonly number[]): Map<number, EntryRow> {

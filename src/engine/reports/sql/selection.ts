@@ -10,6 +10,8 @@ export interface Selection {
   hidesOthers?: boolean;
   /** Set when the answer depends on Fibery or Todoist: the settings under which they were asked. */
   stamps?: Stamps | undefined;
+  /** Whether totals and entries come with their money. */
+  amounts?: boolean | undefined;
   userIds?: number[] | undefined;
   entityIds?: number[] | undefined;
   database?: string | undefined;
@@ -34,7 +36,7 @@ export interface Selection {
 /** The project written in the reference, or else the one the entity is known to be in. */
 export const PROJECT = 'coalesce(d.project, n.project)';
 
-export type Filter = Exclude<keyof Selection, 'range' | 'hidesOthers' | 'stamps'>;
+export type Filter = Exclude<keyof Selection, 'range' | 'hidesOthers' | 'stamps' | 'amounts'>;
 
 // Two projects may share a name and a client, so an id will do too.
 const projectsNamed = (name: string): string =>

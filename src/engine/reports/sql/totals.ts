@@ -2,7 +2,7 @@ import type { Comparison } from '../../../core/comparison.js';
 import type { Dimension } from '../../../core/dimensions.js';
 import type { MatchedBy } from '../../../core/entities.js';
 import type { Database } from '../../../store/database.js';
-import { ALL_ROLLED_UP, NO_SUMS, SUMS, SUMS_OF_ENTRIES, SUMS_OF_SUMS, type Total } from '../measures.js';
+import { ALL_ROLLED_UP, readSums, sumsFor, TIME_SUMS, type Sums, type Total } from '../measures.js';
 import { filtersOf, joinsFor, PROJECT, selectedEntries, whereOf, type Selection } from './selection.js';
 
 export type Group = Total &
@@ -71,34 +71,35 @@ const GROUPINGS: Record<Dimension, Grouping> = {
 const LATEST_DESCRIPTION = 'max((e.started_at << 28) | e.description_id) & 0xFFFFFFF';
 
 /** Sums by plain columns, from the roll-up where that holds all that is needed. */
-function sumsBy(columns: string[], selection: Selection): string {
+function sumsBy(columns: string[], selection: Selection, { ofEntries, ofSums }: Sums): string {
   const list = columns.map((column) => `e.${column}`).join(', ');
   const rolledUp =
     ALL_ROLLED_UP &&
+    !selection.amounts &&
     columns.every((column) => column === 'day' || column === 'user_id') &&
     filtersOf(selection).every((filter) => filter === 'userIds');
   const sums = rolledUp
-    ? `${SUMS_OF_SUMS} FROM person_days e WHERE ${whereOf(selection).where}`
-    : `${SUMS_OF_ENTRIES} ${selectedEntries(selection).from}`;
+    ? `${ofSums} FROM person_days e WHERE ${whereOf(selection).where}`
+    : `${ofEntries} ${selectedEntries(selection).from}`;
   return `SELECT ${list && `${list},`} ${sums} ${list && `GROUP BY ${list}`}`;
 }
 
 export function totalOf(db: Database, selection: Selection): Total {
-  return db.one<Total>(sumsBy([], selection), whereOf(selection).params);
+  return readSums(db.one<Total>(sumsBy([], selection, sumsFor(db, selection)), whereOf(selection).params));
 }
 
 /** The same sums for three ranges, side by side. */
-function comparedSums(columns: string[], selection: Selection, showsDays: boolean): string {
+function comparedSums(columns: string[], selection: Selection, sums: Sums, showsDays: boolean): string {
   const list = columns.map((column) => `e.${column}`).join(', ');
   // An earlier day goes into the row of the day that it is compared with. The extra days of a longer month have no such
   // day or week, and so keep their own.
   const later = `date(e.day, @shift, 'floor')`;
   const shifted = list.replace('e.day', showsDays ? `iif(${later} = date(e.day, @shift), ${later}, e.day)` : later);
   const over = (range: string): string =>
-    `(${sumsBy(columns, selection).replace('@start AND @end', `@${range}Start AND @${range}End`)}) e`;
-  return `SELECT ${list}, ${SUMS}, 0 AS previous, 0 AS current FROM (${sumsBy(columns, selection)}) e
-    UNION ALL SELECT ${shifted}, ${NO_SUMS}, e.seconds, 0 FROM ${over('previous')}
-    UNION ALL SELECT ${list}, ${NO_SUMS}, 0, e.seconds FROM ${over('current')}`;
+    `(${sumsBy(columns, { ...selection, amounts: false }, TIME_SUMS).replace('@start AND @end', `@${range}Start AND @${range}End`)}) e`;
+  return `SELECT ${list}, ${sums.asTheyAre}, 0 AS previous, 0 AS current FROM (${sumsBy(columns, selection, sums)}) e
+    UNION ALL SELECT ${shifted}, ${sums.none}, e.seconds, 0 FROM ${over('previous')}
+    UNION ALL SELECT ${list}, ${sums.none}, 0, e.seconds FROM ${over('current')}`;
 }
 
 interface GroupOptions {
@@ -122,23 +123,26 @@ export function groupTotals(
   const order = groupings.map((grouping) => `${grouping.order ?? keyOf(grouping)} NULLS LAST`).join(', ');
   const columns = [...new Set(groupings.flatMap((grouping) => grouping.columns))];
   const regroup = comparison !== undefined || groupings.some(({ key }) => key);
-  return db.all<Group>(
-    `SELECT ${regroup ? SUMS_OF_SUMS : SUMS}, ${values}
+  const sums = sumsFor(db, selection);
+  return db
+    .all<Group>(
+      `SELECT ${regroup ? sums.ofSums : sums.asTheyAre}, ${values}
        ${comparison ? ', sum(e.previous) AS previous, sum(e.current) AS current' : ''}
-     FROM (${comparison ? comparedSums(columns, selection, groupBy.includes('day') || groupBy.includes('week')) : sumsBy(columns, selection)}) e
+     FROM (${comparison ? comparedSums(columns, selection, sums, groupBy.includes('day') || groupBy.includes('week')) : sumsBy(columns, selection, sums)}) e
      ${joinsFor(`${values} ${order}`)}
      ${regroup ? `GROUP BY ${groupings.map(keyOf).join(', ')}` : ''}
      ORDER BY ${longestFirst ? `1 DESC, ${comparison ? 'sum(e.previous) DESC,' : ''}` : ''} ${order}`,
-    {
-      ...whereOf(selection).params,
-      weekStart: `weekday ${weekStart}`,
-      shift: comparison?.shift,
-      previousStart: comparison?.previous.start,
-      previousEnd: comparison?.previous.end,
-      currentStart: comparison?.current.start,
-      currentEnd: comparison?.current.end,
-    },
-  );
+      {
+        ...whereOf(selection).params,
+        weekStart: `weekday ${weekStart}`,
+        shift: comparison?.shift,
+        previousStart: comparison?.previous.start,
+        previousEnd: comparison?.previous.end,
+        currentStart: comparison?.current.start,
+        currentEnd: comparison?.current.end,
+      },
+    )
+    .map(readSums);
 }
 
 /** The totals of one dimension, longest first. */
@@ -208,21 +212,24 @@ export interface Activity extends Total, Wording {
 /** Per person: one row for each entity, and one for each description that matches none. Longest first. */
 export function activitiesByPerson(db: Database, selection: Selection): Activity[] {
   const { from, params } = selectedEntries(selection);
+  const sums = sumsFor(db, selection);
   // min() picks the strongest kind of match: hand, reference, rule and title are in alphabetical order.
-  return db.all<Activity>(
-    `WITH sums AS (
+  return db
+    .all<Activity>(
+      `WITH sums AS (
        SELECT e.user_id, e.entity_id, e.description_id, min(e.matched_by) AS matched_by,
-              max(e.started_at) AS started_at, ${SUMS_OF_ENTRIES}
+              max(e.started_at) AS started_at, ${sums.ofEntries}
        ${from} GROUP BY e.user_id, e.entity_id, e.description_id),
      accounts AS (SELECT id, min(id) OVER (PARTITION BY coalesce(email, id)) AS first_id FROM people),
      activities AS (
        SELECT a.first_id AS userId, e.entity_id AS entityId, min(e.matched_by) AS matchedBy,
-              ${SUMS_OF_SUMS}, ${LATEST_DESCRIPTION} AS description_id
+              ${sums.ofSums}, ${LATEST_DESCRIPTION} AS description_id
        FROM sums e JOIN accounts a ON a.id = e.user_id JOIN descriptions w ON w.id = e.description_id
        GROUP BY a.first_id, coalesce(e.entity_id, w.label))
-     SELECT userId, entityId, matchedBy, ${SUMS}, ${wordingOf('entityId')}
+     SELECT userId, entityId, matchedBy, ${sums.asTheyAre}, ${wordingOf('entityId')}
      FROM activities e JOIN descriptions w ON w.id = description_id LEFT JOIN entities x ON x.id = entityId
      ORDER BY seconds DESC, x.key, w.label, userId`,
-    params,
-  );
+      params,
+    )
+    .map(readSums);
 }

@@ -71,6 +71,8 @@ function dayOf(colleague: Colleague, day: Day, recent: BacklogItem[]): Entry[] {
       startedAt,
       updatedAt: 0,
       billable: project.client !== null,
+      // As on Toggl's Free plan.
+      amount: null,
       project,
       // The team marks what it has put on the invoice for the first half of each month.
       tags: project.client !== null && day.slice(8) <= '15' ? [...tags, 'billed'].sort() : tags,

@@ -58,6 +58,7 @@ function entriesOf(day: Day, rows: Row[], { personOf, projectOf, taskOf }: Ident
       startedAt: midnight + start,
       updatedAt: 0,
       billable: row.billable ?? false,
+      amount: row.amount === 'unreadable' ? undefined : row.amount?.cents === 0 && !row.billable ? null : row.amount,
       project: projectOf(row),
       task: taskOf(row),
       tags: tagsOf(row.tags),

@@ -21,7 +21,13 @@ const NAMES = {
   stopDate: ['enddate', 'stopdate'],
   stopTime: ['endtime', 'stoptime'],
   duration: ['duration'],
+  amount: [] as string[],
+  currency: [] as string[],
 };
+
+/** Spreadsheets leave off empty cells at the end of a row, which these often are. */
+export const OFTEN_EMPTY: Column[] = ['tags', 'amount', 'currency'];
+const AMOUNT = /^(?:billable )?amount ?(?:\(?([A-Z]{3})?\)?)$/i;
 
 export type Column = keyof typeof NAMES;
 export const COLUMNS = Object.keys(NAMES) as Column[];
@@ -31,6 +37,8 @@ export interface Header {
   width: number;
   /** From a name such as `Duration (hours)`. */
   unit: Unit | undefined;
+  /** From a name such as `Amount (EUR)`. */
+  currency: string | undefined;
 }
 
 // A spreadsheet that takes UTF-8 for a code page keeps the byte-order mark as three letters.
@@ -56,7 +64,13 @@ export function headerOf(cells: string[], file: string, line: number): Header | 
     }
     if (first !== undefined) positions[column] = first;
   }
-  return { positions, width: cells.length, unit: unitOf(keys[duration] ?? '') };
+  const [amount, currency] = [cells.findIndex((cell) => AMOUNT.test(cell.trim())), keys.indexOf('currency')];
+  return {
+    positions: { ...positions, ...(amount >= 0 && { amount }), ...(currency >= 0 && { currency }) },
+    width: cells.length,
+    unit: unitOf(keys[duration] ?? ''),
+    currency: AMOUNT.exec(cells[amount]?.trim() ?? '')?.[1],
+  };
 }
 
 function cellsOf(line: string, delimiter: string): string[] {

@@ -1,6 +1,7 @@
 import { groupBy } from '../../../core/collections.js';
 import { formatClock } from '../../../core/durations.js';
 import { compareText, foldText } from '../../../core/text.js';
+import { combineAmounts } from './amounts.js';
 import { atLine, type Findings } from './problems.js';
 import type { Row } from './rows.js';
 import type { Measure } from './times.js';
@@ -48,6 +49,7 @@ function combine(kept: Row, other: Row): void {
   kept.stop ??= other.stop;
   kept.duration = finer(kept.duration, other.duration);
   kept.billable ??= other.billable;
+  kept.amount = combineAmounts(kept.amount, other.amount);
 }
 
 /** Adds one table's rows of one day to those kept from other tables. */

@@ -1,5 +1,6 @@
 import { daysBetween, type Day } from '../../../core/days.js';
 import { formatClock } from '../../../core/durations.js';
+import { readAmount, type RowAmount } from './amounts.js';
 import { readBillable } from './billable.js';
 import { readDates, type DateOrder } from './dates.js';
 import { settleDurations, type VagueRow } from './duration-column.js';
@@ -23,6 +24,7 @@ export interface Row extends Pick<
   stop: number | undefined;
   duration: Measure;
   billable: boolean | undefined;
+  amount: RowAmount;
 }
 
 function remembering<T>(read: (cell: string) => T): (cell: string) => T {
@@ -124,6 +126,7 @@ export function readRows(table: Table, order: DateOrder | undefined, findings: F
         stop,
         duration,
         billable,
+        amount: readAmount(cells.amount ?? '', [cells.currency, table.header.currency].find(Boolean)),
         name,
         email,
         description,

@@ -2,7 +2,7 @@ import { pipeline } from 'node:stream/promises';
 import { CsvError, parse } from 'csv-parse';
 import { plural } from '../../../core/text.js';
 import type { DecodedFile } from './decode.js';
-import { COLUMNS, findHeader, headerOf, type Column, type Header } from './header.js';
+import { COLUMNS, findHeader, headerOf, OFTEN_EMPTY, type Column, type Header } from './header.js';
 import { atLine, refusalAt, type Findings } from './problems.js';
 
 const MAX_ROW_LENGTH = 1_000_000;
@@ -32,7 +32,9 @@ function createCleaner(): (cell: string) => string {
 
 function isTotal(row: Cells, record: string[]): boolean {
   if (/\d/.test(`${row.startDate ?? ''}${row.startTime ?? ''}`)) return false;
-  const isBare = COLUMNS.every((column) => (column === 'duration') === Boolean(row[column]));
+  const isBare = COLUMNS.every(
+    (column) => column === 'amount' || column === 'currency' || (column === 'duration') === Boolean(row[column]),
+  );
   return isBare || record.some((cell) => TOTAL.test(cell.trim()));
 }
 
@@ -43,8 +45,7 @@ function misfit(record: string[], { width, positions }: Header, separator: strin
   if (record.length === width) return undefined;
   const count = `the row has ${plural(record.length, 'cell')} and the header ${width}.`;
   if (record.length < width) {
-    // Spreadsheets leave off empty cells at the end of a row, which Tags and Amount often are.
-    const isWhole = COLUMNS.every((column) => column === 'tags' || (positions[column] ?? 0) < record.length);
+    const isWhole = COLUMNS.every((column) => OFTEN_EMPTY.includes(column) || (positions[column] ?? 0) < record.length);
     return isWhole ? undefined : `${count} If the file was cut short, export it again; if this is no entry, delete it.`;
   }
   // An unquoted decimal comma also pushes an empty cell off the end.

@@ -4,6 +4,7 @@ import type { EntityList } from '../../../engine/reports/entity-list.js';
 import type { EntityReport } from '../../../engine/reports/entity-report.js';
 import { figuresOf } from '../../../engine/reports/exports/readable.js';
 import type { Totals } from '../../../engine/reports/measures.js';
+import { anyOf, readableMoney } from '../../../engine/reports/money/columns.js';
 import { nameOfEntity, nameOfUser, type Entity } from '../../../engine/reports/shapes.js';
 import type { Block } from './document.js';
 
@@ -30,20 +31,23 @@ export function entityBlocks(report: EntityReport): Block[] {
   const { totals, totals_with_descendants: whole, children } = report;
   const hasChildren = children.length > 0;
   const below = hasChildren ? ', with descendants' : '';
+  const money = readableMoney(anyOf([whole, report.stored_totals]));
+  const headings = [...FIGURES, ...money.headings];
+  const cellsOf = (time: Totals): string[] => [...figuresOf(time), ...money.cellsOf(time)];
   const breakdown = (heading: string, rows: [string, Totals][]): Block =>
     rows.length > 0 && {
-      headings: [heading + below, ...FIGURES],
-      rows: rows.map(([name, time]) => [name, ...figuresOf(time)]),
+      headings: [heading + below, ...headings],
+      rows: rows.map(([name, time]) => [name, ...cellsOf(time)]),
       firstNumber: 1,
     };
   return [
     factsOf(report.entity),
     {
-      headings: ['Total', ...FIGURES],
+      headings: ['Total', ...headings],
       rows: [
-        ...(hasChildren ? [['This period, own', ...figuresOf(totals)]] : []),
-        [`This period${below}`, ...figuresOf(whole)],
-        ['All time, with descendants', ...figuresOf(report.stored_totals)],
+        ...(hasChildren ? [['This period, own', ...cellsOf(totals)]] : []),
+        [`This period${below}`, ...cellsOf(whole)],
+        ['All time, with descendants', ...cellsOf(report.stored_totals)],
       ],
       firstNumber: 1,
     },
@@ -56,13 +60,14 @@ export function entityBlocks(report: EntityReport): Block[] {
       report.by_day_with_descendants.map((row) => [row.day, row]),
     ),
     hasChildren && {
-      headings: ['Descendant', 'Key', 'State', 'Own hours', 'With descendants'],
+      headings: ['Descendant', 'Key', 'State', 'Own hours', 'With descendants', ...money.headings],
       rows: children.map((child) => [
         '· '.repeat(child.depth - 1) + nameOfEntity(child.entity),
         child.entity.key,
         stateOf(child.entity),
         hoursOf(child.totals),
         hoursOf(child.totals_with_descendants),
+        ...money.cellsOf(child.totals_with_descendants),
       ]),
       firstNumber: 3,
     },
@@ -75,9 +80,19 @@ export function entityBlocks(report: EntityReport): Block[] {
 export function entityListBlocks({ rows, total_rows, next_cursor }: EntityList): Block[] {
   if (total_rows === 0) return ['No tracked work fits this selection.'];
   const more = next_cursor === null ? '' : ` For more, add --cursor ${next_cursor}`;
+  const money = readableMoney(anyOf(rows.map((row) => row.totals_with_descendants)));
   return [
     {
-      headings: ['Entity', 'Key', 'State', 'Period', 'All time', 'Estimate', 'Over'],
+      headings: [
+        'Entity',
+        'Key',
+        'State',
+        'Period',
+        'All time',
+        'Estimate',
+        'Over',
+        ...money.headings.map((name) => `${name}, period`),
+      ],
       rows: rows.map(({ entity, over_hours: over, ...time }) => [
         nameOfEntity(entity),
         entity.key,
@@ -86,6 +101,7 @@ export function entityListBlocks({ rows, total_rows, next_cursor }: EntityList):
         hoursOf(time.all_time_with_descendants),
         orBlank(entity.estimate_hours),
         orBlank(over !== null && over > 0 ? over : null),
+        ...money.cellsOf(time.totals_with_descendants),
       ]),
       firstNumber: 3,
     },

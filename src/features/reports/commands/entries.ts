@@ -4,6 +4,7 @@ import { formatPlainHours } from '../../../core/format.js';
 import { plural } from '../../../core/text.js';
 import { overheadKey } from '../../../engine/catalog/targets.js';
 import type { EntryList } from '../../../engine/reports/entry-list.js';
+import { readableMoney } from '../../../engine/reports/money/columns.js';
 import { nameOfUser } from '../../../engine/reports/shapes.js';
 import { addExport, asJson } from '../../../surfaces/cli/export.js';
 import { addCommand, addInputFlags, addSourceFlags, inputFrom } from '../../../surfaces/cli/flags.js';
@@ -16,9 +17,10 @@ function blocksOf({ entries, totals, next_cursor }: EntryList): Block[] {
   if (totals.entries === 0) return ['No time was tracked in this selection.'];
   const count = plural(totals.entries, 'entry', 'entries');
   const more = next_cursor === null ? '' : ` For more, add --cursor ${next_cursor}`;
+  const money = readableMoney(totals);
   return [
     {
-      headings: ['Day', 'User', 'Description', 'Entity', 'Hours', 'Time'],
+      headings: ['Day', 'User', 'Description', 'Entity', 'Hours', 'Time', ...money.headings],
       rows: entries.map((entry) => [
         entry.day,
         nameOfUser(entry.user),
@@ -26,8 +28,17 @@ function blocksOf({ entries, totals, next_cursor }: EntryList): Block[] {
         entry.entity?.key ?? (entry.overhead ? overheadKey(entry.overhead) : '(unmatched)'),
         formatPlainHours(entry.duration_hours),
         formatClock(entry.duration_seconds),
+        ...money.cellsOf(entry),
       ]),
-      footer: ['Total', '', count, '', formatPlainHours(totals.duration_hours), formatClock(totals.duration_seconds)],
+      footer: [
+        'Total',
+        '',
+        count,
+        '',
+        formatPlainHours(totals.duration_hours),
+        formatClock(totals.duration_seconds),
+        ...money.cellsOf(totals),
+      ],
       firstNumber: 4,
     },
     entries.length < totals.entries && `This is ${entries.length} of ${count}, and the total covers all.${more}`,

@@ -4,6 +4,7 @@ import { entityTable, tableSchema } from '../../../engine/reports/compact.js';
 import { ENTITY_ORDERS, entityListSchema } from '../../../engine/reports/entity-list.js';
 import { QUERIES } from '../../../engine/reports/queries.js';
 import {
+  amountsInput,
   compactInput,
   count,
   flag,
@@ -37,6 +38,7 @@ export const findEntities = defineOperation({
       .enum(ENTITY_ORDERS, `must be one of ${ENTITY_ORDERS.join(', ')}`)
       .default('period')
       .describe('Largest first'),
+    ...amountsInput,
     ...compactInput,
     limit: count(MAX_PAGE_SIZE).default(DEFAULT_PAGE_SIZE).describe(`Default ${DEFAULT_PAGE_SIZE}`),
     cursor: pageInput.cursor,

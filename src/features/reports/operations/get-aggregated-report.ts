@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { aggregatedSchema } from '../../../engine/reports/aggregated.js';
 import { QUERIES } from '../../../engine/reports/queries.js';
-import { selectionInput } from '../../../surfaces/operations/inputs.js';
+import { amountsInput, selectionInput } from '../../../surfaces/operations/inputs.js';
 import { defineOperation } from '../../../surfaces/operations/operation.js';
 import { metadataOf, select } from '../../../surfaces/operations/reporting.js';
 
@@ -9,7 +9,7 @@ export const getAggregatedReport = defineOperation({
   name: 'get_aggregated_report',
   title: 'Time per person and entity',
   description: "Each person's time on each entity, and their time that matches none.",
-  input: z.strictObject(selectionInput),
+  input: z.strictObject({ ...selectionInput, ...amountsInput }),
   output: aggregatedSchema,
   access: 'read',
   personal: true,

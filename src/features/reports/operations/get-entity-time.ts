@@ -3,7 +3,7 @@ import { AppError } from '../../../core/errors.js';
 import { truncate } from '../../../core/text.js';
 import { entityReportSchema } from '../../../engine/reports/entity-report.js';
 import { QUERIES } from '../../../engine/reports/queries.js';
-import { FINER_FILTERS, selectionInput, text } from '../../../surfaces/operations/inputs.js';
+import { amountsInput, FINER_FILTERS, selectionInput, text } from '../../../surfaces/operations/inputs.js';
 import { defineOperation } from '../../../surfaces/operations/operation.js';
 import { metadataOf, select } from '../../../surfaces/operations/reporting.js';
 
@@ -14,6 +14,7 @@ export const getEntityTime = defineOperation({
     "The period's time on one entity, by person and day, own and with descendants. stored_totals is for all time.",
   input: z.strictObject({
     ...selectionInput,
+    ...amountsInput,
     entity: text.describe('A title, a key (fibery:scrum/task/456), a reference (#456 [Scrum] [Task]) or a URL'),
   }),
   output: entityReportSchema,

@@ -6,7 +6,13 @@ import type { SummaryFileQuery } from '../../../engine/reports/exports/summary-f
 import { QUERIES } from '../../../engine/reports/queries.js';
 import { summarySchema, type Summary, type SummaryQuery } from '../../../engine/reports/summary.js';
 import { listPeople } from '../../../store/people.js';
-import { compactInput, groupByInput, pageInput, selectionInput } from '../../../surfaces/operations/inputs.js';
+import {
+  amountsInput,
+  compactInput,
+  groupByInput,
+  pageInput,
+  selectionInput,
+} from '../../../surfaces/operations/inputs.js';
 import { defineOperation, type Context, type Page } from '../../../surfaces/operations/operation.js';
 import { metadataOf, select, toDownload, warningOf } from '../../../surfaces/operations/reporting.js';
 
@@ -15,6 +21,7 @@ const input = z.strictObject({
   group_by: groupByInput.prefault('user,entity').describe(`A comma list of ${DIMENSIONS.join(', ')}`),
   order: z.enum(['longest', 'natural']).default('longest').describe('natural sorts by the groups, so days by date'),
   compare: z.enum(['previous'], 'must be previous').optional().describe('Adds the period before to each row'),
+  ...amountsInput,
   ...compactInput,
   ...pageInput,
 });

@@ -4,7 +4,7 @@ import { entryTable, tableSchema, type Table } from '../../../engine/reports/com
 import { entryListSchema, type EntryList } from '../../../engine/reports/entry-list.js';
 import { QUERIES } from '../../../engine/reports/queries.js';
 import { listPeople } from '../../../store/people.js';
-import { compactInput, pageInput, selectionInput } from '../../../surfaces/operations/inputs.js';
+import { amountsInput, compactInput, pageInput, selectionInput } from '../../../surfaces/operations/inputs.js';
 import { defineOperation, type Page } from '../../../surfaces/operations/operation.js';
 import { metadataOf, select, toDownload, warningOf } from '../../../surfaces/operations/reporting.js';
 
@@ -17,6 +17,7 @@ export const listTimeEntries = defineOperation({
   input: z.strictObject({
     ...selectionInput,
     order: z.enum(['oldest', 'newest']).default('oldest').describe('Which come first'),
+    ...amountsInput,
     ...compactInput,
     ...pageInput,
   }),

@@ -1,0 +1,23 @@
+import { readCents, toCurrency, type Money } from '../../../core/money.js';
+
+/** Null where a row has none. `unreadable` is an amount that is not known, which never stops a report on hours. */
+export type RowAmount = Money | null | 'unreadable';
+
+const SIGNS: Partial<Record<string, string>> = { '€': 'EUR', '£': 'GBP' };
+
+/** A spreadsheet may have formatted the cell as money. `currency` is from another cell, or from the column's name. */
+export function readAmount(cell: string, currency: string | undefined): RowAmount {
+  if (cell === '') return null;
+  const [, before = '', number = '', after = ''] = /^([^\d-]*?)\s*(-?[\d\s.,'’]*\d)\s*(\D*)$/.exec(cell) ?? [];
+  const [cents, sign] = [readCents(number), before + after];
+  if (cents === undefined || !/^(?:[A-Za-z]{0,3}\p{Sc}?|\p{L}{1,3}\.?)$/u.test(sign)) return 'unreadable';
+  const named = /^[A-Z]{3}$/.test(sign) ? sign : SIGNS[sign];
+  return { cents, currency: toCurrency([currency, named].find(Boolean)) };
+}
+
+/** The amount of an entry that is in two files. If they differ, a rate changed in between and nothing says which is newer. */
+export function combineAmounts(a: RowAmount, b: RowAmount): RowAmount {
+  if (a === null || b === null) return a ?? b;
+  if (a === 'unreadable' || b === 'unreadable') return a === 'unreadable' ? b : a;
+  return a.cents === b.cents && a.currency === b.currency ? a : 'unreadable';
+}
