@@ -103,6 +103,7 @@ export async function createApp(config: Config, options: AppOptions = {}): Promi
       jobRuns,
     };
     const jobs = toggl ? await collect<Job>(FEATURES, (feature) => feature.jobs?.(services)) : [];
+    if (options.demo) for (const feature of FEATURES) await feature.fillDemo?.(services);
     return {
       ...services,
       jobs: jobs.map((job) => jobRuns.watch(job)),

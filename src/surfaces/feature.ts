@@ -67,6 +67,8 @@ export interface Feature {
   mcp?(): Promise<(server: McpServer, host: Host) => void>;
   /** What `serve` repeats. Asked only when Toggl is the source: a file or the demo has no lasting database. */
   jobs?(services: Services): Promise<Job[]> | Job[];
+  /** Stores what the demo's invented team would have entered. Every command on the demo waits for it. */
+  fillDemo?(services: Services): Promise<void>;
   /** Lines of `hourbridge doctor`. */
   checks?(services: Services): Promise<Check[]>;
   status?(): Promise<StatusSection>;
