@@ -16,5 +16,6 @@ export { status } from './status/index.js';
 export { sync } from './sync/index.js';
 export { tasks } from './tasks/index.js';
 export { timers } from './timers/index.js';
+export { timesheet } from './timesheet/index.js';
 export { webhooks } from './webhooks/index.js';
 export { writeback } from './writeback/index.js';

@@ -37,6 +37,8 @@ export interface Source {
   pageSize?(): number;
   /** Every day that can have entries, for a source that knows it without asking. */
   span?(): Range | undefined;
+  /** Stretches within the span of which the source knows nothing. */
+  gaps?: Range[] | undefined;
   /** Used when a caller names no range. */
   defaultRange?: Range | undefined;
   /** What a reader of this range should know about the source. */

@@ -12,6 +12,13 @@ export const dashboard: Feature = {
       keepsSelection: true,
       isShownTo: ({ person }) => person === undefined,
     },
+    {
+      label: 'Timesheet',
+      path: '/people',
+      place: 'navigation',
+      keepsSelection: true,
+      isShownTo: ({ person }) => person !== undefined,
+    },
     { label: 'Entities', path: '/entities', place: 'navigation', keepsSelection: true },
     { label: 'Attention', path: '/attention', place: 'navigation', keepsSelection: true },
   ],

@@ -1,7 +1,6 @@
 import type { VNode } from 'preact';
 import { formatCount, formatHours } from '../../core/format.js';
 import { plural } from '../../core/text.js';
-import type { Summary } from '../../engine/reports/summary.js';
 import { MAX_PAGE_SIZE } from '../../surfaces/operations/inputs.js';
 import { Card } from '../../surfaces/web/controls.js';
 import { hrefWith } from '../../surfaces/web/view.js';
@@ -9,51 +8,34 @@ import { listTimeEntries } from '../reports/index.js';
 import { EntryTable } from './entry-table.js';
 import { soFar } from './figures.js';
 import { NoTime } from './notices.js';
-import { PeopleRanking, ProjectRanking } from './rankings.js';
-import type { Content, ReportPage } from './report-page.js';
+import { ProjectRanking } from './rankings.js';
+import type { ReportPage } from './report-page.js';
 import { type Report } from './report.js';
 
 const ROWS = 250;
 const ENTRIES = 100;
 
-const limitOf = ({ view }: Report): number => view.params.limit ?? ROWS;
+export const limitOf = ({ view }: Report): number => view.params.limit ?? ROWS;
 
 function Total({ report, seconds }: { report: Report; seconds: number }): VNode {
   return <span class="hint">{soFar(report, `${formatHours(seconds)} hours`)}</span>;
 }
 
-function listOf(report: Report, title: string, { rows, totals, total_rows: count }: Summary, table: VNode): Content {
-  const limit = Math.min(4 * rows.length, MAX_PAGE_SIZE);
-  return {
-    body: (
-      <Card title={title} aside={<Total report={report} seconds={totals.duration_seconds} />}>
-        {table}
-        {rows.length < count && (
-          <p class="more">
-            <span class="hint">These are the largest {formatCount(rows.length)}.</span>
-            {limit > rows.length && (
-              <a class="button" href={hrefWith(report.view, { limit })}>
-                Show more
-              </a>
-            )}
-          </p>
-        )}
-      </Card>
-    ),
-  };
+/** Under a list that is cut to its largest rows. */
+export function ShowMore({ report, shown, count }: { report: Report; shown: number; count: number }): VNode | null {
+  if (shown >= count) return null;
+  const limit = Math.min(4 * shown, MAX_PAGE_SIZE);
+  return (
+    <p class="more">
+      <span class="hint">These are the largest {formatCount(shown)}.</span>
+      {limit > shown && (
+        <a class="button" href={hrefWith(report.view, { limit })}>
+          Show more
+        </a>
+      )}
+    </p>
+  );
 }
-
-export const peoplePage: ReportPage = {
-  url: '/people',
-  title: 'People',
-  section: '/people',
-  async load(report) {
-    const summary = await report.totalsBy('user', { limit: limitOf(report) });
-    if (summary.total_rows === 0) return { body: <NoTime report={report} /> };
-    const table = <PeopleRanking report={report} rows={summary.rows} whole={summary.totals.duration_seconds} />;
-    return listOf(report, plural(summary.total_rows, 'person', 'people'), summary, table);
-  },
-};
 
 export const projectsPage: ReportPage = {
   url: '/projects',
@@ -61,7 +43,14 @@ export const projectsPage: ReportPage = {
   async load(report) {
     const summary = await report.totalsBy('project', { limit: limitOf(report) });
     if (summary.total_rows === 0) return { body: <NoTime report={report} /> };
-    return listOf(report, 'Time by project', summary, <ProjectRanking report={report} summary={summary} />);
+    return {
+      body: (
+        <Card title="Time by project" aside={<Total report={report} seconds={summary.totals.duration_seconds} />}>
+          <ProjectRanking report={report} summary={summary} />
+          <ShowMore report={report} shown={summary.rows.length} count={summary.total_rows} />
+        </Card>
+      ),
+    };
   },
 };
 

@@ -6,6 +6,7 @@ import type { Services } from '../../surfaces/operations/services.js';
 import type { Page } from '../../surfaces/web/layout.js';
 import { sendPage } from '../../surfaces/web/pages.js';
 import { href, parseView, selectionIn, type View } from '../../surfaces/web/view.js';
+import type { DownloadLink } from './downloads.js';
 import { FreshnessNote, HistoryNote, Notices, Unavailable, Waiting } from './notices.js';
 import { openReport, type Report } from './report.js';
 import { Toolbar } from './toolbar.js';
@@ -28,6 +29,8 @@ export interface ReportPage {
   section?: Page['section'];
   /** Whether it shows changes against the previous period. */
   compares?: boolean;
+  /** Offered before those that every page has. */
+  downloads?: DownloadLink[];
   view?(params: Record<string, string>, query: unknown): View;
   load(report: Report): Promise<Content>;
 }
@@ -75,7 +78,7 @@ export function addReportPage(server: FastifyInstance, services: Services, page:
       reply,
       { ...frame, title, refresh: report.isFetching ? refreshOf(view) : undefined },
       <>
-        <Toolbar report={report}>
+        <Toolbar report={report} downloads={page.downloads}>
           <h1 title={title}>{title}</h1>
           <FreshnessNote report={report} />
         </Toolbar>

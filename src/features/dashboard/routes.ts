@@ -6,8 +6,9 @@ import { downloadRoutes } from './downloads.js';
 import { entitiesPage } from './entities.js';
 import { entityPage } from './entity.js';
 import { linkRoutes } from './linking.js';
-import { entriesPage, peoplePage, projectsPage } from './lists.js';
+import { entriesPage, projectsPage } from './lists.js';
 import { overviewPage, personPage } from './overview.js';
+import { peoplePage } from './people.js';
 import { addReportPage } from './report-page.js';
 
 const PAGES = [

@@ -5,7 +5,7 @@ import { isAllTime, shiftRange } from '../../core/periods.js';
 import { linksFor } from '../../surfaces/feature.js';
 import { HiddenFields, Icon, Menu } from '../../surfaces/web/controls.js';
 import { asDates, changed, href, hrefWith, NO_RANGE } from '../../surfaces/web/view.js';
-import { DOWNLOADS } from './downloads.js';
+import { DOWNLOADS, type DownloadLink } from './downloads.js';
 import { FilterChips, FilterMenu } from './filter-menu.js';
 import type { Report } from './report.js';
 
@@ -72,8 +72,14 @@ function PeriodPicker({ report }: { report: Report }): VNode {
   );
 }
 
-/** `children` is the page's heading. */
-export function Toolbar({ report, children }: { report: Report; children: ComponentChildren }): VNode {
+interface ToolbarProps {
+  report: Report;
+  downloads?: DownloadLink[] | undefined;
+  /** The page's heading. */
+  children: ComponentChildren;
+}
+
+export function Toolbar({ report, downloads = [], children }: ToolbarProps): VNode {
   const { view, range, caller } = report;
   return (
     <>
@@ -84,7 +90,7 @@ export function Toolbar({ report, children }: { report: Report; children: Compon
           <FilterMenu report={report} />
           <Menu label={[<Icon name="download" />, <span class="roomy">Download</span>]}>
             <div class="options">
-              {DOWNLOADS.map(({ path, label }) => (
+              {[...downloads, ...DOWNLOADS].map(({ path, label }) => (
                 <a href={href(path, { ...view.selection, ...asDates(range) })}>{label}</a>
               ))}
             </div>

@@ -1,20 +1,16 @@
 import { Option, type Command } from 'commander';
 import type { z } from 'zod';
 import { describeRange } from '../../core/days.js';
-import { waitFor } from '../../core/wait.js';
-import { SEND_WAIT_SECONDS } from './scheduler.js';
-import type { SendResult } from './shapes.js';
+import { checkUnknown, runSending } from './run-sending.js';
+import { DIGEST } from './sql/deliveries.js';
 import { getDigest } from './operations/get-digest.js';
 import { listDigestDeliveries } from './operations/list-digest-deliveries.js';
 import { sendDigest } from './operations/send-digest.js';
-import { download, execute } from '../../surfaces/operations/operation.js';
+import { download } from '../../surfaces/operations/operation.js';
 import { addCommand, addInputFlags, addSourceFlags, inputFrom, type CommonFlags } from '../../surfaces/cli/flags.js';
-import { printBody, printResult, tell, tellWarnings } from '../../surfaces/cli/output.js';
-import { flagsOf, runOperation, withContext } from '../../surfaces/cli/session.js';
+import { printBody, tellWarnings } from '../../surfaces/cli/output.js';
+import { runOperation, withContext } from '../../surfaces/cli/session.js';
 import { renderTable } from '../../surfaces/cli/table.js';
-
-const CHECK_UNKNOWN =
-  'Where the outcome is unknown, check whether it arrived. If not, run `hourbridge digest send --force` for that period.';
 
 async function show({ json, format = 'md' }: CommonFlags & { format?: string }, command: Command): Promise<void> {
   const input = inputFrom(command);
@@ -27,31 +23,10 @@ async function show({ json, format = 'md' }: CommonFlags & { format?: string }, 
   tellWarnings(metadata.warnings);
 }
 
-function renderSending({ start_date: start, end_date: end, deliveries }: z.output<typeof sendDigest.output>): string {
-  const rows = deliveries.map(({ channel, recipient, outcome, error }) => [
-    channel,
-    recipient,
-    outcome.replace('_', ' '),
-    error ?? '',
-  ]);
-  const headings = ['Channel', 'Recipient', 'Outcome', ...(deliveries.some(({ error }) => error) ? ['Why'] : [])];
-  return `Digest of ${describeRange({ start, end })}\n\n${renderTable({ headings, rows })}`;
-}
-
-async function send(command: Command, parent: Command): Promise<void> {
+function send(command: Command, parent: Command): Promise<void> {
   // A period written before the word `send` must not be dropped, or another week would go out.
   const input = { ...inputFrom(parent), ...inputFrom(command) };
-  const result = await withContext(command, (context) => {
-    const seconds = Math.max(SEND_WAIT_SECONDS, context.services.settings.HOURBRIDGE_WAIT_SECONDS);
-    return execute(sendDigest, input, { ...context, wait: waitFor(seconds, context.wait) });
-  });
-  printResult(result, flagsOf(command), renderSending);
-
-  const has = (outcome: SendResult['outcome']): boolean =>
-    result.data.deliveries.some((one) => one.outcome === outcome);
-  if (has('failed')) tell('Run this again to retry what failed. Nobody will get it twice.');
-  if (has('unknown')) tell(CHECK_UNKNOWN);
-  if (has('failed') || has('unknown')) process.exitCode = 1;
+  return runSending(command, sendDigest, { input, title: 'Digest', usage: 'digest send' });
 }
 
 function renderHistory({ deliveries, total }: z.output<typeof listDigestDeliveries.output>): string {
@@ -73,7 +48,9 @@ function renderHistory({ deliveries, total }: z.output<typeof listDigestDeliveri
   return [
     table,
     ...(total > deliveries.length ? [`These are ${deliveries.length} of ${total}; raise --limit to see more.`] : []),
-    ...(deliveries.some(({ state }) => state === 'unknown') ? [CHECK_UNKNOWN] : []),
+    ...(deliveries.some(({ topic, state }) => topic === DIGEST && state === 'unknown')
+      ? [checkUnknown('digest send')]
+      : []),
   ].join('\n');
 }
 

@@ -10,7 +10,7 @@ declare module '../../core/settings/index.js' {
 export type { Notice } from './formats/notice.js';
 export type { AddressedNotice } from './notices.js';
 export { periodSetting, scheduleSetting } from './settings.js';
-export type { SendResult } from './shapes.js';
+export { sendingSchema, type SendResult } from './shapes.js';
 export type { Destination, Edition } from './sql/deliveries.js';
 export type { Mailing } from './timetable.js';
 

@@ -25,7 +25,7 @@ export const id = z.preprocess((value) => (typeof value === 'number' ? String(va
 
 // The dates are plain strings here, so that a bad one gets INVALID_DATE_FORMAT and not a schema failure.
 export const rangeInput = {
-  start_date: z.string().optional().describe('First day, YYYY-MM-DD. Alone: up to today'),
+  start_date: z.string().optional().describe('YYYY-MM-DD. Alone: up to today'),
   end_date: z.string().optional().describe('Last day, included'),
   period: z
     .string()
@@ -34,7 +34,7 @@ export const rangeInput = {
 };
 
 export const filterInput = {
-  user_id: id.optional().describe('One person, by name, email or id'),
+  user_id: id.optional().describe('One name, email or id'),
   entity: text.optional().describe('One entity, by title, key, reference or URL'),
   include_descendants: flag.optional().describe('Count the work below entity too'),
   database: text.optional().describe('Fibery space, or Todoist'),
@@ -72,7 +72,7 @@ export const FINER_FILTERS = [
 export const selectionInput = {
   ...rangeInput,
   ...filterInput,
-  allow_partial: flag.optional().describe('Answer even if days are missing'),
+  allow_partial: flag.optional().describe('Even if days are missing'),
 };
 
 /** What a rule or an assignment names. */
@@ -87,7 +87,7 @@ export const pageInput = {
 };
 
 export const compactInput = {
-  compact: flag.optional().describe('Rows as short lists in data.table. Recommended'),
+  compact: flag.optional().describe('Short rows in data.table. Recommended'),
 };
 
 /** What people and models say for a dimension. */

@@ -11,7 +11,14 @@ function load(name: string, type: string, parts = [name]): { path: string; url: 
 
 /** A `url` changes with the content, so browsers may keep what they fetched for ever. */
 export const ASSETS = {
-  styles: load('dashboard.css', 'text/css', ['base.css', 'controls.css', 'reports.css', 'chart.css', 'access.css']),
+  styles: load('dashboard.css', 'text/css', [
+    'base.css',
+    'controls.css',
+    'reports.css',
+    'chart.css',
+    'people.css',
+    'access.css',
+  ]),
   script: load('dashboard.js', 'text/javascript'),
   icon: load('icon.svg', 'image/svg+xml'),
 };

@@ -114,8 +114,13 @@ test('long lists go on, and their totals cover every row', async (t) => {
   matchWholeLists(t, rowsOf(await page(linkTo(first, 'Older')!)).slice(1), [/Plan #1/]);
 
   const people = await page('/people?period=last-week&limit=1');
-  t.match(textOf(people), '2 people 7.50 hours');
-  t.same(rowsOf(await page(linkTo(people, 'Show more')!)).slice(1), ['Ben Example 5.50 73%', 'Ana Example 2.00 27%']);
+  t.match(textOf(people), '3 people 7.50 hours');
+  matchWholeLists(t, rowsOf(await page(linkTo(people, 'Show more')!)).slice(1), [
+    /^Ben Example 5.50 73%/,
+    /^Ana Example 2.00 27%/,
+    /^Cho Example 0.00 0%/,
+    /^Total 7.50 100%/,
+  ]);
 });
 
 test('a bad address gets an error page that names the cause, and a malformed one costs no request', async (t) => {

@@ -36,12 +36,16 @@ function chooseStint(colleague: Colleague, day: Day, recent: BacklogItem[], rand
   return { description: describe(work, random), project: work.project, tags, minutes: random.between(35, 150) };
 }
 
+/** Holidays are whole weeks. */
+export function isOnHoliday(colleagueId: number, day: Day): boolean {
+  return seeded(SEED + Math.floor(daysBetween(EPOCH, day) / 7) * 977 + colleagueId).chance(0.07);
+}
+
 function dayOf(colleague: Colleague, day: Day, recent: BacklogItem[]): Entry[] {
   const dayNumber = daysBetween(EPOCH, day);
   const random = seeded(SEED + dayNumber * 1000 + colleague.id);
   const isWeekend = weekdayOf(day) % 6 === 0;
-  const isOnHoliday = seeded(SEED + Math.floor(dayNumber / 7) * 977 + colleague.id).chance(0.07);
-  if (isOnHoliday || random.chance(isWeekend ? 0.92 : 0.03)) return [];
+  if (isOnHoliday(colleague.id, day) || random.chance(isWeekend ? 0.92 : 0.03)) return [];
 
   const stints: Stint[] = isWeekend
     ? []

@@ -103,6 +103,7 @@ export async function createFileSource({ files, dateFormat }: FileOptions): Prom
       Promise.resolve({ workspaceId: 0, ownerId: null, admin: true, timeZone: 'UTC', weekStart: 1, members }),
     read,
     span: () => coverage?.whole,
+    gaps: coverage?.gaps,
     defaultRange: coverage && defaultRangeOf(coverage.whole),
     warnings: (range) => [...warnings, ...(coverage ? rangeWarnings(coverage, range) : [])],
     filterWarnings: (range, filters) =>

@@ -116,7 +116,7 @@ export async function defineSyncStatus(
     name: 'get_sync_status',
     title: 'Sync status',
     description:
-      'Which days are stored and fresh, how far the history is, what is left of the Toggl quota, any backoff, the last error and the next digest. Costs no request.',
+      'Which days are stored and fresh, the history, the Toggl quota, backoff, last error and next digest. Costs no request.',
     input: z.strictObject({}),
     output: z.object({
       ...mirrorSchema.shape,
