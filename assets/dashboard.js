@@ -1,5 +1,5 @@
 // Conveniences only: every page can be read and used without this script.
-/* global document, navigator, fetch, setTimeout, location, DOMParser */
+/* global document, navigator, fetch, setTimeout, clearTimeout, location, DOMParser */
 
 function closeMenus(except) {
   for (const menu of document.querySelectorAll('.menu[open]')) if (!menu.contains(except)) menu.open = false;
@@ -73,11 +73,12 @@ async function refresh() {
   const response = await fetch(main.dataset.refreshUrl, { headers: { accept: 'text/html' } }).catch(() => undefined);
   if (response?.redirected) return location.reload();
   const page = response && new DOMParser().parseFromString(await response.text(), 'text/html');
+  if (!main.isConnected) return;
   const next = page?.querySelector('main');
   // A server that is restarting, or a proxy that answers for it, will be back.
   if (!next || document.querySelector('.menu[open]')) return setTimeout(planRefresh, 2000);
 
-  const controlsOf = (root) => [...root.querySelectorAll('a, summary, button')];
+  const controlsOf = (root) => [...root.querySelectorAll('a, summary, button, [data-row]')];
   const focused = controlsOf(main).find((control) => control === document.activeElement);
   if (main.querySelector('.reveal[open]')) next.querySelector('.reveal')?.setAttribute('open', '');
   main.replaceWith(next);
@@ -89,9 +90,13 @@ async function refresh() {
   planRefresh();
 }
 
+let refreshTimer;
+
 function planRefresh() {
+  clearTimeout(refreshTimer);
   const { refreshUrl, refreshSeconds } = document.querySelector('main').dataset;
-  if (refreshUrl) setTimeout(refresh, refreshSeconds * 1000);
+  if (refreshUrl) refreshTimer = setTimeout(refresh, refreshSeconds * 1000);
 }
 
+document.addEventListener('pageswapped', planRefresh);
 planRefresh();

@@ -70,6 +70,7 @@ export async function createApp(config: Config, options: AppOptions = {}): Promi
       local?.source ??
       (token && toggl ? createApiSource({ ...base, toggl, token, profile }) : absentSource(problem ?? missingToken()));
 
+    if (options.demo) (await import('./engine/catalog/demo-planners.js')).saveDemoRules(db, clock);
     const linker = createLinker(db, settings);
     const mirror = createMirror({ ...base, source, findLinks: linker.finder });
     // Each is loaded only when it is set up, which spares every other command the wait.

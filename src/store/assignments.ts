@@ -7,8 +7,10 @@ export type Assignment = Target & {
   entityKey: string | null;
   entityTitle: string | null;
   createdAt: number;
-  /** JSON list. */
+  /** JSON lists. */
   entryIds: string;
+  userIds: string;
+  descriptions: string;
   /** Of the entries that follow it now: those that are stored, and that no later assignment has taken. */
   entries: number;
   seconds: number;
@@ -39,8 +41,23 @@ export function reapplyAssignmentsTo(db: Database, entityIds: readonly number[])
   apply(db, 'a.entity_id', entityIds);
 }
 
+/** The assignment that exactly these entries follow now, if it has this target. */
+function sameAs(db: Database, entryIds: readonly number[], target: Target): number | undefined {
+  return db.column<number>(
+    `SELECT a.id FROM assignments a
+     WHERE a.id = (SELECT max(assignment_id) FROM assigned_entries WHERE entry_id = @ids ->> 0)
+       AND (a.entity_id, a.overhead) IS (@entityId, @overhead)
+       AND (SELECT count(*) = json_array_length(@ids) AND min(m.entry_id IN (SELECT value FROM json_each(@ids)) AND ${LATEST})
+            FROM assigned_entries m WHERE m.assignment_id = a.id)`,
+    { ...target, ids: JSON.stringify(entryIds) },
+  )[0];
+}
+
 /** The entries must be stored. Call it in a transaction. */
 export function saveAssignment(db: Database, entryIds: readonly number[], target: Target, createdAt: number): number {
+  // A form that is sent twice must not need undoing twice.
+  const same = sameAs(db, entryIds, target);
+  if (same !== undefined) return same;
   const { id } = db.one<{ id: number }>(
     `INSERT INTO assignments (entity_id, overhead, is_on_key, created_at)
      VALUES (@entityId, @overhead, ${IS_ON_KEY}, @createdAt) RETURNING id`,
@@ -95,6 +112,8 @@ export function findAssignments(
   return db.all<Assignment>(
     `SELECT a.id, n.id AS entityId, n.key AS entityKey, n.title AS entityTitle, a.overhead, a.created_at AS createdAt,
             (SELECT json_group_array(m.entry_id) ${members}) AS entryIds,
+            (SELECT json_group_array(DISTINCT coalesce(e.user_id, m.user_id)) ${members}) AS userIds,
+            (SELECT json_group_array(text) FROM descriptions WHERE id IN (SELECT e.description_id ${members})) AS descriptions,
             (SELECT count(e.id) ${members} AND ${LATEST}) AS entries,
             (SELECT coalesce(sum(e.seconds), 0) ${members} AND ${LATEST}) AS seconds
      FROM assignments a LEFT JOIN entities given ON given.id = a.entity_id

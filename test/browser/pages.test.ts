@@ -16,6 +16,7 @@ const PAGES = [
   '/projects',
   '/entries',
   '/attention',
+  '/review',
   '/share',
 ];
 

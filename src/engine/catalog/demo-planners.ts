@@ -3,8 +3,10 @@ import { addDays, type Range } from '../../core/days.js';
 import { entityKey, type EntityIdentity, type System } from '../../core/entities.js';
 import type { EntityDetails, Finding } from '../../core/planning.js';
 import { foldName } from '../../core/text.js';
+import type { Database } from '../../store/database.js';
+import { saveRule } from '../../store/link-rules.js';
 import { backlogBetween, type BacklogItem } from '../sources/demo/backlog.js';
-import { TEAM } from '../sources/demo/company.js';
+import { OVERHEAD, TEAM } from '../sources/demo/company.js';
 import { demoSpan } from '../sources/demo/demo-source.js';
 import type { Planner } from './planner.js';
 
@@ -33,6 +35,12 @@ function fits(asked: EntityIdentity, { entity }: BacklogItem): boolean {
   const agrees = (part: 'database' | 'type'): boolean =>
     !asked[part] || foldName(asked[part]) === foldName(entity[part] ?? '');
   return asked.id === entity.id && agrees('database') && agrees('type');
+}
+
+/** Call it before any entry is stored, since it links none. */
+export function saveDemoRules(db: Database, clock: Clock): void {
+  for (const [pattern, overhead] of Object.entries(OVERHEAD))
+    saveRule(db, { pattern, kind: 'exact', entityId: null, overhead, createdAt: clock.now() });
 }
 
 /** The invented team's plans. */

@@ -14,19 +14,28 @@ Then write a short review: the total and how it changed, the work that took the 
 of time that matches no entity, and what needs attention. Quote totals as given, and do not add up rounded hours. \
 If an answer is stale, incomplete or has warnings, say so first. Hours show where time went, not how well anyone worked.`;
 
-const tidyUp = (period: string, canLink: boolean): string => `Help me tidy up the time in the period ${period} that \
-matches no entity.
+/** What the caller's key allows. One that is limited to a person may assign, but not add rules. */
+export interface Rights {
+  canAssign: boolean;
+  canLink: boolean;
+}
 
-1. Call get_attention_report for that period with limit 25. Its unmatched list has the largest activities with likely \
-candidates; not_found and ambiguous have the references that lead nowhere.
-2. If there is more, call get_time_report with matched false and group_by description.
-3. Check each wording that you would suggest with parse_reference.
+const ASSIGN =
+  'Ask me which to accept, and only then call assign_time for each, with its entry_ids and an entity or an overhead. ' +
+  'That changes nothing in Toggl, and undo_assignment takes it back.';
+const ADD_RULE = ' For a description that always means the same, such as a daily meeting, offer add_link instead.';
 
-Then show a table, longest first: the description, its hours, the entity that you propose and why. Leave meetings and \
-other overhead unmatched, and say so where you are guessing. ${
-  canLink
-    ? 'Ask me which to accept, and only then call add_link for each. A rule changes nothing in Toggl, and remove_link undoes it.'
-    : 'For each, give the description to type in Toggl instead.'
+const tidyUp = (period: string, { canAssign, canLink }: Rights): string => `Help me tidy up the time in the period \
+${period} that is neither linked to an entity nor overhead.
+
+1. Call get_review for that period with limit 25. Each item is one person's entries of one description, with up to three \
+suggestions and their reasons. A confidence is not a probability.
+2. Where no suggestion fits, look for the work with find_entities.
+3. Call get_attention_report for the period. not_found and ambiguous have the references that lead nowhere.
+
+Then show a table, longest first: the person, the description, its hours, what you propose and why. Propose meetings and \
+the like as overhead, under one of overhead_names where it fits, and say so where you are guessing. ${
+  canAssign ? ASSIGN + (canLink ? ADD_RULE : '') : 'For each entity, give the description to type in Toggl instead.'
 }`;
 
 interface Prompt {
@@ -34,7 +43,7 @@ interface Prompt {
   title: string;
   description: string;
   defaultPeriod: string;
-  write(period: string, canLink: boolean): string;
+  write(period: string, rights: Rights): string;
 }
 
 const PROMPTS: Prompt[] = [
@@ -48,13 +57,13 @@ const PROMPTS: Prompt[] = [
   {
     name: 'tidy_unmatched_time',
     title: 'Tidy up unmatched time',
-    description: 'Find the time that matches no entity, and propose where it belongs.',
+    description: 'Find the time that is still to review, and propose where it belongs.',
     defaultPeriod: 'last-30-days',
     write: tidyUp,
   },
 ];
 
-export function registerPrompts(server: McpServer, canLink: boolean): void {
+export function registerPrompts(server: McpServer, rights: Rights): void {
   for (const prompt of PROMPTS) {
     const { name, title, description, defaultPeriod } = prompt;
     // A client's form sends an empty string for a field that was left blank.
@@ -65,7 +74,7 @@ export function registerPrompts(server: McpServer, canLink: boolean): void {
         .describe(`Such as this-week or 2026-W41. Default ${defaultPeriod}`),
     });
     server.registerPrompt(name, { title, description, argsSchema }, ({ period: given = '' }) => ({
-      messages: [{ role: 'user', content: { type: 'text', text: prompt.write(given || defaultPeriod, canLink) } }],
+      messages: [{ role: 'user', content: { type: 'text', text: prompt.write(given || defaultPeriod, rights) } }],
     }));
   }
 }

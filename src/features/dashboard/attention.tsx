@@ -17,6 +17,7 @@ import { NoTime } from './notices.js';
 import { entriesHref, NO_DESCRIPTION } from './rankings.js';
 import type { ReportPage } from './report-page.js';
 import { timeByLink, type Report } from './report.js';
+import { loadStanding, reviewHref, StandingSummary } from './standing.js';
 
 const ITEMS = 10;
 const MAX_ITEMS = 1000;
@@ -66,6 +67,7 @@ function Lists({ report, attention, limit }: { report: Report; attention: Attent
             </h2>
             <p class="hint">{why}</p>
           </div>
+          {kind === 'unmatched' && <a href={reviewHref(view)}>Review with suggestions</a>}
         </header>
         <ul class="items">
           {shown.map((found) => {
@@ -99,16 +101,21 @@ function Lists({ report, attention, limit }: { report: Report; attention: Attent
 
   return (
     <>
-      {list('unmatched', 'Unmatched activities', 'Time that counts towards no entity.', (found) => ({
-        name: found.description.trim() || NO_DESCRIPTION,
-        href: entriesHref(report, found.description),
-        detail: entries(found.entries) + (found.candidates[0] ? ` · perhaps ${found.candidates[0].title}` : ''),
-        action: found.description.trim() && mayUse(addLink, caller) && (
-          <Menu label={['Link', <span class="unseen"> {found.description}</span>]}>
-            <LinkForm view={view} description={found.description} candidates={found.candidates} />
-          </Menu>
-        ),
-      }))}
+      {list(
+        'unmatched',
+        'Still to review',
+        'Neither linked nor overhead. Link adds a rule, for a description that always means the same.',
+        (found) => ({
+          name: found.description.trim() || NO_DESCRIPTION,
+          href: entriesHref(report, found.description),
+          detail: entries(found.entries) + (found.candidates[0] ? ` · perhaps ${found.candidates[0].title}` : ''),
+          action: found.description.trim() && mayUse(addLink, caller) && (
+            <Menu label={['Link', <span class="unseen"> {found.description}</span>]}>
+              <LinkForm view={view} description={found.description} candidates={found.candidates} />
+            </Menu>
+          ),
+        }),
+      )}
       <div class="columns even">
         {list(
           'not_found',
@@ -198,13 +205,17 @@ export const attentionPage: ReportPage = {
     const rule = rules.find(({ id }) => id === added.id);
     const known =
       canLink && attention.counts.unmatched > 0 ? await timeByLink(report, true, SUGGESTED_ENTITIES) : undefined;
+    const standing = await loadStanding(report);
     return {
       body: (
         <>
           {rule && <Linked view={view} rule={rule} moved={added.moved} />}
+          <section class="card">
+            <StandingSummary report={report} standing={standing} />
+          </section>
           {Object.values(attention.counts).every((count) => count === 0) && (
             <Empty title={freshness.complete ? 'Nothing needs attention' : 'Nothing found in the days fetched so far'}>
-              <p>Every entry counts towards an entity, and none looks wrong.</p>
+              <p>Every entry is linked or overhead, and none looks wrong.</p>
             </Empty>
           )}
           <Lists report={report} attention={attention} limit={limit} />

@@ -12,6 +12,7 @@ import { linesOf, listOf, rollUp, treeOf, type Branch } from './entity-tree.js';
 import { soFar } from './figures.js';
 import { NoTime } from './notices.js';
 import type { ReportPage } from './report-page.js';
+import { loadStanding, overheadHref, reviewHref } from './standing.js';
 import { loadWork } from './work.js';
 
 const ROWS = 250;
@@ -93,9 +94,11 @@ export const entitiesPage: ReportPage = {
 
     const whole = totals.duration_seconds;
     const unmatched = rows.find(({ entity }) => !entity)?.duration_seconds ?? 0;
+    const { overhead_seconds: overhead } = await loadStanding(report);
     const others = [
       { name: 'Other entities', seconds: whole - unmatched - sumOf(tops, ({ seconds }) => seconds) },
-      { name: 'Unmatched time', seconds: unmatched, href: href('/attention', view.selection) },
+      { name: 'Overhead', seconds: overhead, href: overheadHref(view) },
+      { name: 'Still to review', seconds: unmatched - overhead, href: reviewHref(view) },
     ];
     const isNested = tops.some(({ children }) => children.length > 0);
     return {

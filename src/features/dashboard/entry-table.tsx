@@ -54,6 +54,10 @@ export function EntryTable({ report, entries }: { report: Report; entries: Liste
               <td>
                 <div class="clamp" title={description}>
                   {entity ? <a href={entityHref(view, entity.key)}>{description}</a> : description}
+                  {entry.overhead && <span class="note"> · overhead: {entry.overhead}</span>}
+                  {entity && entry.matched_by === 'hand' && (
+                    <span class="note"> · assigned to {entity.title ?? entity.key}</span>
+                  )}
                 </div>
                 <div class="narrow-only under">
                   <span class="clip">{`${day} ${timeOf(entry)} · ${nameOfUser(user)}`}</span>

@@ -14,6 +14,7 @@ import type { ReportPage } from './report-page.js';
 import { timeByLink, type Report } from './report.js';
 import { loadTimeline, usualStack } from './timeline.js';
 import { loadWorkIfEstimated } from './work.js';
+import { loadStanding, reviewHref, StandingSummary } from './standing.js';
 
 const TOP = { limit: 8 };
 
@@ -24,7 +25,8 @@ async function loadSummary(report: Report): Promise<VNode> {
   const headline = await loadHeadline(report, isOnePerson ? 'day' : 'user');
   if (headline.figures.count === 0) return <NoTime report={report} />;
 
-  const [timeline, entities, unmatched, projects, people, entries] = await Promise.all([
+  const [standing, timeline, entities, unmatched, projects, people, entries] = await Promise.all([
+    loadStanding(report),
     loadTimeline(report, isOnePerson ? 'project' : usualStack(headline.figures.count)),
     timeByLink(report, true, TOP.limit),
     timeByLink(report, false, TOP.limit),
@@ -46,6 +48,7 @@ async function loadSummary(report: Report): Promise<VNode> {
     <>
       <section class="card">
         <HeadlineFigures report={report} headline={headline} />
+        <StandingSummary report={report} standing={standing} />
         <Chart view={view} timeline={timeline} />
       </section>
       <div class="columns">
@@ -60,12 +63,12 @@ async function loadSummary(report: Report): Promise<VNode> {
           projectCard
         )}
         <Card
-          title="Unmatched time"
+          title="Still to review"
           aside={
             unmatched.total_rows > 0 && (
               <p class="hint">
                 {soFar(report, `${formatHours(unmatched.totals.duration_seconds)} hours`)} ·{' '}
-                <a href={href('/attention', view.selection)}>Review</a>
+                <a href={reviewHref(view)}>Review</a>
               </p>
             )
           }

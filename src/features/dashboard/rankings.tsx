@@ -81,7 +81,7 @@ const MAX_SEARCH_LENGTH = 200;
 
 export function entriesHref({ view }: Report, description: string): string {
   const search = Array.from(description.trim()).slice(0, MAX_SEARCH_LENGTH).join('') || view.selection.search;
-  return href('/entries', { ...view.selection, matched: false, search });
+  return href('/entries', { ...view.selection, matched: false, overhead: 'false', search });
 }
 
 export function UnmatchedRanking({

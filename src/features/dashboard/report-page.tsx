@@ -1,5 +1,6 @@
 import type { FastifyInstance } from 'fastify';
 import type { ComponentChildren } from 'preact';
+import type { Level } from '../../core/callers.js';
 import { lengthOf } from '../../core/days.js';
 import { AppError } from '../../core/errors.js';
 import type { Services } from '../../surfaces/operations/services.js';
@@ -31,15 +32,17 @@ export interface ReportPage {
   compares?: boolean;
   /** Offered before those that every page has. */
   downloads?: DownloadLink[];
+  /** The default is `read`. */
+  access?: Level;
   view?(params: Record<string, string>, query: unknown): View;
   load(report: Report): Promise<Content>;
 }
 
-function refreshOf({ path, params }: View): Page['refresh'] {
+function refreshOf({ path, params, own }: View): Page['refresh'] {
   const poll = (params.poll ?? 0) + 1;
   return poll > MAX_POLLS
     ? undefined
-    : { url: href(path, { ...params, poll }), seconds: Math.min(Math.ceil(poll / 5), 8) };
+    : { url: href(path, { ...own, ...params, poll }), seconds: Math.min(Math.ceil(poll / 5), 8) };
 }
 
 const hasCode = (error: unknown, code: AppError['code']): boolean => error instanceof AppError && error.code === code;
@@ -57,7 +60,8 @@ async function contentOf(page: ReportPage, report: Report): Promise<Content | un
 }
 
 export function addReportPage(server: FastifyInstance, services: Services, page: ReportPage): void {
-  server.get<{ Params: Record<string, string> }>(page.url, { config: { access: 'read' } }, async (request, reply) => {
+  const config = { access: page.access ?? 'read' };
+  server.get<{ Params: Record<string, string> }>(page.url, { config }, async (request, reply) => {
     const view = page.view?.(request.params, request.query) ?? parseView(page.url, request.query);
     const frame = { title: page.title, section: page.section, search: href('', selectionIn(view.params)) };
 

@@ -123,9 +123,10 @@ const NO_ROWS: Summary = {
   next_cursor: null,
 };
 
-/** Matched time by entity, or the rest by description. It narrows the view's own `matched` filter, never replaces it. */
+/** Matched time by entity, or what is still to review by description. It narrows the view's filters, never replaces them. */
 export async function timeByLink(report: Report, matched: boolean, limit: number, range?: Range): Promise<Summary> {
-  if (report.view.selection.matched === !matched) return NO_ROWS;
-  const input = { group_by: matched ? 'entity' : 'description', matched, limit };
+  const { matched: asked, overhead = 'false' } = report.view.selection;
+  if (asked === !matched || (!matched && overhead !== 'false')) return NO_ROWS;
+  const input = { matched, limit, ...(matched ? { group_by: 'entity' } : { group_by: 'description', overhead }) };
   return (await report.ask(getTimeReport, input, range)).data;
 }

@@ -57,7 +57,14 @@ function peopleIn(rows: SummaryRow[]): Digest['people'] {
 
 function figuresOf({ rows, totals }: Summary): Figures {
   const matched = sumOf(rows, (row) => (row.entity ? secondsOf(row) : 0));
-  return { ...totals, matched_seconds: matched, people: peopleIn(rows).length };
+  const overhead = sumOf(rows, (row) => (row.overhead ? secondsOf(row) : 0));
+  return {
+    ...totals,
+    matched_seconds: matched,
+    overhead_seconds: overhead,
+    unreviewed_seconds: totals.duration_seconds - matched - overhead,
+    people: peopleIn(rows).length,
+  };
 }
 
 function changesOf({ changes: found }: Material, userIds: number[] | undefined): Digest['changes'] {
@@ -122,12 +129,14 @@ function queryOf(
 export async function composeDigest(services: DigestServices, material: Material, userIds?: number[]): Promise<Digest> {
   const { db, reports } = services;
   const { range, previous, finished, freshness } = material;
-  const query = queryOf(services, range, userIds, ['user', 'root', 'entity']);
+  const query = queryOf(services, range, userIds, ['user', 'root', 'entity', 'overhead']);
   query.selection.stamps = material.stamps;
   const summary = await reports.run(QUERIES.summarize, query);
   const figuresIn = async (days: Range): Promise<NonNullable<Digest['previous']>> => ({
     ...asRangeInput(days),
-    ...figuresOf(await reports.run(QUERIES.summarize, queryOf(services, days, userIds, ['user', 'entity']))),
+    ...figuresOf(
+      await reports.run(QUERIES.summarize, queryOf(services, days, userIds, ['user', 'entity', 'overhead'])),
+    ),
   });
   const { report } = await reports.run(QUERIES.findAttention, {
     ...material.attention,

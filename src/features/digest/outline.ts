@@ -21,6 +21,7 @@ export interface Outline {
 }
 
 export interface OutlineOptions {
+  /** Empty on our own pages, where links need no host. */
   publicUrl?: string | undefined;
   /** At most this many rows in a list of work. */
   rows?: number;
@@ -47,7 +48,7 @@ export function outlineOf(digest: Digest, { publicUrl, rows = 7 }: OutlineOption
       ...notes.slice(0, NOTES).map((note) => clip(note, NOTE_LENGTH)),
       ...(notes.length > NOTES ? [`And ${plural(notes.length - NOTES, 'more warning')}.`] : []),
     ],
-    sections: sectionsOf(digest, rows),
+    sections: sectionsOf(digest, rows, publicUrl === undefined ? undefined : `${publicUrl}/review?${query.toString()}`),
     dashboard: publicUrl && `${publicUrl}/?${query.toString()}`,
   };
 }

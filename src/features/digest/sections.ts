@@ -1,5 +1,5 @@
 import { sumOf } from '../../core/collections.js';
-import { formatCount, formatDay, formatHours, webAddress } from '../../core/format.js';
+import { formatCount, formatDay, formatHours, formatShare, webAddress } from '../../core/format.js';
 import { oneLine, plural, truncate } from '../../core/text.js';
 import { nameOfUser } from '../../engine/reports/shapes.js';
 import type { Digest, DigestItem } from './shapes.js';
@@ -15,7 +15,7 @@ export interface Row {
   name: Span;
   hours?: string;
   /** From 0 to 1, against the longest row. */
-  bar?: number;
+  bar?: number | undefined;
   detail: Span[];
 }
 
@@ -40,7 +40,7 @@ const ATTENTION: Record<Digest['attention'][number]['kind'], [one: string, many:
   unknown_databases: ['database name is unknown to Fibery', 'database names are unknown to Fibery'],
   long_entries: ['entry is longer than 12 hours', 'entries are longer than 12 hours'],
   overlapping: ['entry overlaps another', 'entries overlap another'],
-  unmatched: ['activity is not linked to any work', 'activities are not linked to any work'],
+  unmatched: ['activity is still to review', 'activities are still to review'],
 };
 
 export const clip = (text: string, length: number): string => truncate(oneLine(text).trim(), length);
@@ -89,6 +89,23 @@ function workSection({ entities, total_entities: total, totals }: Digest, limit:
     .filter(Boolean)
     .join(' ');
   return { about: 'work', heading: 'Top work', rows, remarks: remark ? [remark] : [] };
+}
+
+function reviewSection({ totals }: Digest, url: string | undefined): Section {
+  const { duration_seconds: whole, matched_seconds: linked, unreviewed_seconds: open } = totals;
+  const row = (name: Span, seconds: number): Row => ({
+    name: { ...name, text: `${name.text} (${formatShare(seconds, whole)})` },
+    hours: hours(seconds),
+    bar: seconds > 0 ? seconds / whole : undefined,
+    detail: [],
+  });
+  const rows = [
+    row({ text: 'Linked' }, linked),
+    row({ text: 'Overhead' }, totals.overhead_seconds),
+    row({ text: 'Still to review', url: open > 0 ? url : undefined }, open),
+  ];
+  // When all of it is linked, the headline has said so.
+  return { about: 'people', heading: 'Review', rows: linked < whole ? rows : [], remarks: [] };
 }
 
 function changeSections({ changes, user }: Digest, limit: number): Section[] {
@@ -143,11 +160,12 @@ function idleSection({ tracked_nothing: idle, people }: Digest, limit: number): 
 }
 
 /** Those that have something to say. `rows` is the most that a list of work may have; the others scale with it. */
-export function sectionsOf(digest: Digest, rows: number): Section[] {
+export function sectionsOf(digest: Digest, rows: number, reviewUrl?: string): Section[] {
   return [
     workSection(digest, rows),
     peopleSection(digest, rows),
     ...changeSections(digest, rows),
+    reviewSection(digest, reviewUrl),
     attentionSection(digest, rows),
     idleSection(digest, 2 * rows),
   ].filter((section) => section.rows.length + section.remarks.length > 0);

@@ -10,7 +10,12 @@ const text = z.string().nullable();
 const itemSchema = z.object({ key: text, name: z.string(), url: text, ...durationShape });
 export type DigestItem = z.output<typeof itemSchema>;
 
-const figuresSchema = totalsSchema.extend({ matched_seconds: z.number(), people: z.number() });
+const figuresSchema = totalsSchema.extend({
+  matched_seconds: z.number(),
+  overhead_seconds: z.number(),
+  unreviewed_seconds: z.number(),
+  people: z.number(),
+});
 export type Figures = z.output<typeof figuresSchema>;
 
 export const digestSchema = z.object({

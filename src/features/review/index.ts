@@ -1,6 +1,9 @@
 import type { Feature } from '../../surfaces/feature.js';
 
 export const review: Feature = {
-  order: 35,
+  order: 55,
   operations: async () => (await import('./operations/index.js')).reviewOperations,
+  commands: { review: () => import('./command.js') },
+  routes: async () => (await import('./page/routes.js')).reviewRoutes,
+  links: [{ label: 'Review', path: '/review', place: 'navigation', keepsSelection: true }],
 };

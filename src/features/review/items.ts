@@ -7,6 +7,7 @@ import { toUser } from '../../engine/reports/shapes.js';
 import { selectedEntries, type Selection } from '../../engine/reports/sql/selection.js';
 import { latestOverhead, unreviewed, type UnreviewedEntry } from '../../engine/reports/sql/unreviewed.js';
 import type { Database } from '../../store/database.js';
+import { overheadNames } from '../../store/targets.js';
 import { toWork, type Review, type ReviewItem } from './shapes.js';
 
 export interface ReviewQuery extends PageQuery {
@@ -30,6 +31,13 @@ function progressOf(db: Database, selection: Selection): { totals: Review['total
   return { totals, entries };
 }
 
+/** A name such as "Parental leave" tells of whoever gave it, so a caller limited to one person gets only their own. */
+function namesFor(db: Database, { range, userIds, hidesOthers }: Selection): string[] {
+  if (!hidesOthers) return overheadNames(db);
+  const { from, params } = selectedEntries({ range, userIds, hasOverhead: true });
+  return db.column<string>(`SELECT e.overhead ${from} GROUP BY 1 ORDER BY count(*) DESC, 1`, params);
+}
+
 export function reviewItems(db: Database, query: ReviewQuery): { review: Review; entries: number } {
   const { grounds, entryIds } = query;
   const selection = { ...query.selection, range: query.period };
@@ -50,11 +58,12 @@ export function reviewItems(db: Database, query: ReviewQuery): { review: Review;
       entry_ids: entries.map(([id]) => String(id)),
       ...toDuration(group.seconds),
       days: [...new Set(entries.map(([, day]) => day))],
+      start: db.one<{ start: string }>('SELECT start FROM entries WHERE id = ?', entries[0]?.[0]).start,
       toggl_project: question.project?.name ?? null,
       last_overhead: overheads.get(group.descriptionId) ?? null,
       suggestions: (suggester?.rank(question) ?? []).map(({ work, ...rest }) => ({ entity: toWork(work), ...rest })),
     };
   });
   const { totals, entries } = progressOf(db, selection);
-  return { review: { items, totals, ...paging }, entries };
+  return { review: { items, totals, overhead_names: namesFor(db, query.selection), ...paging }, entries };
 }

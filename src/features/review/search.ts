@@ -1,10 +1,9 @@
-import type { z } from 'zod';
 import { foldAccents, wordsIn } from '../../core/names.js';
 import { suggesterFor, type Grounds } from '../../engine/catalog/suggestions/suggester.js';
 import { indexTexts } from '../../engine/catalog/suggestions/text-index.js';
 import type { Selection } from '../../engine/reports/sql/selection.js';
 import type { Database } from '../../store/database.js';
-import { toWork, type workSchema } from './shapes.js';
+import { toWork, type Work } from './shapes.js';
 
 const MIN_LIKENESS = 0.25;
 
@@ -12,7 +11,7 @@ const MIN_LIKENESS = 0.25;
 export function findWork(
   db: Database,
   { grounds, search, limit }: { selection: Selection; grounds: Grounds; search: string; limit: number },
-): z.output<typeof workSchema>[] {
+): Work[] {
   const all = suggesterFor(db, grounds).work();
   const words = wordsIn(search);
   const fits = all.filter(({ key, title, within }) => {

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { isoSeconds } from '../../core/clock.js';
 import { parseEntityKey } from '../../core/entities.js';
-import type { Work } from '../../engine/catalog/suggestions/work.js';
+import type { Work as RankedWork } from '../../engine/catalog/suggestions/work.js';
 import { totalsSchema, toTotals } from '../../engine/reports/measures.js';
 import { durationShape, entitySchema, userSchema } from '../../engine/reports/shapes.js';
 import type { Assignment } from '../../store/assignments.js';
@@ -13,7 +13,9 @@ export const workSchema = entitySchema.pick({ key: true, system: true, database:
   within: z.string().nullable(),
 });
 
-export function toWork({ key, title, within }: Work): z.output<typeof workSchema> {
+export type Work = z.output<typeof workSchema>;
+
+export function toWork({ key, title, within }: RankedWork): Work {
   const { system = 'fibery', database = null, type = null, id = '' } = parseEntityKey(key) ?? {};
   return { key, system, database, type, id, title, within: within[0] ?? null };
 }
@@ -24,6 +26,8 @@ export const itemSchema = z.object({
   entry_ids: z.array(z.string()),
   ...durationShape,
   days: z.array(z.string()),
+  /** Of its first entry. */
+  start: z.string(),
   toggl_project: z.string().nullable(),
   /** The overhead that this description was last counted as. */
   last_overhead: z.string().nullable(),
@@ -39,6 +43,8 @@ export const reviewSchema = z.object({
     overhead_seconds: z.number(),
     unreviewed_seconds: z.number(),
   }),
+  /** The names that are in use, as far as the caller may see them. */
+  overhead_names: z.array(z.string()),
   total_rows: z.number(),
   next_cursor: z.string().nullable(),
 });
@@ -47,17 +53,24 @@ export type Review = z.output<typeof reviewSchema>;
 export const assignmentSchema = z.object({
   id: z.string(),
   entry_ids: z.array(z.string()),
+  user_ids: z.array(z.string()),
+  /** Of those of its entries that are stored. */
+  descriptions: z.array(z.string()),
   entity: z.object({ key: z.string(), title: z.string().nullable() }).nullable(),
   overhead: z.string().nullable(),
   ...totalsSchema.shape,
   created_at: z.string(),
 });
 
-export function toAssignment(assignment: Assignment): z.output<typeof assignmentSchema> {
+export type Assigned = z.output<typeof assignmentSchema>;
+
+export function toAssignment(assignment: Assignment): Assigned {
   const { id, entryIds, entityKey, entityTitle, overhead, createdAt } = assignment;
   return {
     id: String(id),
     entry_ids: (JSON.parse(entryIds) as number[]).map(String),
+    user_ids: (JSON.parse(assignment.userIds) as number[]).map(String),
+    descriptions: JSON.parse(assignment.descriptions) as string[],
     entity: entityKey === null ? null : { key: entityKey, title: entityTitle },
     overhead,
     ...toTotals(assignment),

@@ -16,10 +16,11 @@ export const ASSETS = {
     'controls.css',
     'reports.css',
     'chart.css',
+    'review.css',
     'people.css',
     'access.css',
   ]),
-  script: load('dashboard.js', 'text/javascript'),
+  script: load('dashboard.js', 'text/javascript', ['dashboard.js', 'review.js']),
   icon: load('icon.svg', 'image/svg+xml'),
 };
 

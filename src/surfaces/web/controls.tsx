@@ -23,10 +23,13 @@ export function Icon({ name }: { name: keyof typeof ICONS }): VNode {
 }
 
 /** A button with a panel under it. It works without the script, which only closes it. */
-export function Menu({ label, children }: { label: ComponentChildren; children: ComponentChildren }): VNode {
+export function Menu(props: { label: ComponentChildren; shortcut?: string; children: ComponentChildren }): VNode {
+  const { label, shortcut, children } = props;
   return (
     <details class="menu" name="menu">
-      <summary class="button">{label}</summary>
+      <summary class="button" aria-keyshortcuts={shortcut}>
+        {label}
+      </summary>
       <div class="panel">{children}</div>
     </details>
   );

@@ -44,6 +44,8 @@ export function filtersIn(
   const all: { name: Filter; label: string; value: string | undefined }[] = [
     { name: 'user_id', label: 'Person', value: person ? nameOfUser(person) : userId },
     ...entriesOf(TEXT_FILTERS).map(([name, label]) => {
+      if (name === 'overhead' && ['true', 'false'].includes(selection.overhead ?? ''))
+        return { name, label: 'Only', value: selection.overhead === 'true' ? 'Overhead' : 'Not overhead' };
       return {
         name,
         label: name === 'entity' && withDescendants ? 'Entity and all under it' : label,

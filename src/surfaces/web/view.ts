@@ -45,6 +45,8 @@ export interface View {
   params: Params;
   /** The filters of the query string, and those that the path stands for. */
   selection: Selection;
+  /** Parameters that only this page knows. */
+  own?: Record<string, string | undefined>;
 }
 
 /** A form sends its empty fields too, and they mean nothing. */

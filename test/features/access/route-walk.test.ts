@@ -138,7 +138,7 @@ test('a read key changes nothing on any route', async (t) => {
   const { api, toggl, routes, keyFor } = await walkable(t);
   const headers = bearer(await keyFor({ level: 'read' }));
   const { db } = api.app;
-  const tables = ['access_keys', 'link_rules', 'embeds', 'entries'];
+  const tables = ['access_keys', 'link_rules', 'assignments', 'embeds', 'entries'];
   const contents = () => tables.map((table) => db.all(`SELECT * FROM ${table}`));
   const before = contents();
   const inputs: Record<string, string>[] = [

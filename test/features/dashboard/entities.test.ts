@@ -38,7 +38,7 @@ const tableOf = (html: string) =>
 test('the tree rolls time up, shares it out once, and sets all-time hours against estimates', async (t) => {
   const { page } = await team(t);
   const [shop, checkout] = ['Shop 6.00 60% 11.00 100 h', 'Checkout 6.00 11.00 10 h 1.00'];
-  const rest = ['Blog 3.00 30% 3.00 2 h 1.00', 'Unmatched time 1.00 10%', 'Total 10.00 100%'];
+  const rest = ['Blog 3.00 30% 3.00 2 h 1.00', 'Still to review 1.00 10%', 'Total 10.00 100%'];
   const closed = await page();
   t.strictSame(tableOf(closed), [shop, ...rest]);
   const opened = await page(linkTo(closed, 'Open Shop'));
@@ -100,7 +100,7 @@ test('search and order are kept in the address, and leave the total whole', asyn
   t.strictSame(tableOf(found), [
     'Café form 4.00 40% 9.00',
     'Other entities 5.00 50%',
-    'Unmatched time 1.00 10%',
+    'Still to review 1.00 10%',
     'Total 10.00 100%',
   ]);
   t.equal(linkTo(found, 'Last month'), '/entities?period=last-month&q=CAFE&order=title');

@@ -159,8 +159,8 @@ test("a key's level and person reach the tools, and decide which are listed", as
 
   const tidyUp = async ({ client }: typeof ben) =>
     JSON.stringify(await client.getPrompt({ name: 'tidy_unmatched_time' }));
-  t.match(await tidyUp(admin), 'add_link');
-  t.notMatch(await tidyUp(reader), 'add_link');
+  t.match(await tidyUp(admin), /get_review.*assign_time.*add_link/);
+  t.notMatch(await tidyUp(reader), /assign_time|add_link/);
 });
 
 test('prompts take a period, and name only tools that exist', async (t) => {
@@ -175,7 +175,7 @@ test('prompts take a period, and name only tools that exist', async (t) => {
     const text = JSON.stringify(await client.getPrompt({ name, arguments: { period: '2026-W41' } }));
     t.match(text, '2026-W41');
     t.strictSame(
-      text.match(/\b(get|list|parse|add|remove)_\w+/g)!.filter((tool) => !names.includes(tool)),
+      text.match(/\b(get|list|find|add|remove|assign|undo)_\w+/g)!.filter((tool) => !names.includes(tool)),
       [],
     );
     await t.rejects(client.getPrompt({ name, arguments: { period: 'soon' } }), /this-week/);

@@ -68,6 +68,13 @@ export const CHORES = [
   'Plan the team offsite',
   'Update the hiring page',
 ];
+/** The routines that the team has made rules for. The others are left to review. */
+export const OVERHEAD: Record<string, string> = {
+  'Stand-up': 'Meetings',
+  'Sprint planning': 'Meetings',
+  'One-to-one': 'Meetings',
+  'Email and admin': 'Admin',
+};
 export const ROUTINES = [
   'Code review',
   'Client call',

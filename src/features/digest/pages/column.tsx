@@ -82,7 +82,12 @@ export function Column({ sections, children }: { sections: Section[]; children?:
         {sections.map(({ heading, rows, remarks }) => (
           <Card title={heading}>
             <div class="stack">
-              {rows[0] && (rows[0].bar === undefined ? <List rows={rows} /> : <Bars heading={heading} rows={rows} />)}
+              {rows[0] &&
+                (rows.every(({ bar }) => bar === undefined) ? (
+                  <List rows={rows} />
+                ) : (
+                  <Bars heading={heading} rows={rows} />
+                ))}
               {remarks.map((remark) => (
                 <p class="hint">{remark}</p>
               ))}

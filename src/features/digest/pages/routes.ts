@@ -23,7 +23,7 @@ export async function digestRoutes(server: FastifyInstance, { services }: { serv
       : undefined;
     const canSend = services.mirror.source.kind === 'api';
     const deliveries = ledger && h(Deliveries, { ...ledger.data, status: digestStatus(services), canSend, timeZone });
-    const page = h(DigestPage, { digest, outline: outlineOf(digest), today }, deliveries);
+    const page = h(DigestPage, { digest, outline: outlineOf(digest, { publicUrl: '' }), today }, deliveries);
     return sendPage(services, reply, { title: 'Digest', section: '/digest' }, page);
   });
 }

@@ -8,7 +8,7 @@ import { QUERIES } from '../queries.js';
 import { entryIdsInput, reviewSchema, type Review } from '../shapes.js';
 
 const DEFAULT_PAGE_SIZE = 100;
-const MAX_ITEMS = 1000;
+export const MAX_ITEMS = 1000;
 const NO_CANDIDATES =
   'Only Fibery work that already has time is suggested. Set FIBERY_MATCH_DATABASES to offer the rest.';
 
