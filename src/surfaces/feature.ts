@@ -4,8 +4,10 @@ import type { FastifyInstance } from 'fastify';
 import type { z } from 'zod';
 import type { Caller } from '../core/callers.js';
 import type { Check } from '../core/checks.js';
+import type { Range } from '../core/days.js';
 import type { Job } from '../core/runtime.js';
 import type { Settings } from '../core/settings/index.js';
+import type { Wait } from '../core/wait.js';
 import type { Host } from './mcp/host.js';
 import type { Operation } from './operations/operation.js';
 import type { Services } from './operations/services.js';
@@ -42,6 +44,22 @@ export interface StatusSection<Value = unknown> {
   problems?(value: Value): string[];
 }
 
+/** A list that a feature adds to the team's digest. All of it is plain text. */
+export interface DigestSection {
+  heading: string;
+  /** `path` is a page of ours. The digest shows the first few, and counts the rest. */
+  items: { name: string; detail: string; path: string | null }[];
+  /** Sentences below the list, such as why it may be incomplete. Each begins with our own words. */
+  remarks: string[];
+}
+
+export interface DigestQuestion {
+  range: Range;
+  wait: Wait;
+  /** Who asks for the digest. Undefined when it is being sent, to readers who may have no key at all. */
+  caller: Caller | undefined;
+}
+
 /** Bearer tokens other than keys. They open `/mcp` and nothing else. */
 export interface AccessTokens {
   /** By its form alone. */
@@ -69,6 +87,8 @@ export interface Feature {
   jobs?(services: Services): Promise<Job[]> | Job[];
   /** Stores what the demo's invented team would have entered. Every command on the demo waits for it. */
   fillDemo?(services: Services): Promise<void>;
+  /** Never asked for one person's digest. It must hold no money unless a setting asks for that. */
+  digestSections?(services: Services, question: DigestQuestion): Promise<DigestSection[]>;
   /** Lines of `hourbridge doctor`. */
   checks?(services: Services): Promise<Check[]>;
   status?(): Promise<StatusSection>;

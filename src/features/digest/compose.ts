@@ -144,6 +144,7 @@ export async function composeDigest(services: DigestServices, material: Material
     limit: EXAMPLES,
   });
 
+  const sections = userIds ? [] : await material.otherSections();
   const people = peopleIn(summary.rows);
   const roots = entitiesIn(summary.rows, 'root');
   const tracked = new Set(people.map(({ user }) => whoIs(user)));
@@ -166,6 +167,7 @@ export async function composeDigest(services: DigestServices, material: Material
     total_entities: roots.length,
     changes: changesOf(material, userIds),
     attention: attentionOf(report),
+    ...(sections.length > 0 && { sections }),
     tracked_nothing: userIds || isLimited ? null : idle.map(toUser),
     notes: [...(freshness.source === 'demo' ? ['This is the demo: an invented team.'] : []), ...freshness.warnings],
   };

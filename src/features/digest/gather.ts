@@ -1,3 +1,4 @@
+import type { Caller } from '../../core/callers.js';
 import { addDays, earlierOf, type Day, type Range } from '../../core/days.js';
 import { asRangeInput } from '../../core/periods.js';
 import type { Wait } from '../../core/wait.js';
@@ -6,6 +7,7 @@ import type { AttentionQuery } from '../../engine/reports/attention.js';
 import { timeBelow, type TimeBelow } from '../../engine/reports/sql/all-time.js';
 import { findEntity } from '../../store/entities.js';
 import type { Stamps } from '../../store/stamps.js';
+import { collect, type DigestSection } from '../../surfaces/feature.js';
 import { changesIn, type Changes } from './changes.js';
 import type { Period } from './period.js';
 import type { DigestServices } from './services.js';
@@ -17,11 +19,15 @@ export interface Material extends Period {
   periodFreshness: Freshness;
   attention: Pick<AttentionQuery, 'history' | 'unknownIds'>;
   stamps: Stamps | undefined;
+  /** What other features add to the team's digest. */
+  otherSections(): Promise<DigestSection[]>;
   changes: (Changes & { since: Day; time: (TimeBelow & { key: string })[] }) | undefined;
 }
 
 interface GatherOptions {
   wait: Wait;
+  /** Left out when the digest is to be sent. */
+  caller?: Caller;
   /** Fail unless every day is fresh. */
   strict?: boolean;
   /** What was read before this time is read again, however young. */
@@ -43,7 +49,7 @@ async function fetchPrevious(
 
 export async function gather(services: DigestServices, period: Period, options: GatherOptions): Promise<Material> {
   const { db, clock, mirror, reports } = services;
-  const { wait, strict = false, dueAt = 0 } = options;
+  const { wait, caller, strict = false, dueAt = 0 } = options;
   const { range } = period;
   const freshSince = mirror.source.kind === 'file' ? 0 : Math.max(clock.now() - mirror.ttlMs, dueAt - 1);
 
@@ -75,7 +81,10 @@ export async function gather(services: DigestServices, period: Period, options: 
   );
   if (strict) await mirror.requireNoDoubt(wait);
 
-  const material = { ...period, previous, periodFreshness, freshness, attention, stamps: selected.selection.stamps };
+  const otherSections = (): Promise<DigestSection[]> =>
+    collect(services.features, (feature) => feature.digestSections?.(services, { range, wait, caller }));
+  const { stamps } = selected.selection;
+  const material = { ...period, previous, periodFreshness, freshness, attention, stamps, otherSections };
   if (!changes) return { ...material, changes };
   // The hours count from the start of the history, or from as far back as it has no gap.
   const covered = freshness.history?.covered.find(({ end_date: end }) => end >= addDays(range.start, -1));

@@ -48,7 +48,7 @@ export function outlineOf(digest: Digest, { publicUrl, rows = 7 }: OutlineOption
       ...notes.slice(0, NOTES).map((note) => clip(note, NOTE_LENGTH)),
       ...(notes.length > NOTES ? [`And ${plural(notes.length - NOTES, 'more warning')}.`] : []),
     ],
-    sections: sectionsOf(digest, rows, publicUrl === undefined ? undefined : `${publicUrl}/review?${query.toString()}`),
+    sections: sectionsOf(digest, rows, publicUrl, query),
     dashboard: publicUrl && `${publicUrl}/?${query.toString()}`,
   };
 }

@@ -150,6 +150,21 @@ function attentionSection({ attention }: Digest, limit: number): Section {
   return { about: 'work', heading: 'Needs attention', rows, remarks: [] };
 }
 
+function otherSections({ sections = [] }: Digest, limit: number, publicUrl: string | undefined): Section[] {
+  return sections.map(({ heading, items, remarks }) => ({
+    about: 'work',
+    heading,
+    rows: items.slice(0, limit).map(({ name, detail, path }) => ({
+      name: { text: clip(name, NAME_LENGTH), url: path && publicUrl !== undefined ? publicUrl + path : undefined },
+      detail: [{ text: clip(detail, NOTE_LENGTH) }],
+    })),
+    remarks: [
+      ...(items.length > limit ? [`And ${formatCount(items.length - limit)} more.`] : []),
+      ...remarks.map((remark) => clip(remark, NOTE_LENGTH)),
+    ],
+  }));
+}
+
 function idleSection({ tracked_nothing: idle, people }: Digest, limit: number): Section {
   const section: Section = { about: 'people', heading: 'Tracked nothing', rows: [], remarks: [] };
   // When nobody tracked anything, the headline has said so.
@@ -160,12 +175,18 @@ function idleSection({ tracked_nothing: idle, people }: Digest, limit: number): 
 }
 
 /** Those that have something to say. `rows` is the most that a list of work may have; the others scale with it. */
-export function sectionsOf(digest: Digest, rows: number, reviewUrl?: string): Section[] {
+export function sectionsOf(
+  digest: Digest,
+  rows: number,
+  publicUrl: string | undefined,
+  query: URLSearchParams,
+): Section[] {
   return [
     workSection(digest, rows),
     peopleSection(digest, rows),
     ...changeSections(digest, rows),
-    reviewSection(digest, reviewUrl),
+    ...otherSections(digest, rows, publicUrl),
+    reviewSection(digest, publicUrl === undefined ? undefined : `${publicUrl}/review?${query.toString()}`),
     attentionSection(digest, rows),
     idleSection(digest, 2 * rows),
   ].filter((section) => section.rows.length + section.remarks.length > 0);

@@ -44,6 +44,16 @@ export const digestSchema = z.object({
   attention: z.array(
     z.object({ kind: z.keyof(attentionSchema.omit({ counts: true })), count: z.number(), items: z.array(itemSchema) }),
   ),
+  /** What other features add, such as budgets at risk. Left out when there is none. */
+  sections: z
+    .array(
+      z.object({
+        heading: z.string(),
+        items: z.array(z.object({ name: z.string(), detail: z.string(), path: text })),
+        remarks: z.array(z.string()),
+      }),
+    )
+    .optional(),
   /** Null where it cannot be known or is nobody's business: with a token that sees part of the team, and for one person. */
   tracked_nothing: z.array(userSchema).nullable(),
   notes: z.array(z.string()),

@@ -24,7 +24,7 @@ async function build(
     import('../compose.js'),
     import('../../../engine/reports/people.js'),
   ]);
-  const material = await gather(services, await periodFor(services, range, wait), { wait });
+  const material = await gather(services, await periodFor(services, range, wait), { wait, caller });
   const digest = await composeDigest(services, material, resolveUsers(services.db, asked, caller.person));
   return { digest, freshness: material.freshness };
 }
