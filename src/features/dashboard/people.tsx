@@ -58,9 +58,8 @@ export const peoplePage: ReportPage = {
     const withTime = (await report.totalsBy('user', { limit: 1 })).total_rows;
     if (withTime === 0 && !showsGaps) return { body: <NoTime report={report} /> };
     const rows = isNarrowed ? sheet.people.filter(({ duration_seconds: seconds }) => seconds > 0) : sheet.people;
-    const count = isNarrowed
-      ? Math.max(rows.length, rows.length < sheet.people.length ? 0 : withTime)
-      : sheet.total_rows;
+    const isLastPage = rows.length < sheet.people.length || sheet.next_cursor === null;
+    const count = isLastPage ? rows.length : isNarrowed ? withTime : sheet.total_rows;
 
     const columns = Array.from(bucketsOf(unit, { range, weekStart: calendar.weekStart, missing: [] }).values());
     const summary = [

@@ -1,7 +1,7 @@
 import { describeRange } from '../../core/days.js';
 import { toHours } from '../../core/durations.js';
 import type { Freshness } from '../../engine/mirror/freshness.js';
-import type { Cell } from '../../engine/reports/exports/table.js';
+import type { Cell } from '../../engine/reports/exports/column.js';
 import { warningOf } from '../../surfaces/operations/reporting.js';
 import type { Figures, Timesheet, TimesheetRow } from './shapes.js';
 
