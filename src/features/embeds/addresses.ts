@@ -1,5 +1,4 @@
 import { escapeMarkdown } from '../../core/text.js';
-import type { Settings } from '../../core/settings/index.js';
 import { DEFAULT_ROWS, type Embed, type Widget } from './embed.js';
 import { publicText } from './public-text.js';
 
@@ -27,14 +26,6 @@ export function hasRows(widget: Widget): boolean {
 /** The height of a frame in which the page never has to scroll. */
 export function heightOf({ widget, limit }: Pick<Embed, 'widget' | 'limit'>): number {
   return HEIGHTS[widget] + (hasRows(widget) ? (limit ?? DEFAULT_ROWS) * ROW_HEIGHT : 0);
-}
-
-/** What addresses are built on: the public one, else the one that the caller used, else where `serve` listens. */
-export function baseUrl(settings: Settings, origin: string | undefined): string {
-  const { HOURBRIDGE_PUBLIC_URL: publicUrl, HOURBRIDGE_HOST: host, PORT: port } = settings;
-  const name = ['0.0.0.0', '::'].includes(host) ? 'localhost' : host.includes(':') ? `[${host}]` : host;
-  // An origin comes from the Host header, which may hold anything.
-  return publicUrl ?? URL.parse(origin ?? '')?.origin ?? `http://${name}:${port}`;
 }
 
 export function pageUrl(base: string, token: string): string {

@@ -1,15 +1,16 @@
 import { z } from 'zod';
 import type { Range } from '../../../core/days.js';
 import { AppError } from '../../../core/errors.js';
+import { expiryOf } from '../../../core/expiry.js';
 import { checkRangeInput, MAX_RANGE_DAYS } from '../../../core/periods.js';
 import type { Metadata } from '../../../engine/reports/shapes.js';
 import { count, filterInput, rangeInput, text } from '../../../surfaces/operations/inputs.js';
 import { defineOperation, execute, type Context } from '../../../surfaces/operations/operation.js';
+import { baseUrl, reachWarnings } from '../../../surfaces/operations/publishing.js';
 import { select } from '../../../surfaces/operations/reporting.js';
 import { getEntityTime } from '../../reports/index.js';
-import { addressesOf, baseUrl, hasRows } from '../addresses.js';
+import { addressesOf, hasRows } from '../addresses.js';
 import { DEFAULT_ROWS, publish, WIDGETS, type EmbedQuery, type Widget } from '../embed.js';
-import { expiryOf } from '../expiry.js';
 import { MAX_NAME_LENGTH } from '../public-text.js';
 import { embedSchema, toEmbedShape } from './embed-shape.js';
 
@@ -54,19 +55,6 @@ async function tryOut(
       : []),
   ];
   return { warnings, resolved: metadata?.resolved };
-}
-
-function reachWarnings({ services: { access, settings, db } }: Context, base: string): string[] {
-  const warnings = [
-    !access.isOn() &&
-      'The server has no key, so it answers this machine only and nobody else can open this embed. ' +
-        'Set HOURBRIDGE_API_KEY, HOURBRIDGE_HOST and HOURBRIDGE_PUBLIC_URL to publish it.',
-    access.isOn() &&
-      settings.HOURBRIDGE_PUBLIC_URL === undefined &&
-      `The addresses are built on ${base}. If viewers reach the server at another, set HOURBRIDGE_PUBLIC_URL.`,
-    db.isTemporary && 'There is no database file, so this embed ends when the server stops.',
-  ];
-  return warnings.filter((warning) => warning !== false);
 }
 
 export const createEmbed = defineOperation({
@@ -122,7 +110,7 @@ export const createEmbed = defineOperation({
     const base = baseUrl(settings, context.caller.origin);
     return {
       data: { ...toEmbedShape(embed, clock.now()), ...addressesOf(embed, base, token) },
-      metadata: { warnings: [...reachWarnings(context, base), ...warnings] },
+      metadata: { warnings: [...reachWarnings(context.services, base, 'embed'), ...warnings] },
     };
   },
 });

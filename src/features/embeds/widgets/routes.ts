@@ -1,6 +1,7 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { AppError } from '../../../core/errors.js';
-import { baseUrl, heightOf, pageUrl } from '../addresses.js';
+import { baseUrl } from '../../../surfaces/operations/publishing.js';
+import { heightOf, pageUrl } from '../addresses.js';
 import { embedFor, hasExpired } from '../embed.js';
 import { createAnswerCache } from '../../../surfaces/http/answer-cache.js';
 import { explain, sendFailure } from '../../../surfaces/http/errors.js';

@@ -1,8 +1,8 @@
 import { TZDateMini } from '@date-fns/tz/date/mini';
 import { z } from 'zod';
-import { DAY, isoSeconds } from '../../core/clock.js';
-import { isDay, type Day } from '../../core/days.js';
-import { AppError } from '../../core/errors.js';
+import { DAY, isoSeconds } from './clock.js';
+import { isDay, type Day } from './days.js';
+import { AppError } from './errors.js';
 
 interface ExpiryInput {
   expires_at?: string | undefined;
@@ -16,7 +16,7 @@ function endOf(day: Day, timeZone: string): number {
   return new TZDateMini(year, month - 1, date + 1, timeZone).getTime();
 }
 
-/** When an embed stops working, or null for never. A day lasts to its end in `timeZone`. */
+/** When a link stops working, or null for never. A day lasts to its end in `timeZone`. */
 export function expiryOf(input: ExpiryInput, now: number, timeZone: string): number | null {
   const { expires_at: given, expires_in_days: days } = input;
   if (given === undefined) return days === undefined ? null : now + days * DAY;
