@@ -9,6 +9,7 @@ export { embeds } from './embeds/index.js';
 export { fiberyApp } from './fibery-app/index.js';
 export { links } from './links/index.js';
 export { mcpOauth } from './mcp-oauth/index.js';
+export { rates } from './rates/index.js';
 export { reports } from './reports/index.js';
 export { review } from './review/index.js';
 export { setup } from './setup/index.js';

@@ -36,9 +36,9 @@ export interface Project {
   client: string | null;
 }
 
-const LANTERN: Project = { id: 1, name: 'Lantern', client: 'Example Books' };
-const HARBOUR: Project = { id: 2, name: 'Harbour', client: 'Sample Ferries' };
-const ORCHARD: Project = { id: 3, name: 'Orchard', client: 'Mock Grocers' };
+export const LANTERN: Project = { id: 1, name: 'Lantern', client: 'Example Books' };
+export const HARBOUR: Project = { id: 2, name: 'Harbour', client: 'Sample Ferries' };
+export const ORCHARD: Project = { id: 3, name: 'Orchard', client: 'Mock Grocers' };
 export const STUDIO: Project = { id: 4, name: 'Studio', client: null };
 
 /** Each feature with its stories. A new one starts every fortnight, so none comes round again within the demo's span. */
