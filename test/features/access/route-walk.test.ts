@@ -1,13 +1,15 @@
-import { subscribe, unsubscribe } from 'node:diagnostics_channel';
-import ExcelJS from 'exceljs';
-import type { FastifyInstance, InjectOptions, RouteOptions } from 'fastify';
 import { test, type Test } from 'tap';
+import { startFakeServer } from '../../fakes/http.js';
+import { fakeTodoist } from '../../fakes/todoist.js';
 import { ANA, BEN, CHO } from '../../fakes/toggl-data.js';
 import { isReport } from '../../fakes/toggl.js';
-import { setUp } from '../../support/app.js';
+import type { Env } from '../../support/app.js';
 import { OPERATIONS } from '../../support/interface.js';
 import { planTasks, task } from '../dashboard/plans.js';
+import { registered } from '../mcp-oauth/assistant.js';
+import { signInAs, withMembers } from './members.js';
 import { ADMIN_KEY, bearer, signIn } from './visitor.js';
+import { namesOf, NOT_BENS, SHARED, walk, withRoutes, type Headers, type Input, type Route } from './walk.js';
 
 /** Every route that answers without a key. Adding one here is a decision: it must be harmless, or carry its own proof. */
 const PUBLIC = [
@@ -23,7 +25,7 @@ const PUBLIC = [
   /^\/fibery(\/.*)?$/,
 ];
 
-/** The routes, other than GET, that a read key may call. Each checks the level of what it is asked to do. */
+/** The routes, other than GET, that a read key may call. Each checks the level, or keeps to the caller's own grants. */
 const OPEN_TO_READERS = [
   /^\/api\/v1\/sync$/,
   /^\/api\/v1\/tools\//,
@@ -33,40 +35,33 @@ const OPEN_TO_READERS = [
   /^\/(api\/v1\/grants|assistants)\//,
 ];
 
-/** What gives Ana and Cho away. The one-person key is Ben's. */
+/** The tables that a mere question may fill, and that of who is signed in. Every other must stay as it is. */
+const CACHES =
+  /^(meta|days|claims|gates|entities|candidates|label_checks|state_changes|todoist_\w+|sessions|sqlite_\w+)$/;
+
+/** What gives Ana and Cho away. The caller who is limited to one person is Ben. */
 const OTHERS = /Ana Example|Cho Example|ana@example|cho@example|confidential/i;
+const ALL_SCOPES = { write: 'on', money: 'on' };
 
-const TOOLS = OPERATIONS.filter(({ tool }) => tool);
-const SHARED = 'fibery:scrum/task/1';
-const NOT_BENS = 'fibery:scrum/task/2';
-
-interface Route {
-  method: string;
-  url: string;
-  isPublic: boolean;
-}
-
-/** A busy app, and its routes as Fastify registers them, so that no list here can fall behind. */
-async function walkable(t: Test) {
-  const registered: RouteOptions[] = [];
-  const watch = (message: unknown) =>
-    void (message as { fastify: FastifyInstance }).fastify.addHook('onRoute', (route) => void registered.push(route));
-  subscribe('fastify.initialization', watch);
-  const { api, toggl } = await setUp(t, {
-    env: {
+/** A busy app. Of its members, Ana is an admin, Cho sees the team, and Ben is named nowhere. */
+async function walkable(t: Test, env: Env = {}) {
+  const todoist = await fakeTodoist(t);
+  const { api, toggl, clock, smtp, routes } = await withRoutes(() =>
+    withMembers(t, {
+      ...todoist.env,
       HOURBRIDGE_API_KEY: ADMIN_KEY,
+      HOURBRIDGE_ADMINS: 'ana@example.com',
+      HOURBRIDGE_TEAM_VIEWERS: 'cho@example.com',
       HOURBRIDGE_ALLOW_WRITES: 'true',
       HOURBRIDGE_RATE_LIMIT_PER_MINUTE: '0',
       TOGGL_WEBHOOK_SECRET: 'a-webhook-secret-for-tests',
-    },
-  }).finally(() => unsubscribe('fastify.initialization', watch));
-  const routes: Route[] = registered.flatMap(({ method, url, config }) =>
-    [method].flat().map((one) => ({ method: one, url, isPublic: config?.access === 'public' })),
+      ...env,
+    }),
   );
 
   const assignees = toggl.users.map(({ name, email }) => ({ name, email }));
   planTasks(api, { 1: { assignees, estimateSeconds: 60 }, 2: { title: 'Confidential merger', parent: task(1) } });
-  for (const day of ['2026-10-06', '2026-10-12']) {
+  const [, bens, , anas, chos] = ['2026-10-06', '2026-10-12'].flatMap((day) =>
     toggl.addAll([
       { user: BEN, start: `${day}T00:10`, description: 'Shared work #1 [Scrum] [Task]' },
       { user: BEN, start: `${day}T00:20`, description: 'Reading about a merger' },
@@ -77,111 +72,158 @@ async function walkable(t: Test) {
       },
       { user: ANA, start: `${day}T22:30`, description: 'Confidential call', seconds: 50_000 },
       { user: CHO, start: `${day}T09:00`, description: 'Confidential draft #2 [Scrum] [Task]' },
-    ]);
-  }
+    ]),
+  );
   toggl.add({ user: ANA, start: '2026-10-12T09:00', description: 'Confidential timer', seconds: null });
+  const entries = { ana: String(anas!.id), ben: String(bens!.id), cho: String(chos!.id) };
 
   const admin = bearer(ADMIN_KEY);
   await api.get('reports/summary', { period: '2026-10' }, admin);
   await api.post('links', { pattern: 'Confidential rule', entity: NOT_BENS }, admin);
   await api.post('embeds', { widget: 'people', title: 'Confidential embed' }, admin);
-  const keyFor = async (input: object): Promise<string> =>
-    (await api.post('keys', { name: 'Test', ...input }, admin)).data.key;
-  return { api, toggl, routes, keyFor };
+  await api.post('assignments', { entry_ids: entries.ana, entity: NOT_BENS }, admin);
+  const member = (name: string) => signInAs(api, `${name}@example.com`);
+  await (await registered(api, { client_name: 'Confidential assistant' })).connect(await member('ana'));
+
+  const { connect } = await registered(api);
+  const { db } = api.app;
+  const tables = db.column<string>(`SELECT name FROM sqlite_schema WHERE type = 'table'`);
+  return {
+    ...{ api, toggl, clock, entries, member, connect, allRoutes: routes },
+    routes: routes.filter(({ access, method }) => access !== 'public' && method !== 'HEAD'),
+    key: async (input: object) => bearer((await api.post('keys', { name: 'Test', ...input }, admin)).data.key),
+    token: async (user: Headers, scopes = {}) => bearer((await connect(user, scopes)).access_token),
+    stored: () => tables.filter((name) => !CACHES.test(name)).map((name) => [name, db.all(`SELECT * FROM ${name}`)]),
+    outsideWrites: () => [
+      ...toggl.requests.filter((request) => request.method !== 'GET' && !isReport(request)),
+      ...todoist.requests.filter(
+        ({ method, path, text }) => method !== 'GET' && (!path.endsWith('/sync') || text.includes('commands')),
+      ),
+      ...smtp.mails,
+    ],
+  };
 }
 
-const nameOf = ({ method, url }: Route) => `${method} ${url}`;
+const isMcp = ({ url }: Route) => url === '/mcp';
 
-function pathsOf({ url }: Route) {
-  if (url.startsWith('/api/v1/tools/')) return TOOLS.map(({ name }) => `/api/v1/tools/${name}`);
-  if (url.endsWith('*')) return [SHARED, NOT_BENS].map((key) => url.replace('*', key));
-  return [...new Set(['1', ANA, BEN].map((id) => url.replace(/:\w+/g, String(id))))];
-}
+/** What would change something, given the right. `entry` is one that the caller must not be able to assign. */
+const changes = (entry: string): Input[] => [
+  {},
+  { id: '1' },
+  { name: 'Mine', level: 'admin' },
+  { pattern: 'Confidential call', entity: SHARED },
+  { description: 'Confidential call', entity: SHARED },
+  { entry_ids: entry, entity: SHARED },
+  { action: 'create', content: 'Mine' },
+  { widget: 'total' },
+  { force: 'true' },
+];
 
-/** Many ways to call a route. Most suit only a few routes, and the rest refuse them. */
-function requestsTo(route: Route, inputs: Record<string, string>[]): InjectOptions[] {
-  const method = route.method as 'GET' | 'POST';
-  if (route.url === '/mcp' && method === 'POST') {
-    const headers = { accept: 'application/json, text/event-stream' };
-    return TOOLS.flatMap(({ name }) =>
-      inputs.map((input) => {
-        const payload = { jsonrpc: '2.0', id: 1, method: 'tools/call', params: { name, arguments: input } };
-        return { method, url: route.url, headers, payload };
-      }),
-    );
+test('with no proof, every route is refused unless it is listed as public, under either sign-in', async (t) => {
+  const provider = await startFakeServer(() => ({ status: 404 }));
+  t.teardown(() => provider.close());
+  const byProvider = { OIDC_ISSUER: provider.url, OIDC_CLIENT_ID: 'id', OIDC_CLIENT_SECRET: 'invented' };
+
+  for (const [sample, env] of [
+    ['POST /sign-in/mail', {}],
+    ['GET /sign-in/callback', { ...byProvider, HOURBRIDGE_MAIL_SIGN_IN: 'false', DIGEST_TO: 'team@example.com' }],
+  ] as const) {
+    const { api, allRoutes } = await walkable(t, env);
+    const found = namesOf(allRoutes);
+    t.ok(['GET /', 'POST /api/v1/keys', 'GET /openapi.json', sample].every((name) => found.includes(name)));
+    const open = allRoutes.filter(({ access }) => access === 'public');
+    t.same(namesOf(open.filter(({ url }) => !PUBLIC.some((pattern) => pattern.test(url)))), []);
+
+    const answers = await walk(api, allRoutes, {});
+    t.same(namesOf(answers.filter(({ route, status }) => route.access !== 'public' && status !== 401)), []);
+    t.same(namesOf(answers.filter(({ said }) => OTHERS.test(said))), []);
+    t.equal((await api.get('/no-such-route')).status, 401);
   }
-  return pathsOf(route).flatMap((url) =>
-    inputs.map((input) => (method === 'POST' ? { method, url, payload: input } : { method, url, query: input })),
-  );
-}
-
-test('without a key, every route is refused unless it is listed as public', async (t) => {
-  const { api, routes } = await walkable(t);
-  t.ok(
-    ['GET /', 'POST /api/v1/keys', 'GET /openapi.json'].every((name) => routes.map(nameOf).includes(name)),
-    'routes are found',
-  );
-
-  for (const route of routes) {
-    const isListed = PUBLIC.some((pattern) => pattern.test(route.url));
-    if (route.isPublic) t.ok(isListed, `${nameOf(route)} is meant to be public`);
-    for (const request of requestsTo(route, [{}])) {
-      const { status, text } = await api.request(request);
-      if (!route.isPublic && status !== 401) t.fail(`${nameOf(route)} answered ${status}`);
-      if (OTHERS.test(text)) t.fail(`${nameOf(route)} tells of the team`);
-    }
-  }
-  t.equal((await api.get('/no-such-route')).status, 401);
 });
 
-test('a read key changes nothing on any route', async (t) => {
-  const { api, toggl, routes, keyFor } = await walkable(t);
-  const headers = bearer(await keyFor({ level: 'read' }));
-  const { db } = api.app;
-  const tables = ['access_keys', 'link_rules', 'assignments', 'embeds', 'entries'];
-  const contents = () => tables.map((table) => db.all(`SELECT * FROM ${table}`));
-  const before = contents();
-  const inputs: Record<string, string>[] = [
-    {},
-    { id: '1' },
-    { name: 'Mine', level: 'admin' },
-    { pattern: 'Confidential call', entity: SHARED },
-    { description: 'Confidential call', entity: SHARED },
-    { widget: 'total' },
-    { force: 'true' },
-  ];
+test('a proof that has ended opens nothing, and an OAuth token opens /mcp alone', async (t) => {
+  const { api, toggl, clock, routes, member, connect, token } = await walkable(t);
+  const key = api.app.access.createKey({ name: 'Gone', level: 'admin' });
+  const expired = await connect(await member('ana'));
+  const ended: Record<string, Headers> = {
+    'a revoked key': bearer(key.key),
+    'its browser': await signIn(api, key.key),
+    'a deactivated member': await member('ben'),
+    'an expired token': bearer(expired.access_token),
+    'a refresh token': bearer(expired.refresh_token),
+  };
+  await api.delete(`keys/${key.id}`, bearer(ADMIN_KEY));
+  toggl.users[1]!.deactivated = true;
+  clock.advance(3600);
 
-  for (const route of routes.filter(({ isPublic, method }) => !isPublic && method !== 'HEAD')) {
-    const mustRefuse = route.method !== 'GET' && !OPEN_TO_READERS.some((open) => open.test(route.url));
-    const statuses = new Set<number>();
-    for (const request of requestsTo(route, inputs)) {
-      statuses.add((await api.request({ ...request, headers: { ...request.headers, ...headers } })).status);
-    }
-    if (mustRefuse) t.same([...statuses], [403], nameOf(route));
-  }
-  t.same(contents(), before);
-  t.same(
-    toggl.requests.filter((request) => request.method !== 'GET' && !isReport(request)),
-    [],
-  );
+  const opened = async (caller: Headers) =>
+    namesOf((await walk(api, routes, caller)).filter(({ status }) => status !== 401));
+  for (const [kind, caller] of Object.entries(ended)) t.same(await opened(caller), [], kind);
+  t.same(await opened(await token(await member('ana'), ALL_SCOPES)), ['GET /mcp', 'POST /mcp', 'DELETE /mcp']);
+});
+
+test('a read key, or a token that may only read, changes nothing on any route', async (t) => {
+  const { api, routes, entries, key, token, member, stored, outsideWrites } = await walkable(t);
+  const [reader, assistant] = [await key({ level: 'read' }), await token(await member('ana'))];
+  const before = stored();
+  const answers = await walk(api, routes, reader, changes(entries.ben));
+  await walk(api, routes.filter(isMcp), assistant, changes(entries.ben));
+
+  const mustRefuse = ({ method, url }: Route) => method !== 'GET' && !OPEN_TO_READERS.some((open) => open.test(url));
+  t.same(namesOf(answers.filter(({ route, status }) => mustRefuse(route) && status !== 403)), []);
+  t.same(stored(), before);
+  t.same(outsideWrites(), []);
   t.same(
     OPERATIONS.filter((one) => one.changes && one.access === 'read' && !('accessFor' in one)).map(({ name }) => name),
     ['revoke_grant'],
-    'an operation that readers may call and that can change something raises its level by input',
+    'any other operation that readers may call and that can change something raises its level by input',
   );
 });
 
+test('a member who is no admin assigns their own entries, and changes nothing else, here or outside', async (t) => {
+  const { api, routes, entries, token, member, stored, outsideWrites } = await walkable(t);
+  const changing = routes.filter(({ method }) => method !== 'GET');
+
+  for (const name of ['ben', 'cho'] as const) {
+    const [browser, assistant] = [await member(name), await token(await member(name), ALL_SCOPES)];
+    const before = stored();
+    await walk(api, changing, browser, changes(entries.ana));
+    await walk(api, changing.filter(isMcp), assistant, changes(entries.ana));
+    t.same(stored(), before, name);
+
+    const own = [{ entry_ids: entries[name], entity: SHARED }];
+    t.equal((await api.post('assignments', own[0], await member(name))).status, 200);
+    t.match((await walk(api, changing.filter(isMcp), assistant, own))[0]!.said, '"status":"success"');
+  }
+  t.same(outsideWrites(), []);
+
+  await walk(api, changing.filter(isMcp), await token(await member('ana'), ALL_SCOPES), changes(entries.ana));
+  t.notSame(outsideWrites(), [], "the same calls by an admin's assistant do write");
+});
+
+test('a member gets the answers of a key with the same rights', async (t) => {
+  const { api, routes, key, member } = await walkable(t);
+  const statuses = async (caller: Headers, some: Route[]) =>
+    (await walk(api, some, caller)).map(({ name, status }) => `${name} ${status}`);
+  const reading = routes.filter(({ method, access }) => method === 'GET' && access !== 'write');
+  const ofOnePerson = await key({ level: 'write', user_id: String(BEN) });
+  t.same(await statuses(await member('ben'), routes), await statuses(ofOnePerson, routes));
+  t.same(await statuses(await member('cho'), reading), await statuses(await key({ level: 'read' }), reading));
+  t.same(await statuses(await member('ana'), reading), await statuses(bearer(ADMIN_KEY), reading));
+});
+
 test('a cookie sent from another site changes nothing on any route', async (t) => {
-  const { api, routes } = await walkable(t);
-  const headers = { ...(await signIn(api, ADMIN_KEY)), 'sec-fetch-site': 'cross-site' };
-  for (const route of routes.filter(({ isPublic, method }) => !isPublic && !['GET', 'HEAD'].includes(method))) {
-    t.equal((await api.request({ ...requestsTo(route, [{}])[0], headers })).status, 403, nameOf(route));
+  const { api, routes, member } = await walkable(t);
+  const changing = routes.filter(({ method }) => method !== 'GET');
+  for (const browser of [await signIn(api, ADMIN_KEY), await member('ana')]) {
+    const answers = await walk(api, changing, { ...browser, 'sec-fetch-site': 'cross-site' });
+    t.same(namesOf(answers.filter(({ status }) => status !== 403)), []);
   }
 });
 
-test('no answer to a one-person key tells of anyone else', async (t) => {
-  const { api, routes, keyFor } = await walkable(t);
-  const inputs: Record<string, string>[] = [
+test('no answer to a key, member or token that is limited to one person tells of anyone else', async (t) => {
+  const { api, routes, key, token, member } = await walkable(t);
+  const inputs: Input[] = [
     {},
     { period: '2026-10' },
     { user_id: String(ANA) },
@@ -192,33 +234,35 @@ test('no answer to a one-person key tells of anyone else', async (t) => {
     { format: 'csv' },
     { format: 'xlsx' },
   ];
+  type Answers = Awaited<ReturnType<typeof walk>>;
+  const telling = (answers: Answers, pattern: RegExp) => namesOf(answers.filter(({ said }) => pattern.test(said)));
+  // Whoever may assign time is offered the titles of open work, in the review alone.
+  const withoutOffers = (answers: Answers) =>
+    answers.map((answer) =>
+      JSON.stringify([answer.request.url, answer.request.payload]).includes('review')
+        ? { ...answer, said: answer.said.replaceAll('Confidential merger', '') }
+        : answer,
+    );
 
-  async function routesThatTell(key: string, pattern: RegExp, mayAssign = false) {
-    const telling = new Set<string>();
-    for (const route of routes.filter(({ isPublic, method }) => !isPublic && method !== 'HEAD')) {
-      for (const request of requestsTo(route, inputs)) {
-        const { headers, bytes, text } = await api.request({
-          ...request,
-          headers: { ...request.headers, ...bearer(key) },
-        });
-        const isWorkbook = String(headers['content-type']).includes('spreadsheetml');
-        const sheets = isWorkbook ? (await new ExcelJS.Workbook().xlsx.load(bytes as never)).worksheets : [];
-        const said = isWorkbook ? JSON.stringify(sheets.map((sheet) => sheet.getSheetValues())) : text;
-        // Whoever may assign time is offered the titles of open work, in the review alone.
-        const isOffer = mayAssign && JSON.stringify([request.url, request.payload]).includes('review');
-        if (pattern.test(isOffer ? said.replaceAll('Confidential merger', '') : said))
-          telling.add(`${route.method} ${request.url as string}`);
-      }
-    }
-    return [...telling];
-  }
+  const samples = [
+    'GET /',
+    'GET /downloads/report.xlsx',
+    'GET /api/v1/entries',
+    `GET /entities/${SHARED}`,
+    'POST /mcp',
+  ];
+  const missingFrom = (names: string[]) => samples.filter((name) => !names.includes(name));
+  const sampled = routes.filter(({ url }) => /^\/($|downloads\/|api\/v1\/entries$|entities\/|mcp$)/.test(url));
+  const ofTheTeam = await walk(api, sampled, await key({}), inputs);
+  t.same(missingFrom(telling(ofTheTeam, OTHERS)), [], 'a key for the whole team does see them');
 
-  const samples = ['GET /', 'GET /downloads/report.xlsx', 'GET /api/v1/entries', `GET /entities/${SHARED}`];
-  const missingFrom = (telling: string[]) => samples.filter((name) => !telling.includes(name));
-  t.same(missingFrom(await routesThatTell(await keyFor({}), OTHERS)), [], 'a key for the whole team does see them');
-  for (const level of ['read', 'write']) {
-    const key = await keyFor({ level, user_id: 'ben@example.com' });
-    t.same(await routesThatTell(key, OTHERS, level === 'write'), [], level);
-    if (level === 'read') t.same(missingFrom(await routesThatTell(key, /Ben Example/)), [], 'its own person is there');
-  }
+  const ofAKey = await walk(api, routes, await key({ user_id: 'ben@example.com' }), inputs);
+  t.same(telling(ofAKey, OTHERS), [], 'a read key');
+  t.same(missingFrom(telling(ofAKey, /Ben Example/)), [], 'its own person is there');
+  const ofAMember = await walk(api, routes, await member('ben'), inputs);
+  t.same(telling(withoutOffers(ofAMember), OTHERS), [], 'a member');
+  t.same(missingFrom(telling(ofAMember, /Ben Example/)), []);
+  const ofAToken = await walk(api, routes.filter(isMcp), await token(await member('ben'), ALL_SCOPES), inputs);
+  t.same(telling(withoutOffers(ofAToken), OTHERS), [], 'a token');
+  t.same(telling(ofAToken, /Ben Example/), ['POST /mcp']);
 });
