@@ -31,7 +31,7 @@ export function resolveUsers(
   const ids = idsOf(db, asked, people).filter((id) => allowed?.includes(id) ?? true);
   if (ids.length > 0) return ids;
   // The same answer whether or not the other person exists, so that such a key cannot list the team.
-  if (allowed) throw new AppError('FORBIDDEN', "This key sees one person's time only.");
+  if (allowed) throw new AppError('FORBIDDEN', "You may see one person's time only.");
   const known = people.flatMap(({ name, email }) => (asked.includes('@') ? email : (name ?? email)) ?? []);
   throw new AppError(
     'USER_NOT_FOUND',

@@ -1,5 +1,5 @@
 import type { McpServer } from '@modelcontextprotocol/server';
-import { hasLevel } from '../../core/callers.js';
+import { actingAt, hasLevel } from '../../core/callers.js';
 import type { Host } from '../../surfaces/mcp/host.js';
 import { answerCall } from '../../surfaces/mcp/server.js';
 import { mayUse } from '../../surfaces/operations/operation.js';
@@ -30,7 +30,7 @@ function registerResources(server: McpServer, host: Host): void {
 }
 
 export function registerPromptsAndResources(server: McpServer, host: Host): void {
-  const canAssign = hasLevel(host.caller, 'write');
+  const canAssign = hasLevel(actingAt(host.caller, 'write'), 'write');
   registerPrompts(server, { canAssign, canLink: mayUse(addLink, host.caller) });
   registerResources(server, host);
 }

@@ -1,6 +1,6 @@
 import type { FastifyInstance } from 'fastify';
 import type { ComponentChildren } from 'preact';
-import type { Level } from '../../core/callers.js';
+import { actingAt, type Level } from '../../core/callers.js';
 import { lengthOf } from '../../core/days.js';
 import { AppError } from '../../core/errors.js';
 import type { Services } from '../../surfaces/operations/services.js';
@@ -34,6 +34,8 @@ export interface ReportPage {
   downloads?: DownloadLink[];
   /** The default is `read`. */
   access?: Level;
+  /** For a page of things to change: a caller who may change less than they see is shown only that. */
+  isForChanges?: boolean;
   view?(params: Record<string, string>, query: unknown): View;
   load(report: Report): Promise<Content>;
 }
@@ -65,7 +67,8 @@ export function addReportPage(server: FastifyInstance, services: Services, page:
     const view = page.view?.(request.params, request.query) ?? parseView(page.url, request.query);
     const frame = { title: page.title, section: page.section, search: href('', selectionIn(view.params)) };
 
-    const report = await openReport(services, request.caller, view, page.compares ?? false).catch((error: unknown) => {
+    const caller = page.isForChanges ? actingAt(request.caller, 'write') : request.caller;
+    const report = await openReport(services, caller, view, page.compares ?? false).catch((error: unknown) => {
       if (!hasCode(error, 'INCOMPLETE_RANGE')) throw error;
     });
     if (!report) {

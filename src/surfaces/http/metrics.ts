@@ -65,7 +65,7 @@ export async function collectMetrics(server: FastifyInstance, services: Services
   }
 
   server.get('/metrics', { config: { access: 'read' } }, async ({ caller }, reply) => {
-    if (caller.person !== undefined) throw new AppError('FORBIDDEN', "This key sees one person's time only.");
+    if (caller.person !== undefined) throw new AppError('FORBIDDEN', "You may see one person's time only.");
     return reply.type(registry.contentType).send(await registry.metrics());
   });
 }

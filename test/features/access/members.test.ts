@@ -65,6 +65,19 @@ test('a reader of the whole team writes as a caller limited to their own person'
   );
 });
 
+test('a reader of the whole team gets their own entries to review', async (t) => {
+  const { api, toggl } = await withMembers(t, { HOURBRIDGE_TEAM_VIEWERS: 'cho@example.com' });
+  toggl.addAll([
+    { user: CHO, start: '2026-10-06T09:00', description: 'Sketching' },
+    { user: ANA, start: '2026-10-06T09:00', description: 'Hiring' },
+  ]);
+  const cho = await signInAs(api, 'cho@example.com');
+  t.match((await api.get('/entries', { period: 'last-week' }, cho)).text, 'Hiring');
+  const { text } = await api.get('/review', { period: 'last-week' }, cho);
+  t.match(text, /Sketching.*\/review\/assign/s);
+  t.notMatch(text, 'Hiring');
+});
+
 test('nothing that changes an outside service is open to a caller limited to one person', async (t) => {
   t.strictSame(
     OPERATIONS.filter(({ personal, changes }) => personal && changes?.where === 'outside').map(({ name }) => name),

@@ -266,3 +266,27 @@ test('no answer to a key, member or token that is limited to one person tells of
   t.same(telling(withoutOffers(ofAToken), OTHERS), [], 'a token');
   t.same(telling(ofAToken, /Ben Example/), ['POST /mcp']);
 });
+
+test('no answer tells of money to a key, member or token without that right', async (t) => {
+  const { api, toggl, routes, key, token, member } = await walkable(t);
+  toggl.rates.set(2001, { cents: 12_300, currency: 'CHF' });
+  toggl.add({
+    user: BEN,
+    start: '2026-10-07T09:00',
+    description: '#1 [Scrum] [Task]',
+    projectId: 2001,
+    billable: true,
+  });
+  await api.post('sync', { period: '2026-10', force: true }, bearer(ADMIN_KEY));
+  const inputs: Input[] = [{ period: '2026-10' }, { period: '2026-10', amounts: 'true' }];
+  const reading = routes.filter(({ method, url }) => method === 'GET' || url === '/mcp');
+  const telling = async (caller: Headers, some = reading) =>
+    namesOf((await walk(api, some, caller, inputs)).filter(({ said }) => said.includes('CHF')));
+
+  const ofAnAdmin = await telling(await member('ana'));
+  t.ok(['GET /api/v1/reports/summary', 'POST /mcp'].every((name) => ofAnAdmin.includes(name)));
+  t.same(await telling(await key({ level: 'write' })), []);
+  t.same(await telling(await member('cho')), []);
+  t.same(await telling(await member('ben')), []);
+  t.same(await telling(await token(await member('ana'), { write: 'on' }), routes.filter(isMcp)), []);
+});

@@ -75,7 +75,7 @@ test('a one-person key sees only that person, in every type and list', async (t)
 
   for (const people of [[ANA], ['nobody@example.com']]) {
     ben.filter = { people };
-    t.has(await ben.ask('person'), { status: 403, body: { message: "This key sees one person's time only." } });
+    t.has(await ben.ask('person'), { status: 403, body: { message: "You may see one person's time only." } });
   }
 });
 

@@ -154,7 +154,7 @@ export const parseReferenceTool = defineOperation({
     const reference = parseReference(description, linker.referenceOptions);
     const used = winner && MATCHED_BY[winner.evidence] === 'reference' ? reference : null;
     const named = used && seesTeam ? entityIdOf(db, entityKey(used)) : undefined;
-    const unchecked = "This key sees one person's time only, so link rules and titles were not checked.";
+    const unchecked = "You may see one person's time only, so link rules and titles were not checked.";
 
     return {
       data: {

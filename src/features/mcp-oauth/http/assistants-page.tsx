@@ -70,7 +70,7 @@ export function assistantsRoutes(server: FastifyInstance, services: Services): v
       <>
         <div class="heading">
           <h1>Assistants</h1>
-          <p class="freshness">Those that {caller.level === 'admin' ? 'anyone has' : 'you have'} approved</p>
+          <p class="freshness">{caller.level === 'admin' ? 'Connected by anyone in the team' : 'Connected by you'}</p>
         </div>
         {grants.length === 0 ? (
           <Empty title="None is connected">

@@ -67,7 +67,7 @@ export const findEntities = defineOperation({
     if ((assignee ?? over_estimate) !== undefined && context.caller.person !== undefined) {
       throw new AppError(
         'FORBIDDEN',
-        "This key sees one person's time only, so no assignees and nothing of what is over its estimate.",
+        "You may see one person's time only, so no assignees and nothing of what is over its estimate.",
       );
     }
     const { selection, freshness, history } = await select({ ...rest, include_descendants: true }, context, {

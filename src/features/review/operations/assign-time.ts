@@ -20,10 +20,7 @@ function requireEntries(db: Database, ids: number[], caller: Caller): void {
   if (refused.length === 0) return;
   const named = listed(refused.map(String));
   throw own
-    ? new AppError(
-        'FORBIDDEN',
-        `This key may assign one person's entries only, and these are not among them: ${named}.`,
-      )
+    ? new AppError('FORBIDDEN', `You may assign one person's entries only, and these are not among them: ${named}.`)
     : new AppError(
         'NOT_FOUND',
         `No stored entry has the id ${named}, so nothing was assigned. Ask for the review again.`,

@@ -96,6 +96,7 @@ export const reviewPage: ReportPage = {
   url: PATH,
   title: 'Review',
   section: PATH,
+  isForChanges: true,
   view: (_, query) => parseReviewView(query),
   async load(report) {
     const { view, caller } = report;
