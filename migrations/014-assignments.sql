@@ -42,3 +42,7 @@ ALTER TABLE new_link_rules RENAME TO link_rules;
 -- What else suggestions go by. It fills in when the candidates are next read.
 ALTER TABLE candidates ADD COLUMN context TEXT NOT NULL DEFAULT '{}'; -- JSON
 ALTER TABLE todoist_projects ADD COLUMN is_shared INTEGER NOT NULL DEFAULT 0;
+
+-- Until Todoist has said which projects are shared, which only a full sync does, every task counts as private.
+UPDATE candidates SET context = '{"isPrivate":true}' WHERE system = 'todoist';
+UPDATE meta SET value = json_set(value, '$.syncToken', '*') WHERE name = 'todoist';

@@ -22,7 +22,7 @@ function linkedDespiteId(db: Database, range: Range): Set<number> {
   return new Set(
     db.column<number>(
       `SELECT DISTINCT e.entity_id FROM descriptions d JOIN entries e ON e.description_id = d.id
-       WHERE d.has_id AND +e.day BETWEEN @start AND @end AND e.matched_by <> 'title'`,
+       WHERE d.has_id AND +e.day BETWEEN @start AND @end AND e.matched_by NOT IN ('title', 'hand')`,
       range,
     ),
   );

@@ -33,10 +33,13 @@ export interface Suggester {
   work(): Work[];
 }
 
-function linkedTime(db: Database, { range, userIds }: Grounds): (Worked & { entityId: number })[] {
+type Linked = Worked & { entityId: number; isAssigned: number };
+
+function linkedTime(db: Database, { range, userIds }: Grounds): Linked[] {
   return db.all(
-    `SELECT e.entity_id AS entityId, n.key, e.user_id AS userId, e.day, e.toggl_project_id AS projectId, d.label, e.seconds
-     FROM (SELECT +entity_id AS entity_id, user_id, day, toggl_project_id, description_id, sum(seconds) AS seconds
+    `SELECT e.entity_id AS entityId, n.key, e.user_id AS userId, e.day, e.toggl_project_id AS projectId, d.label, e.seconds, isAssigned
+     FROM (SELECT +entity_id AS entity_id, user_id, day, toggl_project_id, description_id, sum(seconds) AS seconds,
+                  min(matched_by = 'hand') AS isAssigned
            FROM entries WHERE day BETWEEN @start AND @end AND +entity_id IS NOT NULL
              AND (@userIds IS NULL OR user_id IN (SELECT value FROM json_each(@userIds)))
            GROUP BY day, user_id, 1, toggl_project_id, description_id) e
@@ -46,9 +49,11 @@ function linkedTime(db: Database, { range, userIds }: Grounds): (Worked & { enti
   );
 }
 
-/** The entities with that time, and those above them. One that has no title goes by its latest label. */
-function workedOn(db: Database, time: readonly (Worked & { entityId: number })[]): StoredWork[] {
-  const labels = new Map(time.map(({ entityId, label }) => [entityId, label]));
+/** The entities with that time, and those above them. One that has no title goes by the latest label that named it. */
+function workedOn(db: Database, time: readonly Linked[]): StoredWork[] {
+  const labels = new Map<number, string>();
+  for (const { entityId, label, isAssigned } of time)
+    labels.set(entityId, isAssigned ? (labels.get(entityId) ?? '') : label);
   const rows = new Map<number, EntityRow>();
   for (let ids = [...labels.keys()]; ids.length > 0;) {
     const level = entitiesById(db, ids);

@@ -33,8 +33,9 @@ export interface Selection {
   search?: string | undefined;
 }
 
-/** The project written in the reference, or else the one the entity is known to be in. */
-export const PROJECT = 'coalesce(d.project, n.project)';
+/** The project written in the reference, unless an assignment overruled that, or else the one the entity is known to be in. */
+export const PROJECT = `iif(e.matched_by IS 'hand' AND e.entity_id IS NOT
+  (SELECT coalesce(merged_into, id) FROM entities WHERE id = d.reference_id), n.project, coalesce(d.project, n.project))`;
 
 export type Filter = Exclude<keyof Selection, 'range' | 'hidesOthers' | 'stamps' | 'amounts'>;
 

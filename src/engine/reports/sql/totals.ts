@@ -45,7 +45,11 @@ const GROUPINGS: Record<Dimension, Grouping> = {
   root: ancestor('root_id'),
   database: spelled('database'),
   type: spelled('type'),
-  project: { columns: ['entity_id', 'description_id'], key: `fold(${PROJECT})`, value: `min(${PROJECT})` },
+  project: {
+    columns: ['entity_id', 'description_id', 'matched_by'],
+    key: `fold(${PROJECT})`,
+    value: `min(${PROJECT})`,
+  },
   toggl_project: {
     columns: ['toggl_project_id'],
     value: 'p.name',
@@ -155,18 +159,18 @@ export interface Wording {
   project: string | null;
 }
 
-const wordingOf = (entityId: string): string =>
+const wordingOf = (entityId: string, isAssigned = 'false'): string =>
   `iif(w.has_id AND ${entityId} IS NOT (SELECT coalesce(merged_into, id) FROM entities WHERE id = w.reference_id),
      trim(w.text), w.label) AS label,
-   w.project`;
+   iif(${isAssigned} AND ${entityId} IS NOT w.reference_id, NULL, w.project) AS project`;
 
-/** The label and project of each entity's latest entry in the selection. */
+/** The label and project of each entity's latest entry in the selection. An assigned entry's words are not its name. */
 export function latestWordings(db: Database, selection: Selection, entityIds: readonly number[]): Map<number, Wording> {
   const { from, params } = selectedEntries(selection);
   const rows = db.all<Wording & { id: number }>(
     `SELECT latest.id, ${wordingOf('latest.id')}
      FROM (SELECT e.entity_id AS id, ${LATEST_DESCRIPTION} AS description_id
-           ${from} AND +e.entity_id IN (SELECT value FROM json_each(@wanted)) GROUP BY +e.entity_id) latest
+           ${from} AND e.matched_by <> 'hand' AND +e.entity_id IN (SELECT value FROM json_each(@wanted)) GROUP BY +e.entity_id) latest
      JOIN descriptions w ON w.id = latest.description_id`,
     { ...params, wanted: JSON.stringify(entityIds) },
   );
@@ -226,7 +230,7 @@ export function activitiesByPerson(db: Database, selection: Selection): Activity
               ${sums.ofSums}, ${LATEST_DESCRIPTION} AS description_id
        FROM sums e JOIN accounts a ON a.id = e.user_id JOIN descriptions w ON w.id = e.description_id
        GROUP BY a.first_id, coalesce(e.entity_id, w.label))
-     SELECT userId, entityId, matchedBy, ${sums.asTheyAre}, ${wordingOf('entityId')}
+     SELECT userId, entityId, matchedBy, ${sums.asTheyAre}, ${wordingOf('entityId', "matchedBy = 'hand'")}
      FROM activities e JOIN descriptions w ON w.id = description_id LEFT JOIN entities x ON x.id = entityId
      ORDER BY seconds DESC, x.key, w.label, userId`,
       params,
