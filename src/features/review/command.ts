@@ -30,7 +30,7 @@ export function register(program: Command): void {
         ? runOperation(review, evaluateSuggestions, renderEvaluation, { patient: true })
         : runOperation(review, getReview, renderReview),
     );
-  // A period that was written before a subcommand's name must not be dropped.
+  // A flag that a subcommand shares with the list is taken by the list, wherever it stands.
   const inherited = (command: Command): Record<string, unknown> => ({ ...inputFrom(review), ...inputFrom(command) });
 
   const search = addCommand(review, 'search <words...>', 'Find work that was not suggested', [
@@ -45,7 +45,10 @@ export function register(program: Command): void {
     'review assign 4003 --overhead Meetings',
   ]);
   addInputFlags(assign, assignTime, ['entry_ids', 'entity']).action((ids: string, entity: string | undefined) =>
-    runOperation(assign, assignTime, renderAssigned, { input: { entry_ids: ids, entity }, needsDatabase: true }),
+    runOperation(assign, assignTime, renderAssigned, {
+      input: { ...inherited(assign), entry_ids: ids, entity },
+      needsDatabase: true,
+    }),
   );
 
   const list = addCommand(review, 'assignments', 'List the assignments, newest first', [
