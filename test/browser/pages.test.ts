@@ -23,7 +23,8 @@ const PAGES = [
 /** A team for which `text` is every name, title, state and description that users control. */
 async function teamSaying(t: Test, users: FakeUser[], text: string, url: string) {
   users[0]!.name = text;
-  const { api, toggl } = await setUp(t, { toggl: { users } });
+  const { api, toggl } = await setUp(t, { toggl: { users }, env: { HOURBRIDGE_WEEKLY_HOURS: '40' } });
+  await api.post('days-off', { start_date: '2026-10-09', name: text.slice(0, 200) });
   const assignees = [{ name: text, email: null }];
   planTasks(api, {
     899: { title: text },

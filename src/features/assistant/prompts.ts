@@ -32,6 +32,7 @@ ${period} that is neither linked to an entity nor overhead.
 suggestions and their reasons. A confidence is not a probability.
 2. Where no suggestion fits, look for the work with find_entities.
 3. Call get_attention_report for the period. not_found and ambiguous have the references that lead nowhere.
+4. Call get_timesheet for the period, and tell me briefly who has time missing, and on which days.
 
 Then show a table, longest first: the person, the description, its hours, what you propose and why. Propose meetings and \
 the like as overhead, under one of overhead_names where it fits, and say so where you are guessing. ${
