@@ -11,6 +11,10 @@ interface Props {
 
 export const isOver = (row: ListedEntity | undefined): boolean => (row?.over_hours ?? 0) > 0;
 
+/** On the Entities page, money takes the place of the all-time columns, unless the rows are sorted by one of them. */
+export const showsAllTime = ({ money, view }: Report): boolean =>
+  !money || ['all_time', 'over_estimate', 'estimate'].includes(view.params.order ?? '');
+
 export function allTimeOf({ row, isWhole }: Props): string {
   return row ? `${isWhole ? '' : '≥ '}${formatHours(row.all_time_with_descendants.duration_seconds)}` : '';
 }

@@ -6,13 +6,14 @@ import { plural } from '../../core/text.js';
 import { Card, HiddenFields, Menu } from '../../surfaces/web/controls.js';
 import { entriesOf } from '../../surfaces/web/filters.js';
 import { changed, href, hrefWith, LAYOUTS, NO_RANGE, ORDERS, type View } from '../../surfaces/web/view.js';
-import { AllTimeNote } from './all-time.js';
+import { AllTimeNote, showsAllTime } from './all-time.js';
 import { EntityTable } from './entity-table.js';
 import { linesOf, listOf, rollUp, treeOf, type Branch } from './entity-tree.js';
 import { soFar } from './figures.js';
+import { MoneyNotes } from './money/figures.js';
 import { NoTime } from './notices.js';
 import type { ReportPage } from './report-page.js';
-import { loadStanding, overheadHref, reviewHref } from './standing.js';
+import { overheadHref, reviewHref } from './standing.js';
 import { loadWork } from './work.js';
 
 const ROWS = 250;
@@ -71,6 +72,7 @@ export const entitiesPage: ReportPage = {
   url: '/entities',
   title: 'Entities',
   section: '/entities',
+  hasMoney: true,
   async load(report) {
     const { view } = report;
     if (report.freshness.entries_fetched === 0) return { body: <NoTime report={report} /> };
@@ -78,7 +80,8 @@ export const entitiesPage: ReportPage = {
     const search = view.params.q?.trim() ?? '';
     const open = view.params.open ?? (search ? 'all' : 'none');
 
-    const { rows, totals } = await report.totalsBy('entity');
+    const whole = await report.totalsBy('entity,overhead', { amounts: report.money && true });
+    const { rows, totals } = whole;
     const work = await loadWork(report, { order });
     const found = search ? (await loadWork(report, { search })).rows : undefined;
     const fits = ({ entity }: Branch): boolean => found?.has(entity.key) ?? true;
@@ -92,30 +95,31 @@ export const entitiesPage: ReportPage = {
     const tops = treeOf(branches, fits);
     const lines = linesOf(tops, open === 'all' ? open : branches.find(({ entity }) => entity.key === open), limit);
 
-    const whole = totals.duration_seconds;
-    const unmatched = rows.find(({ entity }) => !entity)?.duration_seconds ?? 0;
-    const { overhead_seconds: overhead } = await loadStanding(report);
+    const listed = new Set(tops.flatMap((top) => top.rows));
+    const unmatched = rows.filter(({ entity }) => !entity);
     const others = [
-      { name: 'Other entities', seconds: whole - unmatched - sumOf(tops, ({ seconds }) => seconds) },
-      { name: 'Overhead', seconds: overhead, href: overheadHref(view) },
-      { name: 'Still to review', seconds: unmatched - overhead, href: reviewHref(view) },
+      { name: 'Other entities', rows: rows.filter((row) => row.entity && !listed.has(row)) },
+      { name: 'Overhead', rows: unmatched.filter(({ overhead }) => overhead), href: overheadHref(view) },
+      { name: 'Still to review', rows: unmatched.filter(({ overhead }) => !overhead), href: reviewHref(view) },
     ];
+    const figures = report.money ? 'Hours and amounts' : 'Hours';
     const isNested = tops.some(({ children }) => children.length > 0);
     return {
       body: (
         <Card
           title={plural(branches.filter(fits).length, 'entity', 'entities') + (found ? ' found' : '')}
-          aside={<span class="hint">{soFar(report, `${formatHours(whole)} hours`)}</span>}
+          aside={<span class="hint">{soFar(report, `${formatHours(totals.duration_seconds)} hours`)}</span>}
         >
           <Controls view={view} isAllOpen={isNested ? open === 'all' : undefined} />
           {found && <Found view={view} tops={tops} />}
           <EntityTable report={report} work={work} lines={lines} limit={limit} others={others} whole={whole} />
           <p class="hint footnote">
             {layout === 'tree'
-              ? "Hours are the period's, and include everything under an entity."
-              : "Hours are the period's, on each entity itself."}
+              ? `${figures} are the period's, and include everything under an entity.`
+              : `${figures} are the period's, on each entity itself.`}
           </p>
-          <AllTimeNote report={report} work={work} />
+          {report.money && <MoneyNotes totals={totals} />}
+          {showsAllTime(report) && <AllTimeNote report={report} work={work} />}
         </Card>
       ),
     };

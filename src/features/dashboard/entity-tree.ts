@@ -1,13 +1,14 @@
-import { sumOf } from '../../core/collections.js';
 import type { Entity } from '../../engine/reports/shapes.js';
 import type { SummaryRow } from '../../engine/reports/summary.js';
 
 export interface Branch {
   entity: Entity;
-  /** Seconds on the entity itself. Undefined if it has no entry. */
-  own: number | undefined;
+  /** The time on the entity itself. Undefined if it has no entry. */
+  own: SummaryRow | undefined;
   /** With everything under it. */
   seconds: number;
+  /** What those seconds are the sum of. */
+  rows: SummaryRow[];
   parent?: Branch | undefined;
   children: Branch[];
 }
@@ -19,19 +20,22 @@ export interface Branch {
 export function rollUp(entities: readonly Entity[], rows: readonly SummaryRow[]): Branch[] {
   const branches = new Map<string, Branch>();
   for (const entity of [...entities, ...rows.flatMap((row) => row.entity ?? [])]) {
-    if (!branches.has(entity.key)) branches.set(entity.key, { entity, own: undefined, seconds: 0, children: [] });
+    if (!branches.has(entity.key))
+      branches.set(entity.key, { entity, own: undefined, seconds: 0, rows: [], children: [] });
   }
   const worked = new Set<Branch>();
-  for (const { entity, duration_seconds: seconds } of rows) {
+  for (const row of rows) {
+    const { entity, duration_seconds: seconds } = row;
     const first = entity && branches.get(entity.key);
     if (!first) continue;
-    Object.assign(first, { entity, own: seconds });
+    Object.assign(first, { entity, own: row });
     // The store has no cycle, but the hierarchy may have changed between the two answers.
     const path = new Set<Branch>();
     for (let branch: Branch | undefined = first; branch; branch = branch.parent) {
       path.add(branch);
       worked.add(branch);
       branch.seconds += seconds;
+      branch.rows.push(row);
       const parent = branches.get(branch.entity.parent?.key ?? '');
       branch.parent = parent && !path.has(parent) ? parent : undefined;
     }
@@ -53,11 +57,13 @@ export function treeOf(branches: readonly Branch[], fits: (branch: Branch) => bo
 
 /** Each entity with its own time alone. */
 export function listOf(branches: readonly Branch[]): Branch[] {
-  return branches.flatMap(({ entity, own }) => (own === undefined ? [] : { entity, own, seconds: own, children: [] }));
+  return branches.flatMap(({ entity, own }) =>
+    own === undefined ? [] : { entity, own, seconds: own.duration_seconds, rows: [own], children: [] },
+  );
 }
 
 /** A row of the table. The lines directly under an open branch add up to it. */
-export type Line = { depth: number; seconds: number } & (
+export type Line = { depth: number; rows: SummaryRow[] } & (
   { kind: 'entity'; branch: Branch; isOpen: boolean } | { kind: 'own' } | { kind: 'rest'; count: number }
 );
 
@@ -74,13 +80,13 @@ export function linesOf(tops: readonly Branch[], open: Branch | 'all' | undefine
         continue;
       }
       const isOpen = branch.children.length > 0 && (open === 'all' || opened.has(branch));
-      lines.push({ kind: 'entity', depth, seconds: branch.seconds, branch, isOpen });
+      lines.push({ kind: 'entity', depth, rows: branch.rows, branch, isOpen });
       if (!isOpen) continue;
-      if (branch.own) lines.push({ kind: 'own', depth: depth + 1, seconds: branch.own });
+      if (branch.own?.duration_seconds) lines.push({ kind: 'own', depth: depth + 1, rows: [branch.own] });
       add(branch.children, depth + 1);
     }
-    const seconds = sumOf(rest, (branch) => branch.seconds);
-    if (rest.length > 0) lines.push({ kind: 'rest', depth, seconds, count: rest.length });
+    const rows = rest.flatMap((branch) => branch.rows);
+    if (rest.length > 0) lines.push({ kind: 'rest', depth, rows, count: rest.length });
   }
   add(tops, 0);
   return lines;

@@ -12,6 +12,7 @@ import { getEntityTime } from '../reports/index.js';
 import { Chart } from './chart.js';
 import { LatestEntries, loadLatestEntries } from './entry-table.js';
 import { soFar } from './figures.js';
+import { loadMoneyCard } from './money/card.js';
 import { NoTime } from './notices.js';
 import { EntityRanking, PeopleRanking } from './rankings.js';
 import type { ReportPage } from './report-page.js';
@@ -90,6 +91,7 @@ async function loadBody(report: Report, data: EntityReport, estimate: VNode): Pr
   }));
   const shown = tree.slice(0, limit);
   const work = await loadWorkIfEstimated(report, shown);
+  const money = await loadMoneyCard(report, ['entity', 'user']);
   return (
     <>
       <section class="card">
@@ -108,6 +110,7 @@ async function loadBody(report: Report, data: EntityReport, estimate: VNode): Pr
         </div>
         <Chart view={view} timeline={timeline} />
       </section>
+      {money}
       <div class="columns">
         {tree.length > 0 && (
           <Card title="Children" aside={<span class="hint">Hours include all below</span>}>
@@ -139,6 +142,7 @@ export const entityPage: ReportPage = {
   url: '/entities/*',
   title: 'Entity',
   section: '/entities',
+  hasMoney: true,
   view: ({ '*': key = '' }, query) => parseView(entityPath(key), query, { entity: key, include_descendants: true }),
   async load(report) {
     const answer = await report.ask(getEntityTime, {});

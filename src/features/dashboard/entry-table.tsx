@@ -7,6 +7,7 @@ import { Card } from '../../surfaces/web/controls.js';
 import { entityHref, href, personHref } from '../../surfaces/web/view.js';
 import { listTimeEntries } from '../reports/index.js';
 import { Hours } from '../../surfaces/web/ranking.js';
+import { columnsFor, MoneyCells, MoneyHeadings, MoneyUnder } from './money/columns.js';
 import { NO_DESCRIPTION } from './rankings.js';
 import type { Report } from './report.js';
 
@@ -17,7 +18,8 @@ export function timeOf({ start, stop }: ListedEntry): string {
   return [start, stop].flatMap((time) => time?.slice(11, 16) ?? []).join('–');
 }
 
-export function EntryTable({ report, entries }: { report: Report; entries: ListedEntry[] }): VNode {
+export function EntryTable({ report, list: { entries, totals } }: { report: Report; list: EntryList }): VNode {
+  const columns = columnsFor(totals);
   const { view, range, calendar } = report;
   const isThisYear = [range.start, range.end].every((day) => day.startsWith(calendar.today.slice(0, 4)));
   return (
@@ -34,6 +36,7 @@ export function EntryTable({ report, entries }: { report: Report; entries: Liste
           <th scope="col" class="number hours">
             Hours
           </th>
+          <MoneyHeadings columns={columns} isComplete />
         </tr>
       </thead>
       <tbody>
@@ -62,8 +65,10 @@ export function EntryTable({ report, entries }: { report: Report; entries: Liste
                 <div class="narrow-only under">
                   <span class="clip">{`${day} ${timeOf(entry)} · ${nameOfUser(user)}`}</span>
                 </div>
+                <MoneyUnder columns={columns} row={entry} />
               </td>
               <Hours seconds={entry.duration_seconds} />
+              <MoneyCells columns={columns} row={entry} />
             </tr>
           );
         })}
@@ -73,7 +78,8 @@ export function EntryTable({ report, entries }: { report: Report; entries: Liste
 }
 
 export async function loadLatestEntries(report: Report): Promise<EntryList> {
-  return (await report.ask(listTimeEntries, { order: 'newest', limit: LATEST_ENTRIES })).data;
+  return (await report.ask(listTimeEntries, { order: 'newest', limit: LATEST_ENTRIES, amounts: report.money && true }))
+    .data;
 }
 
 export function LatestEntries({ report, list }: { report: Report; list: EntryList }): VNode {
@@ -82,7 +88,7 @@ export function LatestEntries({ report, list }: { report: Report; list: EntryLis
   );
   return (
     <Card title="Latest entries" aside={list.next_cursor && all}>
-      <EntryTable report={report} entries={list.entries} />
+      <EntryTable report={report} list={list} />
     </Card>
   );
 }

@@ -93,7 +93,7 @@ function Group({ title, isOpen, children }: { title: string; isOpen: boolean; ch
 
 export function FilterMenu({ report: { view, people, caller, freshness } }: { report: Report }): VNode {
   const { params, selection } = view;
-  const { period, start_date, end_date, by, q, order, layout, user_id: userId } = params;
+  const { period, start_date, end_date, by, q, order, layout, amounts, user_id: userId } = params;
   const isFree = (name: Filter): boolean => selection[name] === undefined || params[name] !== undefined;
   const hasAny = (names: Field[]): boolean => names.some((name) => params[name] !== undefined);
   const fields = (names: Field[]): VNode[] => names.map((name) => <FilterField name={name} params={params} />);
@@ -106,7 +106,7 @@ export function FilterMenu({ report: { view, people, caller, freshness } }: { re
   return (
     <Menu label={[<Icon name="filter" />, <span class="roomy">Filter</span>]}>
       <form class="fields" action={view.path}>
-        <HiddenFields params={{ period, start_date, end_date, by, q, order, layout }} />
+        <HiddenFields params={{ period, start_date, end_date, by, q, order, layout, amounts }} />
         {isFree('user_id') && caller.person === undefined && (
           <Choice name="user_id" label="Person" value={userId ?? ''} options={[['', 'Everyone'], ...everyone]} />
         )}

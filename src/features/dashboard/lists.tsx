@@ -7,6 +7,7 @@ import { hrefWith } from '../../surfaces/web/view.js';
 import { listTimeEntries } from '../reports/index.js';
 import { EntryTable } from './entry-table.js';
 import { soFar } from './figures.js';
+import { MoneyFigures, MoneyNotes } from './money/figures.js';
 import { NoTime } from './notices.js';
 import { ProjectRanking } from './rankings.js';
 import type { ReportPage } from './report-page.js';
@@ -57,11 +58,13 @@ export const projectsPage: ReportPage = {
 export const entriesPage: ReportPage = {
   url: '/entries',
   title: 'Entries',
+  hasMoney: true,
   async load(report) {
     const { view } = report;
     const { cursor, limit } = view.params;
-    const { data } = await report.ask(listTimeEntries, { order: 'newest', limit: limit ?? ENTRIES, cursor });
-    const { entries, totals, next_cursor: next } = data;
+    const input = { order: 'newest', limit: limit ?? ENTRIES, cursor, amounts: report.money && true };
+    const { data } = await report.ask(listTimeEntries, input);
+    const { totals, next_cursor: next } = data;
     if (totals.entries === 0) return { body: <NoTime report={report} /> };
     return {
       body: (
@@ -69,7 +72,9 @@ export const entriesPage: ReportPage = {
           title={plural(totals.entries, 'entry', 'entries')}
           aside={<Total report={report} seconds={totals.duration_seconds} />}
         >
-          <EntryTable report={report} entries={entries} />
+          {report.money && <MoneyFigures report={report} totals={totals} />}
+          <EntryTable report={report} list={data} />
+          {report.money && <MoneyNotes totals={totals} />}
           {(cursor ?? next) && (
             <p class="more">
               {cursor && (

@@ -72,9 +72,11 @@ export function Notices({ report }: { report: Report }): VNode | null {
 
   const doubt = !freshness.complete
     ? `Some ${freshness.missing_days.length > 0 ? 'days are' : 'time may be'} missing`
-    : freshness.stale
+    : freshness.stale || report.money?.stale
       ? 'These are the last known figures'
-      : '';
+      : report.money?.complete === false
+        ? 'The amounts are incomplete'
+        : '';
   return (
     <div class="notice warn" role="status">
       {doubt && (
@@ -117,7 +119,7 @@ export function NoTime({ report: { view, freshness } }: { report: Report }): VNo
       </Empty>
     );
   }
-  const { period, start_date, end_date } = view.params;
+  const { period, start_date, end_date, amounts } = view.params;
   const isFiltered = filtersIn(view.params).length > 0;
   const longer = period === 'last-90-days' ? undefined : hrefWith(view, { ...NO_RANGE, period: 'last-90-days' });
   return (
@@ -125,7 +127,7 @@ export function NoTime({ report: { view, freshness } }: { report: Report }): VNo
       <p>A running timer counts once it has stopped.</p>
       <div class="row">
         {isFiltered && (
-          <a class="button" href={href(view.path, { period, start_date, end_date })}>
+          <a class="button" href={href(view.path, { period, start_date, end_date, amounts })}>
             Clear the filters
           </a>
         )}

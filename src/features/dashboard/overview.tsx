@@ -8,6 +8,7 @@ import { href, parseView, personPath, type Params } from '../../surfaces/web/vie
 import { Chart } from './chart.js';
 import { LatestEntries, loadLatestEntries } from './entry-table.js';
 import { HeadlineFigures, loadHeadline, soFar } from './figures.js';
+import { loadMoneyCard } from './money/card.js';
 import { NoTime } from './notices.js';
 import { EntityRanking, PeopleRanking, ProjectRanking, UnmatchedRanking } from './rankings.js';
 import type { ReportPage } from './report-page.js';
@@ -25,7 +26,7 @@ async function loadSummary(report: Report): Promise<VNode> {
   const headline = await loadHeadline(report, isOnePerson ? 'day' : 'user');
   if (headline.figures.count === 0) return <NoTime report={report} />;
 
-  const [standing, timeline, entities, unmatched, projects, people, entries] = await Promise.all([
+  const [standing, timeline, entities, unmatched, projects, people, entries, money] = await Promise.all([
     loadStanding(report),
     loadTimeline(report, isOnePerson ? 'project' : usualStack(headline.figures.count)),
     timeByLink(report, true, TOP.limit),
@@ -33,6 +34,7 @@ async function loadSummary(report: Report): Promise<VNode> {
     report.totalsBy('project', TOP),
     isOnePerson ? undefined : report.totalsBy('user', TOP),
     isOnePerson ? loadLatestEntries(report) : undefined,
+    loadMoneyCard(report, ['client']),
   ]);
   const work = await loadWorkIfEstimated(report, entities.rows);
   const whole = headline.figures.seconds;
@@ -51,6 +53,7 @@ async function loadSummary(report: Report): Promise<VNode> {
         <StandingSummary report={report} standing={standing} />
         <Chart view={view} timeline={timeline} />
       </section>
+      {money}
       <div class="columns">
         <Card title="Top entities" aside={all('/entities', entities, { layout: 'list' })}>
           <EntityRanking report={report} rows={entities.rows} work={work} />
@@ -87,6 +90,7 @@ export const overviewPage: ReportPage = {
   title: 'Overview',
   section: '/',
   compares: true,
+  hasMoney: true,
   async load(report) {
     const only = report.caller.person === undefined ? undefined : report.people[0];
     return { title: only && nameOfUser(only), body: await loadSummary(report) };
@@ -98,6 +102,7 @@ export const personPage: ReportPage = {
   title: 'Person',
   section: '/people',
   compares: true,
+  hasMoney: true,
   view: ({ id = '' }, query) => parseView(personPath(id), query, { user_id: id }),
   async load(report) {
     const person = findPerson(report.people, report.view.selection.user_id ?? '', report.freshness.resolved);

@@ -30,6 +30,8 @@ export interface ReportPage {
   section?: Page['section'];
   /** Whether it shows changes against the previous period. */
   compares?: boolean;
+  /** Whether it shows money to those who ask for it. Other pages only pass `amounts` on in their links. */
+  hasMoney?: boolean;
   /** Offered before those that every page has. */
   downloads?: DownloadLink[];
   /** The default is `read`. */
@@ -68,7 +70,7 @@ export function addReportPage(server: FastifyInstance, services: Services, page:
     const frame = { title: page.title, section: page.section, search: href('', selectionIn(view.params)) };
 
     const caller = page.isForChanges ? actingAt(request.caller, 'write') : request.caller;
-    const report = await openReport(services, caller, view, page.compares ?? false).catch((error: unknown) => {
+    const report = await openReport(services, caller, view, page).catch((error: unknown) => {
       if (!hasCode(error, 'INCOMPLETE_RANGE')) throw error;
     });
     if (!report) {
@@ -85,7 +87,7 @@ export function addReportPage(server: FastifyInstance, services: Services, page:
       reply,
       { ...frame, title, refresh: report.isFetching ? refreshOf(view) : undefined },
       <>
-        <Toolbar report={report} downloads={page.downloads}>
+        <Toolbar report={report} downloads={page.downloads} hasMoney={page.hasMoney}>
           <h1 title={title}>{title}</h1>
           <FreshnessNote report={report} />
         </Toolbar>

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import type { Caller } from '../../core/callers.js';
+import { requireMoney, type Caller } from '../../core/callers.js';
 import { comparisonFor, type Comparison } from '../../core/comparison.js';
 import type { Range } from '../../core/days.js';
 import { isAllTime, type Calendar } from '../../core/periods.js';
@@ -27,6 +27,8 @@ export interface Report {
   people: User[];
   /** Judged before anything else is read, so a day that arrives meanwhile can only make it too modest. */
   freshness: Metadata;
+  /** Set when the page is to show money, which a question then gets with `amounts`. Amounts age apart from hours. */
+  money: Pick<Metadata, 'complete' | 'stale'> | undefined;
   /** Toggl is still delivering days of the range, or of the one it is compared with. */
   isFetching: boolean;
   /** Of every answer so far about the view's own range. */
@@ -51,13 +53,20 @@ const CHEAPEST = { group_by: 'month', limit: 1 };
  * Only the first question may set Toggl to work again after a failure, and only when a person asked for the page.
  * Every other waits as background work does, so neither a page's many questions nor its polling repeat a failed fetch.
  */
-export async function openReport(services: Services, caller: Caller, view: View, compares: boolean): Promise<Report> {
+export async function openReport(
+  services: Services,
+  caller: Caller,
+  view: View,
+  { compares, hasMoney }: { compares?: boolean; hasMoney?: boolean },
+): Promise<Report> {
   const { mirror, clock } = services;
+  const { amounts, ...selection } = view.selection;
+  if (amounts) requireMoney(caller);
   const contextWith = (wait: Wait): Context => ({ services, caller, wait });
   const isPoll = view.params.poll !== undefined;
   const isWholeHistory = isAllTime(view.selection.period);
   const inputFor = (range: Range): object => ({
-    ...view.selection,
+    ...selection,
     ...(!isWholeHistory && asDates(range)),
     allow_partial: true,
   });
@@ -72,14 +81,19 @@ export async function openReport(services: Services, caller: Caller, view: View,
   const comparison =
     compares && !isWholeHistory ? comparisonFor(range, calendar.today, mirror.source.defaultRange) : undefined;
 
-  const isWhole = async (days: Range, how: Wait): Promise<boolean> => {
-    const { metadata } = await execute(getTimeReport, { ...inputFor(days), ...CHEAPEST }, contextWith(how));
-    return metadata?.missing_days?.length === 0 && metadata.stale === false;
-  };
+  const judge = async (days: Range, how: Wait, input = {}): Promise<Metadata> =>
+    metadataSchema.parse(
+      (await execute(getTimeReport, { ...inputFor(days), ...CHEAPEST, ...input }, contextWith(how))).metadata,
+    );
+  const isWhole = ({ missing_days: missing, stale }: Metadata): boolean => missing.length === 0 && !stale;
   // The period itself comes first. The one before is background work, and leaves the reserve of the quota alone.
+  const hasDays = isWhole(await judge(range, wait));
+  const money =
+    amounts && hasMoney ? await judge(range, { ...wait, background: isPoll || !hasDays }, { amounts }) : undefined;
   const hasAll =
-    (await isWhole(range, wait)) &&
-    (!comparison || (await isWhole(comparison.previous, { ...wait, leavesReserve: true })));
+    hasDays &&
+    (!comparison || isWhole(await judge(comparison.previous, { ...wait, leavesReserve: true }))) &&
+    (!money || (money.complete && !money.stale));
   // A failure ends the wait early.
   const isFetching = !hasAll && timeLeft(wait) === 0;
 
@@ -107,6 +121,7 @@ export async function openReport(services: Services, caller: Caller, view: View,
     comparison,
     people,
     freshness: metadataSchema.parse((await ask(getTimeReport, CHEAPEST)).metadata),
+    money,
     isFetching,
     warnings,
     hasAllTimeFigures: () => hasAllTimeFigures,

@@ -7,6 +7,7 @@ import { HiddenFields, Icon, Menu } from '../../surfaces/web/controls.js';
 import { asDates, changed, href, hrefWith, NO_RANGE } from '../../surfaces/web/view.js';
 import { DOWNLOADS, type DownloadLink } from './downloads.js';
 import { FilterChips, FilterMenu } from './filter-menu.js';
+import { MoneyToggle } from './money/toggle.js';
 import type { Report } from './report.js';
 
 const PERIODS = [
@@ -75,11 +76,12 @@ function PeriodPicker({ report }: { report: Report }): VNode {
 interface ToolbarProps {
   report: Report;
   downloads?: DownloadLink[] | undefined;
+  hasMoney?: boolean | undefined;
   /** The page's heading. */
   children: ComponentChildren;
 }
 
-export function Toolbar({ report, downloads = [], children }: ToolbarProps): VNode {
+export function Toolbar({ report, downloads = [], hasMoney, children }: ToolbarProps): VNode {
   const { view, range, caller } = report;
   return (
     <>
@@ -88,10 +90,13 @@ export function Toolbar({ report, downloads = [], children }: ToolbarProps): VNo
         <div class="tools">
           <PeriodPicker report={report} />
           <FilterMenu report={report} />
+          {hasMoney && caller.seesMoney && <MoneyToggle report={report} />}
           <Menu label={[<Icon name="download" />, <span class="roomy">Download</span>]}>
             <div class="options">
               {[...downloads, ...DOWNLOADS].map(({ path, label }) => (
-                <a href={href(path, { ...view.selection, ...asDates(range) })}>{label}</a>
+                <a href={href(path, { ...view.selection, ...asDates(range), amounts: report.money && true })}>
+                  {label}
+                </a>
               ))}
             </div>
           </Menu>

@@ -15,6 +15,7 @@ export const ASSETS = {
     'base.css',
     'controls.css',
     'reports.css',
+    'money.css',
     'chart.css',
     'review.css',
     'people.css',

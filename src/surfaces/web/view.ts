@@ -3,7 +3,7 @@ import type { Range } from '../../core/days.js';
 import { AppError } from '../../core/errors.js';
 import { checkRangeInput } from '../../core/periods.js';
 import type { EntityListQuery } from '../../engine/reports/entity-list.js';
-import { count, filterInput, MAX_PAGE_SIZE, rangeInput, text } from '../operations/inputs.js';
+import { amountsInput, count, filterInput, MAX_PAGE_SIZE, rangeInput, text } from '../operations/inputs.js';
 import { parseInput } from '../operations/operation.js';
 
 export const STACKS = { user: 'Person', project: 'Project', toggl_project: 'Toggl project' };
@@ -24,7 +24,7 @@ const oneOf = <Name extends string>(labels: Record<Name, string>): z.ZodOptional
 /** Only the Entities page takes these. Elsewhere a search that did nothing would pass for a filter. */
 const entityListInput = { q: text.optional(), order: oneOf(ORDERS), layout: oneOf(LAYOUTS), open: text.optional() };
 
-const selectionSchema = z.strictObject({ ...rangeInput, ...filterInput });
+const selectionSchema = z.strictObject({ ...rangeInput, ...filterInput, ...amountsInput });
 const viewSchema = selectionSchema.extend({
   by: oneOf(STACKS),
   limit: count(MAX_PAGE_SIZE).optional(),
@@ -34,7 +34,7 @@ const viewSchema = selectionSchema.extend({
 });
 const entityListSchema = viewSchema.extend(entityListInput);
 
-/** A range and filters, under the names that the API gives them. */
+/** A range and filters, under the names that the API gives them, and whether the pages that can show money do. */
 export type Selection = z.output<typeof selectionSchema>;
 export type Params = z.output<typeof entityListSchema>;
 export type Filter = keyof typeof filterInput;

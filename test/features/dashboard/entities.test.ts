@@ -143,7 +143,7 @@ test('thousands of entities make a short page that loses no second', async (t) =
     const lines = linesOf(tops, open, 250);
     t.ok(lines.length < 260);
     t.equal(
-      sumOf(lines, (line) => (line.kind === 'entity' && line.isOpen ? 0 : line.seconds)),
+      sumOf(lines, (line) => (line.kind === 'entity' && line.isOpen ? 0 : line.rows.length)),
       12_000,
     );
   }

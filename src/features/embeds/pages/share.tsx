@@ -119,7 +119,8 @@ export function shareRoutes(server: FastifyInstance, services: Services): void {
 
   /** The period is spelt out, because the entity widget has another default than the page that was on show. */
   function selectionOf(query: unknown): Selection {
-    const { selection } = parseView('/share', query);
+    // Showing money on a page is no consent to publishing it.
+    const { amounts, ...selection } = parseView('/share', query).selection;
     if (selection.period ?? selection.start_date) return selection;
     const range = services.mirror.source.defaultRange;
     return { ...(range ? { start_date: range.start, end_date: range.end } : { period: 'this-week' }), ...selection };
