@@ -1,5 +1,5 @@
 // Conveniences only: every page can be read and used without this script.
-/* global document, navigator, fetch, setTimeout, clearTimeout, location, DOMParser */
+/* global document, navigator, fetch, setTimeout, clearTimeout, location, print, DOMParser */
 
 function closeMenus(except) {
   for (const menu of document.querySelectorAll('.menu[open]')) if (!menu.contains(except)) menu.open = false;
@@ -32,6 +32,11 @@ for (const button of document.querySelectorAll('[data-copy]')) {
     button.firstChild.data = copied ? 'Copied' : 'Selected';
     setTimeout(() => (button.firstChild.data = 'Copy'), 2000);
   });
+}
+
+for (const button of document.querySelectorAll('[data-print]')) {
+  button.hidden = false;
+  button.addEventListener('click', () => print());
 }
 
 function element(tag, className, ...children) {

@@ -8,7 +8,10 @@ import type { Range } from '../core/days.js';
 import type { Job } from '../core/runtime.js';
 import type { Settings } from '../core/settings/index.js';
 import type { Wait } from '../core/wait.js';
+import type { Freshness } from '../engine/mirror/freshness.js';
+import type { Selection } from '../engine/reports/sql/selection.js';
 import type { Host } from './mcp/host.js';
+import type { AttentionSection } from './operations/attention-sections.js';
 import type { Operation } from './operations/operation.js';
 import type { Services } from './operations/services.js';
 
@@ -60,6 +63,17 @@ export interface DigestQuestion {
   caller: Caller | undefined;
 }
 
+export interface AttentionQuestion {
+  selection: Selection;
+  wait: Wait;
+}
+
+/** Lists that a feature adds to what needs attention, and how far the days that it read for them can be trusted. */
+export interface AttentionSections {
+  sections: Omit<AttentionSection, 'count'>[];
+  freshness: Freshness[];
+}
+
 /** Bearer tokens other than keys. They open `/mcp` and nothing else. */
 export interface AccessTokens {
   /** By its form alone. */
@@ -89,6 +103,8 @@ export interface Feature {
   fillDemo?(services: Services): Promise<void>;
   /** Never asked for one person's digest. It must hold no money unless a setting asks for that. */
   digestSections?(services: Services, question: DigestQuestion): Promise<DigestSection[]>;
+  /** Never asked for a caller who is limited to one person. It must hold no money. */
+  attentionSections?(services: Services, question: AttentionQuestion): Promise<AttentionSections>;
   /** Lines of `hourbridge doctor`. */
   checks?(services: Services): Promise<Check[]>;
   status?(): Promise<StatusSection>;

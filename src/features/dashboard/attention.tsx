@@ -10,6 +10,7 @@ import { Empty, Menu } from '../../surfaces/web/controls.js';
 import { referenceOf } from '../../surfaces/web/entity-parts.js';
 import { asDates, entityHref, href, hrefWith } from '../../surfaces/web/view.js';
 import { addLink, listLinks } from '../links/index.js';
+import { OtherSection } from './attention-section.js';
 import { getAttentionReport } from '../reports/index.js';
 import { timeOf } from './entry-table.js';
 import { EntityOptions, Linked, LinkForm, parseLinked } from './linking.js';
@@ -194,11 +195,11 @@ export const attentionPage: ReportPage = {
   section: '/attention',
   async load(report) {
     const { view, caller, freshness } = report;
-    if (freshness.entries_fetched === 0 && view.params.linked === undefined)
-      return { body: <NoTime report={report} /> };
-
     const { limit = ITEMS, linked } = view.params;
-    const attention = await withoutAliased(report, (await report.ask(getAttentionReport, { limit })).data, limit);
+    const { sections = [], ...found } = (await report.ask(getAttentionReport, { limit })).data;
+    const others = sections.map((section) => <OtherSection section={section} />);
+    if (freshness.entries_fetched === 0 && linked === undefined) return { body: [others, <NoTime report={report} />] };
+    const attention = await withoutAliased(report, found, limit);
     const canLink = mayUse(addLink, caller);
     const rules = canLink && linked ? (await execute(listLinks, {}, report.context)).data : [];
     const added = parseLinked(linked);
@@ -213,7 +214,8 @@ export const attentionPage: ReportPage = {
           <section class="card">
             <StandingSummary report={report} standing={standing} />
           </section>
-          {Object.values(attention.counts).every((count) => count === 0) && (
+          {others}
+          {sections.length === 0 && Object.values(attention.counts).every((count) => count === 0) && (
             <Empty title={freshness.complete ? 'Nothing needs attention' : 'Nothing found in the days fetched so far'}>
               <p>Every entry is linked or overhead, and none looks wrong.</p>
             </Empty>

@@ -21,6 +21,7 @@ const PUBLIC = [
   /^\/assets\/[\w.]+$/,
   /^\/embed\/:token(\/badge\.svg)?$/,
   /^\/oembed$/,
+  /^\/statement\/:token$/,
   /^\/webhooks\/toggl$/,
   /^\/fibery(\/.*)?$/,
 ];

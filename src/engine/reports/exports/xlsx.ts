@@ -16,7 +16,7 @@ export function checkXlsxSize(rows: number): void {
 }
 
 // Every string is typed as text, so none is read as a formula. XML has no way to hold most control characters.
-const toCell = (value: Cell): Cell =>
+export const toCell = (value: Cell): Cell =>
   typeof value === 'string'
     ? truncate(value.replace(/(?![\t\n\r])\p{Cc}|[\uFFFE\uFFFF]/gu, ' '), MAX_CELL_LENGTH)
     : value;

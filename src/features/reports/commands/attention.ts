@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import type { z } from 'zod';
 import { formatClock } from '../../../core/durations.js';
 import { oneLine, plural } from '../../../core/text.js';
 import type { Attention } from '../../../engine/reports/attention.js';
@@ -13,8 +14,10 @@ import { getAttentionReport } from '../operations/get-attention-report.js';
 
 const named = (entity: Entity): string => `${nameOfEntity(entity)} (${entity.key})`;
 const whose = (entry: ListedEntry): string => `${nameOfUser(entry.user)}, ${entry.day}: "${entry.description}"`;
+const rest = (more: number): string[] =>
+  more > 0 ? [paint('dim', `${' '.repeat(13)}and ${more} more; raise --limit to see them`)] : [];
 
-function render(report: Attention, metadata: Partial<Metadata>): string {
+function render(report: z.output<typeof getAttentionReport.output>, metadata: Partial<Metadata>): string {
   function section<Name extends keyof Attention['counts']>(
     name: Name,
     title: string,
@@ -22,14 +25,18 @@ function render(report: Attention, metadata: Partial<Metadata>): string {
   ): string[] {
     const items: Attention[Name][number][] = report[name];
     if (items.length === 0) return [];
-    const more = report.counts[name] - items.length;
     return [
       `\n${paint('bold', title)}`,
       ...items.map((item) => `${formatClock(item.duration_seconds).padStart(11)}  ${oneLine(say(item))}`),
-      ...(more > 0 ? [paint('dim', `${' '.repeat(13)}and ${more} more; raise --limit to see them`)] : []),
+      ...rest(report.counts[name] - items.length),
     ];
   }
   const lines = [
+    ...(report.sections ?? []).flatMap(({ heading, items, count }) => [
+      `\n${paint('bold', heading)}`,
+      ...items.map(({ name, detail }) => `${' '.repeat(13)}${oneLine(`${name}: ${detail}`)}`),
+      ...rest(count - items.length),
+    ]),
     ...section('not_found', 'References to nothing', ({ entity }) => named(entity)),
     ...section(
       'ambiguous',

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { attentionSchema } from '../../../engine/reports/attention.js';
 import { QUERIES } from '../../../engine/reports/queries.js';
 import { hasEntries, stillToReview } from '../../../engine/reports/sql/selection.js';
+import { attentionSectionSchema, otherSections } from '../../../surfaces/operations/attention-sections.js';
 import { count, FINER_FILTERS, selectionInput } from '../../../surfaces/operations/inputs.js';
 import { defineOperation } from '../../../surfaces/operations/operation.js';
 import { metadataOf, select } from '../../../surfaces/operations/reporting.js';
@@ -16,7 +17,7 @@ export const getAttentionReport = defineOperation({
     ...selectionInput,
     limit: count(1000).default(10).describe('Items in each list. Default 10'),
   }),
-  output: attentionSchema,
+  output: attentionSchema.extend({ sections: z.array(attentionSectionSchema).optional() }),
   access: 'read',
   personal: true,
   route: { method: 'GET', path: '/api/v1/reports/attention' },
@@ -37,9 +38,10 @@ export const getAttentionReport = defineOperation({
       selection: selected.selection,
       limit: input.limit,
     });
+    const others = await otherSections(context, selected.selection, input.limit, freshness);
     return {
-      data: report,
-      metadata: metadataOf({ ...freshness, warnings: [...freshness.warnings, ...warnings] }, entries),
+      data: { ...report, ...(others.sections.length > 0 && { sections: others.sections }) },
+      metadata: metadataOf({ ...others.freshness, warnings: [...others.freshness.warnings, ...warnings] }, entries),
     };
   },
 });

@@ -1,0 +1,59 @@
+import { test } from 'tap';
+import { BEN } from '../../fakes/toggl-data.js';
+import { isReport } from '../../fakes/toggl.js';
+import { billing, BOOKS, SEPTEMBER } from './set-up.js';
+
+test('attention and the digest mention a changed closing until the period is closed again', async (t) => {
+  const { api, toggl, bill, later } = await billing(t);
+  const entry = bill();
+  await api.post('closings', { ...SEPTEMBER, client: BOOKS });
+  const sections = async (query = {}) => (await api.get('reports/attention', query)).data.sections;
+  t.notOk(await sections());
+
+  toggl.edit(entry.id, { seconds: 1800 });
+  later();
+  const detail = '1 entry changed since closing 1 (−0:30:00)';
+  t.has(await sections(), [
+    { name: 'changed_closings', count: 1, items: [{ id: '1', detail, duration_seconds: -1800 }] },
+  ]);
+  t.notOk(await sections({ user_id: BEN }));
+  t.match((await api.get('/attention')).text, 'href="/closings/1"', 'even in a week with no time');
+  t.has((await api.get('digest')).data.sections, [{ heading: 'Changed after closing', items: [{ detail }] }]);
+  t.match((await api.get('digest', { format: 'md' })).text, /Changed after closing.*Example Books/s);
+
+  await api.post('closings', SEPTEMBER);
+  t.ok(await sections(), 'other filters settle nothing');
+  await api.post('closings', { ...SEPTEMBER, client: 'example books' });
+  t.notOk(await sections());
+  t.equal((await api.get('closings/1')).data.difference_seconds, -1800);
+});
+
+test('an old closing costs no request unless the question is about its time', async (t) => {
+  const { api, toggl, bill, later } = await billing(t);
+  await api.post('closings', { period: '2026-03' });
+  bill({ start: '2026-03-10' });
+  later();
+  const asked = toggl.requests.length;
+  t.notOk((await api.get('reports/attention')).data.sections);
+  t.notOk((await api.get('digest')).data.sections);
+  t.same(
+    toggl.requests.slice(asked).filter((request) => isReport(request) && request.json.start_date < '2026-04'),
+    [],
+  );
+  await api.get('closings/1');
+  t.notOk((await api.get('reports/attention')).data.sections, 'whatever has been fetched');
+  t.ok((await api.get('reports/attention', { period: '2026-04' })).data.sections);
+});
+
+test('when a closed period cannot be read, both say so', async (t) => {
+  const { api, toggl, bill, later } = await billing(t);
+  bill({ start: '2026-08-10' });
+  await api.post('closings', { period: '2026-08' });
+  await api.get('digest');
+  await api.get('reports/attention');
+  later();
+  toggl.failNext({ status: 500 }, { times: 100 });
+  const doubt = /Changes to the closed period 1 – 31 Aug 2026 may be missing/;
+  t.match((await api.get('digest')).data.sections, [{ remarks: [doubt] }]);
+  t.match((await api.get('reports/attention')).metadata.warnings.join(' '), doubt);
+});
