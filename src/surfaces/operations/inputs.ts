@@ -30,13 +30,13 @@ export const rangeInput = {
   period: z
     .string()
     .optional()
-    .describe('Or: this-week (default), last-month, last-7-days, all-time, yesterday, tuesday, 2026-W41, 2026-10…'),
+    .describe('Or: this-week (default), last-month, last-7-days, all-time, tuesday, 2026-W41, 2026-10…'),
 };
 
 export const filterInput = {
   user_id: id.optional().describe('One name, email or id'),
-  entity: text.optional().describe('One entity, by title, key, reference or URL'),
-  include_descendants: flag.optional().describe('Count the work below entity too'),
+  entity: text.optional().describe('One title, key, reference or URL'),
+  include_descendants: flag.optional().describe('Also the work below entity'),
   database: text.optional().describe('Fibery space, or Todoist'),
   type: text.optional().describe('Such as Task or Bug'),
   project: text.optional().describe("The reference's project"),
@@ -48,14 +48,14 @@ export const filterInput = {
   exclude_client: text.optional().describe('One to leave out'),
   exclude_tag: text.optional().describe('A comma list'),
   state: text.optional().describe("The entity's state now"),
-  done: flag.optional().describe('Finished work, or open'),
-  billable: flag.optional().describe('Billable time, or the rest'),
-  matched: flag.optional().describe('Whether linked to an entity'),
+  done: flag.optional().describe('Finished or open'),
+  billable: flag.optional().describe('Billable or not'),
+  matched: flag.optional().describe('Linked to an entity'),
   overhead: z
     .preprocess((value) => (typeof value === 'boolean' ? String(value) : value), text)
     .optional()
     .describe('A name, true for any, false for none'),
-  search: text.optional().describe('Text in the description'),
+  search: text.optional().describe('In the description'),
 };
 
 /** A tool whose job is not to filter leaves these out of its listing. */
@@ -83,7 +83,7 @@ export const targetInput = {
 
 export const pageInput = {
   limit: count(MAX_PAGE_SIZE).optional().describe('Rows per page. Totals cover all rows'),
-  cursor: text.optional().describe('next_cursor of the page before'),
+  cursor: text.optional().describe('The last next_cursor'),
 };
 
 export const compactInput = {

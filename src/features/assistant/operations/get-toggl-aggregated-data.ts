@@ -62,7 +62,7 @@ export const getTogglAggregatedData = defineOperation({
   title: 'A week per person and entity',
   description:
     "Each person's time on each entity, and their unmatched time, for at most 8 dates. " +
-    'For longer ranges, filters or a large team, use get_time_report.',
+    'For more, or for filters, use get_time_report.',
   input: z.strictObject({
     start_date: date.describe('First day, YYYY-MM-DD'),
     end_date: date.describe(`Last day, included; at most ${MAX_DAYS_AFTER_START} days after start_date`),

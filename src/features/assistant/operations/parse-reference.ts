@@ -118,7 +118,7 @@ export const parseReferenceTool = defineOperation({
   title: 'Explain a description',
   description:
     "Which entity a time entry's description would count towards, and why: by a reference, a link rule or a " +
-    'title. Stores nothing and costs no request.',
+    'title. Costs no request.',
   input: z.strictObject({
     description: z.string().max(MAX_TEXT_LENGTH).describe('As it would be typed in Toggl'),
     day: z.string().optional().describe("The entry's day, YYYY-MM-DD, for title matches. Default today"),

@@ -37,7 +37,7 @@ export const pageFields = {
   limit: count(MAX_PAGE_SIZE).optional().describe('Page size'),
   cursor: text.optional().describe('The last next_cursor'),
 };
-export const confirmField = { confirm: flag.optional().describe('Must be true to delete') };
+export const confirmField = { confirm: flag.optional().describe('True to delete') };
 
 export function defineAction<Input extends Shape>(action: Action<Input>): Action<Input> {
   return action;
@@ -104,7 +104,7 @@ export function defineTool({ actions, description, readDescription, describe, ou
   const tool = defineOperation({
     ...names,
     ...offer(actions, description, describe),
-    output: output ?? z.record(z.string(), z.unknown()).describe('The object, or results and next_cursor'),
+    output: output ?? z.record(z.string(), z.unknown()).describe('One, or results and next_cursor'),
     access: 'read',
     accessFor: ({ action }) => (actions[action]?.reads ? 'read' : 'write'),
     changes: { where: 'outside', destructive: true, idempotent: false },
