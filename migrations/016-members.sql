@@ -1,8 +1,9 @@
--- A session now stands for one of three: a stored key, a member by the `email` that they proved, or HOURBRIDGE_API_KEY
--- by its `seal`. SQLite cannot alter a CHECK, so the table is made again.
+-- A session now stands for one of three: a stored key, a member with the `email` that they proved, or
+-- HOURBRIDGE_API_KEY by its `seal`. SQLite cannot alter a CHECK, so the table is made again.
 CREATE TABLE new_sessions (
   hash       TEXT PRIMARY KEY,
   key_id     INTEGER REFERENCES access_keys,
+  member_id  TEXT,
   email      TEXT,
   seal       TEXT,
   expires_at INTEGER NOT NULL,

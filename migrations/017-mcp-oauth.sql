@@ -8,12 +8,13 @@ CREATE TABLE oauth_clients (
   expires_at    INTEGER NOT NULL
 ) STRICT;
 
--- Someone's consent that a client may act for them: a stored key's, a member's by `email`, or with neither that of
+-- Someone's consent that a client may act for them: a stored key's, a member's, or with neither that of
 -- HOURBRIDGE_API_KEY. `scope` and `person` are what they agreed to, and hold even if their own rights grow.
 CREATE TABLE oauth_grants (
   id           INTEGER PRIMARY KEY AUTOINCREMENT,
   client_id    TEXT NOT NULL REFERENCES oauth_clients ON DELETE CASCADE,
   key_id       INTEGER REFERENCES access_keys,
+  member_id    TEXT,
   email        TEXT,
   scope        TEXT NOT NULL,
   person       TEXT,

@@ -28,7 +28,7 @@ async function createQuietly(issuer: string, configuration: Configuration) {
 export async function startProvider(t: Test, publicUrl: string, configuration: Configuration = {}) {
   const server = createServer();
   await once(server.listen(0, '127.0.0.1'), 'listening');
-  const close = () => void server.close().closeAllConnections();
+  const close = () => server.close().closeAllConnections();
   t.teardown(close);
   const issuer = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
   const claims = new Map<string, object>();

@@ -7,7 +7,7 @@ import { deleteExpiredSessions, deleteSession, findSession, saveSession } from '
 
 /** Lets people and secret scanners tell what a stray key is. */
 const KEY_PREFIX = 'hbk_';
-const NOBODY: Owner = { keyId: null, email: null, seal: null };
+const NOBODY: Owner = { keyId: null, memberId: null, email: null, seal: null };
 
 function holderOf(key: StoredKey | undefined): Caller | undefined {
   return key && { keyId: key.id, level: key.level, person: key.person ?? undefined, seesMoney: key.seesMoney };
@@ -24,16 +24,17 @@ export function createAccess(context: MembersContext): Access {
 
   function ownerOf({ keyId, member, level }: Caller, secret: string): Owner {
     if (keyId !== undefined) return { ...NOBODY, keyId };
-    if (member) return { ...NOBODY, email: member.email };
+    if (member) return { ...NOBODY, memberId: member.id, email: member.email };
     const seal = sealOf(secret);
     if (level !== 'admin' || seal === undefined) throw new Error('This caller has neither a key nor a membership.');
     return { ...NOBODY, seal };
   }
 
-  async function callerOf({ keyId, email, seal }: Owner, secret: string): Promise<Caller | undefined> {
+  async function callerOf({ keyId, memberId, email, seal }: Owner, secret: string): Promise<Caller | undefined> {
     if (keyId !== null) return holderOf(liveKeyById(db, keyId));
-    if (email !== null) return members.callerFor(email);
-    return seal === sealOf(secret) ? LOCAL_ADMIN : undefined;
+    if (email === null) return seal === sealOf(secret) ? LOCAL_ADMIN : undefined;
+    const caller = await members.callerFor(email);
+    return caller?.member?.id === memberId ? caller : undefined;
   }
 
   return {

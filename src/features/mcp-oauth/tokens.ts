@@ -60,9 +60,9 @@ function issueTokens({ db, clock, access }: Services, grant: Grant, owner: Calle
 
 /** The owner's full rights. A grant that is found to have lost its owner is ended for good. */
 export async function ownerBehind(services: Services, stored: StoredToken, token: string): Promise<Caller | undefined> {
-  const { keyId, email, id } = stored.grant;
-  const owner = await services.access.callerOf({ keyId, email, seal: stored.seal }, token);
-  if (!owner) deleteGrant(services.db, id);
+  const { grant, seal } = stored;
+  const owner = await services.access.callerOf({ ...grant, seal }, token);
+  if (!owner) deleteGrant(services.db, grant.id);
   return owner;
 }
 

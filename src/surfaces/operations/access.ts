@@ -20,10 +20,11 @@ export interface NewKey {
   money?: boolean | undefined;
 }
 
-/** Whom a session or a token stands for. Exactly one is set. */
+/** Whom a session or a token stands for. One of a stored key, a member and a seal is set. */
 export interface Owner {
   keyId: number | null;
-  /** A member's. */
+  /** The id too, since an address can pass to someone else. */
+  memberId: string | null;
   email: string | null;
   /** For HOURBRIDGE_API_KEY: a hash of that key together with the token, which is itself not stored. */
   seal: string | null;

@@ -27,7 +27,7 @@ export async function publicAddress(t: Test) {
   t.teardown(() => front.close().closeAllConnections());
   return {
     url: `http://127.0.0.1:${(front.address() as AddressInfo).port}`,
-    async serve({ server }: TestApp) {
+    serve: async ({ server }: TestApp) => {
       await server.ready();
       front.on('request', (request, response) => server.routing(request, response));
     },

@@ -77,6 +77,17 @@ test('a grant ends with its key, its member or a change of HOURBRIDGE_API_KEY', 
   t.equal(await statusWith(changed, renewed.access_token), 401);
 });
 
+test('neither a session nor a grant passes to whoever gets the address next', async (t) => {
+  const { api, toggl, clock } = await withMembers(t, { HOURBRIDGE_CACHE_TTL_SECONDS: '60' });
+  const ben = await signInAs(api, 'ben@example.com');
+  const { access_token: token } = await (await registered(api)).connect(ben);
+  toggl.users[1]!.deactivated = true;
+  toggl.users[2]!.email = 'ben@example.com';
+  clock.advance(60);
+  t.strictSame((await api.get('grants', {}, await signInAs(api, 'ben@example.com'))).data, []);
+  t.strictSame([(await api.get('users', {}, ben)).status, await statusWith(api, token)], [401, 401]);
+});
+
 test('a long outage at Toggl does not use up a member’s refresh token', async (t) => {
   const { api, toggl, clock } = await withMembers(t);
   const { connect, refresh } = await registered(api);

@@ -8,14 +8,16 @@ export interface StoredSession extends Owner {
 
 export function saveSession(db: Database, session: StoredSession): void {
   db.run(
-    'INSERT INTO sessions (hash, key_id, email, seal, expires_at) VALUES (@hash, @keyId, @email, @seal, @expiresAt)',
+    `INSERT INTO sessions (hash, key_id, member_id, email, seal, expires_at)
+     VALUES (@hash, @keyId, @memberId, @email, @seal, @expiresAt)`,
     session,
   );
 }
 
 export function findSession(db: Database, hash: string, now: number): StoredSession | undefined {
   return db.get<StoredSession>(
-    'SELECT hash, key_id AS keyId, email, seal, expires_at AS expiresAt FROM sessions WHERE hash = ? AND expires_at > ?',
+    `SELECT hash, key_id AS keyId, member_id AS memberId, email, seal, expires_at AS expiresAt FROM sessions
+     WHERE hash = ? AND expires_at > ?`,
     hash,
     now,
   );

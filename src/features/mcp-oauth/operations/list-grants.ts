@@ -8,8 +8,10 @@ import { grantSchema, toGrantShape } from './grant-shape.js';
 /** An admin's are everyone's. */
 export function grantsOfCaller({ services: { db, clock, access }, caller }: Context): Grant[] {
   return grantsRenewedAfter(db, clock.now() - TOKENS.refresh.lifetimeMs)
-    .filter(({ keyId, email }) => hasLevel(caller, 'admin') || keyId === caller.keyId || email === caller.member?.email)
-    .filter(({ email }) => email === null || access.members.findKnown(email));
+    .filter(
+      ({ keyId, memberId }) => hasLevel(caller, 'admin') || keyId === caller.keyId || memberId === caller.member?.id,
+    )
+    .filter(({ memberId, email }) => email === null || access.members.findKnown(email)?.id === memberId);
 }
 
 export const listGrants = defineOperation({

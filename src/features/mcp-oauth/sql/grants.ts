@@ -1,9 +1,8 @@
 import type { Database } from '../../../store/database.js';
+import type { Owner } from '../../../surfaces/operations/access.js';
 
-export interface NewGrant {
+export interface NewGrant extends Omit<Owner, 'seal'> {
   clientId: string;
-  keyId: number | null;
-  email: string | null;
   scope: string;
   person: string | null;
   resource: string;
@@ -18,15 +17,16 @@ export interface Grant extends NewGrant {
 }
 
 const SELECT = `
-  SELECT g.id, client_id AS clientId, c.name AS clientName, key_id AS keyId, email, scope, g.person, resource,
-    redirect_uri AS redirectUri, g.created_at AS createdAt, renewed_at AS renewedAt
+  SELECT g.id, client_id AS clientId, c.name AS clientName, key_id AS keyId, member_id AS memberId, email,
+    scope, g.person, resource, redirect_uri AS redirectUri, g.created_at AS createdAt, renewed_at AS renewedAt
   FROM oauth_grants g JOIN oauth_clients c ON c.id = g.client_id`;
 
 export function saveGrant(db: Database, grant: NewGrant, codeHash: string, now: number): Grant {
   const { id } = db.one<{ id: number }>(
     `INSERT INTO oauth_grants
-       (client_id, key_id, email, scope, person, resource, redirect_uri, code_hash, created_at, renewed_at)
-     VALUES (@clientId, @keyId, @email, @scope, @person, @resource, @redirectUri, @codeHash, @now, @now) RETURNING id`,
+       (client_id, key_id, member_id, email, scope, person, resource, redirect_uri, code_hash, created_at, renewed_at)
+     VALUES (@clientId, @keyId, @memberId, @email, @scope, @person, @resource, @redirectUri, @codeHash, @now, @now)
+     RETURNING id`,
     { ...grant, codeHash, now },
   );
   return grantById(db, id);
