@@ -2,6 +2,7 @@ import { cpus } from 'node:os';
 import { benchMcp } from './mcp.js';
 import { printAtMost, printHeading, printRow } from './measure.js';
 import { benchQuota } from './quota.js';
+import { benchReview } from './review.js';
 import { benchHealth, benchRepeats, benchReports, exportPeakMb } from './server.js';
 import { coldSync } from './sync.js';
 import { buildWorkspace } from './workspace.js';
@@ -24,6 +25,12 @@ async function fillDatabases() {
 }
 
 console.log(`Node ${process.versions.node}, ${cpus().length} × ${cpus()[0]?.model}\n`);
+// The review has a workspace of its own, so alone it does not wait for the million entries.
+if (only.join() === 'review') {
+  printHeading();
+  await benchReview();
+  process.exit();
+}
 const [large, small] = await fillDatabases();
 globalThis.gc?.();
 console.log();
@@ -35,3 +42,4 @@ if (wanted('reports')) await benchReports(large, small);
 if (wanted('repeats')) await benchRepeats(large);
 if (wanted('health')) await benchHealth(large);
 if (wanted('mcp')) await benchMcp(large.env);
+if (wanted('review')) await benchReview();

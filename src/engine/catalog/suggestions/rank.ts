@@ -5,14 +5,14 @@ import { dayAt, describeRange, type Range } from '../../../core/days.js';
 import { formatDay } from '../../../core/format.js';
 import { quoted } from '../../../core/names.js';
 import { foldText, foldTitle } from '../../../core/text.js';
-import { DAYS_AFTER_CLOSING, DAYS_BEFORE_OPENING } from '../matching.js';
+import { newnessWhileOpen, place, positionsBy } from './positions.js';
 import {
   likenessToLinked,
   newness,
   nextInLine,
   projectFit,
   recency,
-  type Placed,
+  teamRecency,
   type Question,
   type Signal,
   type Worked,
@@ -60,14 +60,17 @@ function when(day: number, { start, end }: Range): string {
 /** The positions of the highest scores, highest first. Of equal ones the earlier wins. */
 function best(scores: Float32Array, count: number): number[] {
   const top: number[] = [];
+  /** Gives the score to beat from now on. Apart from the loop, where a closure would be allocated at every step. */
+  function enter(position: number, score: number): number {
+    const rank = top.findIndex((other) => score > (scores[other] ?? 0));
+    top.splice(rank < 0 ? top.length : rank, 0, position);
+    if (top.length > count) top.pop();
+    return top.length === count ? (scores[top.at(-1) ?? 0] ?? MIN_SCORE) : MIN_SCORE;
+  }
   let least = MIN_SCORE;
   for (let position = 0; position < scores.length; position++) {
     const score = scores[position] ?? 0;
-    if (score <= least) continue;
-    const place = top.findIndex((other) => score > (scores[other] ?? 0));
-    top.splice(place < 0 ? top.length : place, 0, position);
-    if (top.length > count) top.pop();
-    if (top.length === count) least = scores[top.at(-1) ?? 0] ?? least;
+    if (score > least) least = enter(position, score);
   }
   return top;
 }
@@ -76,58 +79,40 @@ function best(scores: Float32Array, count: number): number[] {
  * Ranks the work of several indexes as one list. With `hidesPrivate`, a private task is suggested only if `worked` has it.
  */
 export function createRanker(indexes: readonly IndexedWork[], time: readonly Worked[], hidesPrivate = false): Ranker {
-  const work = indexes.flatMap(({ all }) => all);
+  const work = ([] as Work[]).concat(...indexes.map(({ all }) => all));
   const offsets = indexes.map((_, at) => sumOf(indexes.slice(0, at), ({ all }) => all.length));
-  const worked = time.flatMap((one): Placed | [] => {
-    const at = indexes.findIndex(({ positions }) => positions.has(one.key));
-    const position = (offsets[at] ?? 0) + (indexes[at]?.positions.get(one.key) ?? 0);
-    return at < 0 ? [] : { ...one, position, day: dayNumber(one.day) };
-  });
+  const worked = place(time, indexes, offsets);
   const byPerson = groupBy(worked, ({ userId }) => userId);
   const byWork = groupBy(worked, ({ position }) => position);
-  const byAssignee = groupBy(
-    work.flatMap(({ assignees }, position) => assignees.map((who) => ({ who, position }))),
-    ({ who }) => who,
-  );
-  // Work is open for as long as people track time on it, whatever its state says.
-  const spans = work.map((one, position) => {
-    const { opened, closed, isPrivate } = one;
-    const days = (byWork.get(position) ?? []).map(({ day }) => day);
-    if (hidesPrivate && isPrivate && days.length === 0) return { one, from: Infinity, to: Infinity };
-    return {
-      one,
-      from: Math.min(opened, ...days) - DAYS_BEFORE_OPENING,
-      to: Math.max(closed, ...days) + DAYS_AFTER_CLOSING,
-    };
-  });
+  const daysOfWork = new Map(Array.from(byWork, ([at, own]) => [at, [...new Set(own.map(({ day }) => day))]]));
+  const byAssignee = positionsBy(work, ({ assignees }) => assignees);
+  const freshness = newnessWhileOpen(work, daysOfWork, hidesPrivate);
   const linkedTo = likenessToLinked(worked);
-  const fitOf = memoize(({ id }) => String(id), projectFit(work, worked));
-
+  const under = positionsBy(work, ({ within }) => within);
+  const fitOf = memoize(({ id }) => String(id), projectFit(under, worked, byWork));
   const onDays = memoize(describeRange, (days: Range) => {
-    const [first, last] = [dayNumber(days.start), dayNumber(days.end)];
-    const team = recency(worked, days);
-    const scores = Float32Array.from(spans, ({ one, from, to }) =>
-      from > last || to < first ? -Infinity : WEIGHTS.new * newness(one, first, last),
-    );
+    const team = teamRecency(daysOfWork, days);
+    const scores = freshness(days, WEIGHTS.new);
     add(scores, team, WEIGHTS.team);
     return { team, scores };
   });
+  // Every question fills these anew. Allocating them each time would cost more than the ranking.
+  const [titles, scores] = [new Float32Array(work.length), new Float32Array(work.length)];
 
   return ({ description, person, days, project }) => {
     const { team, scores: base } = onDays(days);
-    const titles = new Float32Array(work.length);
-    for (const [at, index] of indexes.entries()) titles.set(index.titleLikeness(description), offsets[at]);
+    for (const [at, { all, titleLikeness }] of indexes.entries())
+      titleLikeness(description, titles.subarray(offsets[at], (offsets[at] ?? 0) + all.length));
     const [linked, own] = [linkedTo(description), recency(byPerson.get(person.id) ?? [], days)];
     const next = nextInLine(own, (position) => position >= work.length || byWork.has(position));
     const fit = project ? fitOf(project) : new Map<number, never>();
     const assigned: Signal = new Map(
       [person.email, person.name]
         .flatMap((who) => byAssignee.get(foldText(who ?? '')) ?? [])
-        .map(({ position }) => [position, { strength: 1, detail: undefined }]),
+        .map((position) => [position, { strength: 1, detail: undefined }]),
     );
 
-    const scores = base.slice();
-    for (let at = 0; at < scores.length; at++) scores[at] = (scores[at] ?? 0) + WEIGHTS.title * (titles[at] ?? 0);
+    combine(scores, base, titles, WEIGHTS.title);
     add(scores, linked, WEIGHTS.linked);
     add(scores, own, WEIGHTS.own);
     add(scores, next, WEIGHTS.next);
@@ -161,7 +146,7 @@ export function createRanker(indexes: readonly IndexedWork[], time: readonly Wor
               : `time in ${quoted(project?.name ?? '')} went to it before`),
         ],
         [assigned.has(position) ? WEIGHTS.assigned : 0, 'it is assigned to you'],
-        [WEIGHTS.new * newness(one, dayNumber(days.start), dayNumber(days.end)), 'it is new'],
+        [WEIGHTS.new * newness(one.opened, dayNumber(days.start), dayNumber(days.end)), 'it is new'],
         [
           WEIGHTS.next * (beside?.strength ?? 0),
           beside &&
@@ -185,4 +170,8 @@ export function createRanker(indexes: readonly IndexedWork[], time: readonly Wor
 
 function add(scores: Float32Array, signal: Signal<unknown>, weight: number): void {
   for (const [position, { strength }] of signal) scores[position] = (scores[position] ?? 0) + weight * strength;
+}
+
+function combine(scores: Float32Array, base: Float32Array, strengths: Float32Array, weight: number): void {
+  for (let at = 0; at < scores.length; at++) scores[at] = (base[at] ?? 0) + weight * (strengths[at] ?? 0);
 }

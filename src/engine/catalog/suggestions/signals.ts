@@ -1,8 +1,8 @@
 import { groupBy, sumOf } from '../../../core/collections.js';
-import type { Day, Range } from '../../../core/days.js';
+import type { Range } from '../../../core/days.js';
 import type { Person } from '../../../core/entries.js';
 import { indexTexts } from './text-index.js';
-import { dayNumber, type Work } from './work.js';
+import { dayNumber } from './work.js';
 
 // Each signal gives the work that it speaks for a strength from 0 to 1, by position.
 
@@ -10,7 +10,8 @@ import { dayNumber, type Work } from './work.js';
 export interface Worked {
   key: string;
   userId: number;
-  day: Day;
+  /** Counted from 1970. */
+  day: number;
   projectId: number | null;
   /** The description without its reference. */
   label: string;
@@ -29,7 +30,7 @@ export interface Question {
 /** What has been linked to one piece of work, by position, and why that is a reason. */
 export type Signal<Detail = undefined> = Map<number, { strength: number; detail: Detail }>;
 
-export type Placed = Omit<Worked, 'day'> & { position: number; day: number };
+export type Placed = Omit<Worked, 'key'> & { position: number };
 
 /** Work that was last touched this many days ago counts half as much as today's. */
 const HALF_LIFE_DAYS = 5;
@@ -53,6 +54,20 @@ export function recency(worked: readonly Placed[], { start, end }: Range): Signa
   return signal;
 }
 
+/** As `recency`, from each piece of work's distinct days in order. Only the two around the range can be the nearest. */
+export function teamRecency(daysOfWork: ReadonlyMap<number, number[]>, range: Range): Signal<number> {
+  const [first, last] = [dayNumber(range.start), dayNumber(range.end)];
+  const isBefore = (day: number): boolean => day < first;
+  const signal: Signal<number> = new Map();
+  daysOfWork.forEach((days, position) => {
+    const at = days.findLastIndex(isBefore);
+    const [before, after] = [at < 0 ? -Infinity : (days[at] ?? 0), days[at + 1] ?? Infinity];
+    const distance = Math.min(first - before, Math.max(0, after - last));
+    signal.set(position, { strength: fading(distance), detail: distance === first - before ? before : after });
+  });
+  return signal;
+}
+
 /** The detail is the closest of the descriptions that were linked to it. */
 export function likenessToLinked(worked: readonly Placed[]): (description: string) => Signal<string> {
   const labels = Array.from(
@@ -63,8 +78,9 @@ export function likenessToLinked(worked: readonly Placed[]): (description: strin
   return (description) => {
     const signal: Signal<string> = new Map();
     const likeness = likenessTo(description);
-    for (const [index, { label, positions }] of labels.entries()) {
+    for (let index = 0; index < likeness.length; index++) {
       if ((likeness[index] ?? 0) < MIN_LIKENESS) continue;
+      const { label = '', positions = [] } = labels[index] ?? {};
       // Squared, since any two sentences share some letters. A description such as "testing" that went to much different
       // work says little about any of it.
       const strength = (likeness[index] ?? 0) ** 2 / positions.length ** 0.25;
@@ -76,42 +92,35 @@ export function likenessToLinked(worked: readonly Placed[]): (description: strin
 
 /** The detail is the ancestor or project that has the Toggl project's name, or null where its time went before. */
 export function projectFit(
-  work: readonly Work[],
+  under: ReadonlyMap<string, number[]>,
   worked: readonly Placed[],
+  byWork: ReadonlyMap<number, Placed[]>,
 ): (project: NonNullable<Question['project']>) => Signal<string | null> {
-  const under = groupBy(
-    work.flatMap(({ within }, position) => within.map((name) => ({ name, position }))),
-    ({ name }) => name,
-  );
   const names = [...under.keys()];
   const likenessTo = indexTexts(names);
   const byProject = groupBy(worked, ({ projectId }) => projectId);
   const secondsIn = (some: readonly Placed[]): number => sumOf(some, ({ seconds }) => seconds) || 1;
-  const totals = new Map(
-    Array.from(
-      groupBy(worked, ({ position }) => position),
-      ([at, own]) => [at, secondsIn(own)],
-    ),
-  );
+  const whole = secondsIn(worked);
+  const totals = new Map(Array.from(byWork, ([at, own]) => [at, secondsIn(own)]));
 
   return ({ id, name }) => {
     const signal: Signal<string | null> = new Map();
     const own = byProject.get(id) ?? [];
     // A project that has all of the team's time tells no work from another.
-    const telling = 1 - secondsIn(own) / secondsIn(worked);
+    const telling = 1 - secondsIn(own) / whole;
     for (const [position, some] of groupBy(own, (one) => one.position))
       keepStronger(signal, position, (telling * secondsIn(some)) / (totals.get(position) ?? Infinity), null);
     for (const [index, likeness] of likenessTo(name).entries()) {
       const ancestor = names[index] ?? '';
       if (likeness < MIN_NAME_LIKENESS) continue;
-      for (const { position } of under.get(ancestor) ?? []) keepStronger(signal, position, likeness, ancestor);
+      for (const position of under.get(ancestor) ?? []) keepStronger(signal, position, likeness, ancestor);
     }
     return signal;
   };
 }
 
 /** Work that was written down only after those days is less likely to be meant. */
-export function newness({ opened }: Work, first: number, last: number): number {
+export function newness(opened: number, first: number, last: number): number {
   return opened > last ? 0.5 : fading(Math.max(0, first - opened));
 }
 

@@ -6,8 +6,8 @@ import { compareText } from '../../../core/text.js';
 import { allCandidates, candidatesVersion } from '../../../store/candidates.js';
 import type { Database } from '../../../store/database.js';
 import { entitiesById, type EntityRow } from '../../../store/entities.js';
+import { linkedTime, type Linked } from './linked-time.js';
 import { createRanker, type Ranker } from './rank.js';
-import type { Worked } from './signals.js';
 import { indexWork, type IndexedWork, type StoredWork, type Work } from './work.js';
 
 /** Suggestions learn from the time that was linked in this many days before those asked about. */
@@ -31,22 +31,6 @@ export interface Suggester {
   rank: Ranker;
   /** All that `rank` may suggest to this caller, on any day. */
   work(): Work[];
-}
-
-type Linked = Worked & { entityId: number; isAssigned: number };
-
-function linkedTime(db: Database, { range, userIds }: Grounds): Linked[] {
-  return db.all(
-    `SELECT e.entity_id AS entityId, n.key, e.user_id AS userId, e.day, e.toggl_project_id AS projectId, d.label, e.seconds, isAssigned
-     FROM (SELECT +entity_id AS entity_id, user_id, day, toggl_project_id, description_id, sum(seconds) AS seconds,
-                  min(matched_by = 'hand') AS isAssigned
-           FROM entries WHERE day BETWEEN @start AND @end AND +entity_id IS NOT NULL
-             AND (@userIds IS NULL OR user_id IN (SELECT value FROM json_each(@userIds)))
-           GROUP BY day, user_id, 1, toggl_project_id, description_id) e
-     JOIN entities n ON n.id = e.entity_id JOIN descriptions d ON d.id = e.description_id
-     WHERE n.found IS NOT 0 ORDER BY e.day, n.key, d.label`,
-    { ...range, userIds: userIds ? JSON.stringify(userIds) : null },
-  );
 }
 
 /** The entities with that time, and those above them. One that has no title goes by the latest label that named it. */
@@ -97,7 +81,7 @@ function indexCandidates(db: Database, own: Kept): IndexedWork {
 }
 
 function build(db: Database, candidates: IndexedWork, grounds: Grounds): Suggester {
-  const time = linkedTime(db, grounds);
+  const time = linkedTime(db, grounds.range, grounds.userIds);
   const tracked = workedOn(db, time);
   const others = indexWork(
     tracked.filter(({ key }) => !candidates.positions.has(key)),

@@ -13,8 +13,17 @@ function termsOf(text: string): Set<string> {
   return terms;
 }
 
-/** How much each of the indexed texts resembles another, from 0 to 1. */
-export type TextIndex = (text: string) => Float32Array;
+function addAt(sums: Float32Array, indexes: readonly number[], weight: number): void {
+  for (const index of indexes) sums[index] = (sums[index] ?? 0) + weight;
+}
+
+function normalize(sums: Float32Array, scales: Float32Array, length: number): Float32Array {
+  for (let index = 0; index < sums.length; index++) sums[index] = ((sums[index] ?? 0) * (scales[index] ?? 0)) / length;
+  return sums;
+}
+
+/** How much each of the indexed texts resembles another, from 0 to 1. `into` is overwritten and returned. */
+export type TextIndex = (text: string, into?: Float32Array) => Float32Array;
 
 /** The cosine of TF-IDF vectors. The texts are short, so a term counts once however often it occurs. */
 export function indexTexts(texts: readonly string[]): TextIndex {
@@ -27,22 +36,19 @@ export function indexTexts(texts: readonly string[]): TextIndex {
     }
   }
   const squaredWeight = (count: number): number => Math.log(1 + texts.length / Math.max(1, count)) ** 2;
-  function spread(lists: Iterable<number[]>): Float32Array {
-    const sums = new Float32Array(texts.length);
+  function spread(lists: Iterable<number[]>, into?: Float32Array): Float32Array {
+    const sums = into?.fill(0) ?? new Float32Array(texts.length);
     for (const list of lists) {
       const weight = squaredWeight(list.length);
-      for (const index of list) sums[index] = (sums[index] ?? 0) + weight;
+      addAt(sums, list, weight);
     }
     return sums;
   }
   const scales = spread(postings.values()).map((squares) => (squares > 0 ? 1 / Math.sqrt(squares) : 0));
 
-  return (text) => {
+  return (text, into) => {
     const lists = Array.from(termsOf(text), (term) => postings.get(term) ?? []);
     const length = Math.sqrt(sumOf(lists, (list) => squaredWeight(list.length))) || 1;
-    const sums = spread(lists);
-    for (let index = 0; index < sums.length; index++)
-      sums[index] = ((sums[index] ?? 0) * (scales[index] ?? 0)) / length;
-    return sums;
+    return normalize(spread(lists, into), scales, length);
   };
 }

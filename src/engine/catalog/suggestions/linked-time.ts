@@ -1,0 +1,78 @@
+import { eachDay, type Range } from '../../../core/days.js';
+import type { Database } from '../../../store/database.js';
+import type { Worked } from './signals.js';
+import { dayNumber } from './work.js';
+
+export type Linked = Worked & { entityId: number; isAssigned: boolean };
+
+type Row = [
+  entityId: number,
+  descriptionId: number,
+  userId: number,
+  projectId: number | null,
+  seconds: number,
+  isAssigned: number,
+];
+
+/** The texts that `sql` gives for some ids, each with its place in their order. */
+function textsOf(db: Database, sql: string, ids: Set<number>): Map<number, { text: string; place: number }> {
+  const rows = db.all<{ id: number; text: string }>(sql, JSON.stringify([...ids]));
+  return new Map(rows.map(({ id, text }, place) => [id, { text, place }]));
+}
+
+/** In order of day, key and label, so that a tie does not depend on what was stored first. */
+export function linkedTime(db: Database, range: Range, userIds: number[] | undefined): Linked[] {
+  // A large team has tens of thousands of these. As JSON numbers they cross from SQLite several times faster than as rows.
+  const days = eachDay(range).map((day) => {
+    const { rows } = db.one<{ rows: string }>(
+      `SELECT json_group_array(json_array(entity_id, description_id, user_id, toggl_project_id, seconds, is_assigned)) AS rows
+       FROM (SELECT entity_id, description_id, user_id, toggl_project_id, sum(seconds) AS seconds, min(matched_by = 'hand') AS is_assigned
+             FROM entries WHERE day = @day AND +entity_id IS NOT NULL
+               AND (@userIds IS NULL OR user_id IN (SELECT value FROM json_each(@userIds)))
+             GROUP BY user_id, entity_id, description_id, toggl_project_id)`,
+      { day, userIds: userIds ? JSON.stringify(userIds) : null },
+    );
+    return { day: dayNumber(day), rows: JSON.parse(rows) as Row[] };
+  });
+  const [entityIds, descriptionIds] = [new Set<number>(), new Set<number>()];
+  for (const { rows } of days) {
+    for (const row of rows) {
+      entityIds.add(row[0]);
+      descriptionIds.add(row[1]);
+    }
+  }
+  const WANTED = 'id IN (SELECT value FROM json_each(?))';
+  const keys = textsOf(
+    db,
+    `SELECT id, key AS text FROM entities WHERE ${WANTED} AND found IS NOT 0 ORDER BY key`,
+    entityIds,
+  );
+  const labels = textsOf(
+    db,
+    `SELECT id, label AS text FROM descriptions WHERE ${WANTED} ORDER BY label`,
+    descriptionIds,
+  );
+
+  const all: Linked[] = [];
+  for (const { day, rows } of days) {
+    const own: (Linked & { place: number })[] = [];
+    for (const [entityId, descriptionId, userId, projectId, seconds, isAssigned] of rows) {
+      const [key, label] = [keys.get(entityId), labels.get(descriptionId)];
+      if (!key || !label) continue;
+      const place = key.place * labels.size + label.place;
+      own.push({
+        entityId,
+        key: key.text,
+        label: label.text,
+        userId,
+        day,
+        projectId,
+        seconds,
+        isAssigned: isAssigned === 1,
+        place,
+      });
+    }
+    for (const one of own.sort((a, b) => a.place - b.place)) all.push(one);
+  }
+  return all;
+}
