@@ -15,7 +15,7 @@ const DAYS = ROUNDS + 7 + 56;
 function inventTitles(count: number) {
   const random = seeded(2);
   const syllable = () =>
-    random.pick([...'bcdfghklmnprstvwz']) + random.pick([...'aeiou']) + random.pick(['', 'n', 'r']);
+    random.pick(Array.from('bcdfghklmnprstvwz')) + random.pick(Array.from('aeiou')) + random.pick(['', 'n', 'r']);
   const some = (least: number, most: number, make: () => string) =>
     Array.from({ length: random.between(least, most) }, make);
   const words = some(3000, 3000, () => some(1, 3, syllable).join(''));

@@ -5,7 +5,7 @@ import { isAllTime } from '../../core/periods.js';
 import { plural } from '../../core/text.js';
 import { Card, HiddenFields, Menu } from '../../surfaces/web/controls.js';
 import { entriesOf } from '../../surfaces/web/filters.js';
-import { changed, href, hrefWith, LAYOUTS, NO_RANGE, ORDERS, type View } from '../../surfaces/web/view.js';
+import { changed, hrefWith, LAYOUTS, NO_RANGE, ORDERS, type View } from '../../surfaces/web/view.js';
 import { AllTimeNote, showsAllTime } from './all-time.js';
 import { EntityTable } from './entity-table.js';
 import { linesOf, listOf, rollUp, treeOf, type Branch } from './entity-tree.js';

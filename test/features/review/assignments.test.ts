@@ -4,6 +4,7 @@ import { writeBackup } from '../../../src/features/backup/write-backup.js';
 import { ANA, BEN } from '../../fakes/toggl-data.js';
 import { tempFolder } from '../../support/app.js';
 import { WEEK } from '../../support/clock.js';
+import { hasWholeLists } from '../../support/patterns.js';
 import { ADMIN_KEY, bearer } from '../access/visitor.js';
 import { HOUR, setUpReview, standing, task } from './set-up.js';
 
@@ -13,7 +14,7 @@ test('an assignment beats a reference and an exact rule, and undoing it brings b
   await standing(api);
 
   const first = await assign([one], { entity: '#2 [Scrum] [Task]' });
-  t.has(first.data, { entry_ids: [String(one.id)], entity: { key: task(2) }, duration_seconds: 100 });
+  hasWholeLists(t, first.data, { entry_ids: [String(one.id)], entity: { key: task(2) }, duration_seconds: 100 });
   await api.post('links', { pattern: 'Fix #1 [Scrum] [Task]', entity: task(3) });
   t.same(await standing(api), { [`hand ${task(2)}`]: 100, [`rule ${task(3)}`]: 20 });
 

@@ -5,6 +5,7 @@ import { hoursByKey, WRITES } from '../../engine/catalog/fibery/set-up.js';
 import { ANA } from '../../fakes/toggl-data.js';
 import { setUp, type TestApp } from '../../support/app.js';
 import { WEEK } from '../../support/clock.js';
+import { hasWholeLists } from '../../support/patterns.js';
 import { ADMIN_KEY, bearer } from '../access/visitor.js';
 import { publish } from '../embeds/publish.js';
 import { integration, setUpApp } from '../fibery-app/fibery-side.js';
@@ -29,7 +30,7 @@ test('an assigned entry leaves the project of its reference, and does not lend i
   await assign(api, lunch, { overhead: 'Breaks' });
 
   const report = async (query: object) => (await api.get('reports/summary', { ...WEEK, ...query })).data;
-  t.has((await report({ group_by: 'project' })).rows, [
+  hasWholeLists(t, (await report({ group_by: 'project' })).rows, [
     { project: null, duration_seconds: 14 },
     { project: 'Lantern' },
   ]);
@@ -49,7 +50,7 @@ test('kept answers and embeds follow an assignment and its undoing at once', asy
     (await api.get('review', WEEK)).data.totals.unreviewed_seconds,
     Number(/"duration_seconds":(\d+)/.exec((await embed.json()).text)![1]),
   ];
-  for (const _ of [1, 2, 3]) await seconds();
+  for (let round = 0; round < 3; round++) await seconds();
   const { id } = (await assign(api, entry, { overhead: 'Admin' })).data;
   t.same(await seconds(), [20, 20, 20]);
   await api.delete(`assignments/${id}`);
@@ -94,7 +95,7 @@ test('an assignment to a short id during an outage ends up on the entity', async
   const entry = track('Odds and ends');
   await standing(api);
   fibery.intercept(() => ({ status: 401 }));
-  t.match((await assign(api, entry, { entity: '#2 [Task]' })).metadata.warnings, [/Fibery/]);
+  t.match((await assign(api, entry, { entity: '#2 [Task]' })).metadata.warnings.join(), 'Fibery');
   fibery.intercept();
   clock.advance(2 * HOUR);
   t.same(await standing(api), { [`hand ${task(2)}`]: 100 });

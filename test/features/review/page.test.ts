@@ -1,6 +1,7 @@
 import { test } from 'tap';
 import { ANA, BEN } from '../../fakes/toggl-data.js';
 import type { TestApp } from '../../support/app.js';
+import { matchWholeLists } from '../../support/patterns.js';
 import { ADMIN_KEY, bearer, postForm } from '../access/visitor.js';
 import { linkTo, rowsOf, settled, textOf } from '../dashboard/reading.js';
 import { HOUR, setUpReview, standing, task } from './set-up.js';
@@ -34,7 +35,7 @@ test('a suggestion is accepted, other work is searched for, and each can be undo
 
   page = await press(api, page, 'Redesign the checkout');
   t.match(textOf(page), /75% reviewed.*1 left 3.00 h of checkout redesign → Redesign the checkout/);
-  t.match(itemsOn(page), [/autofocus.*Odds and ends/], 'the next item has the focus');
+  t.match(itemsOn(page)[0], /autofocus.*Odds and ends/, 'the next item has the focus');
 
   page = await press(api, page, 'Find', { q: 'invoices' });
   t.notMatch(itemsOn(page)[0], 'Redesign');
@@ -128,7 +129,7 @@ test('the pages and the digest tell linked time, overhead and time to review apa
   const overhead = await open(api, '/?period=last-week&overhead=true');
   t.match(textOf(overhead), 'Overhead 3.00 h 100% Still to review 0.00 h');
   t.notMatch(overhead, 'Odds and ends');
-  t.match(rowsOf(await open(api, linkTo(overhead, 'Overhead'))), ['When', /Retro · overhead: Meetings/]);
+  matchWholeLists(t, rowsOf(await open(api, linkTo(overhead, 'Overhead'))), ['When', /Retro · overhead: Meetings/]);
   t.same(rowsOf(await open(api, '/entities?period=last-week')).slice(-3), [
     'Overhead 3.00 30%',
     'Still to review 2.00 20%',

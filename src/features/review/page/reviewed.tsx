@@ -83,8 +83,9 @@ export function Reviewed(props: { report: Report; latest: Assigned[]; mayAssign:
         {latest.map((one) => (
           <li>
             <div>
+              <p class="clamp">{describeAssigned(one)}</p>
               <p class="clamp">
-                {describeAssigned(one)} → <strong>{nameOfTarget(one)}</strong>
+                → <strong>{nameOfTarget(one)}</strong>
               </p>
               <p class="hint clip">{[...namesIn(one), plural(one.entries, 'entry', 'entries')].join(' · ')}</p>
             </div>
