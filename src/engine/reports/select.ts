@@ -70,12 +70,13 @@ export async function select(context: SelectContext, input: SelectionInput, opti
 
   const days = await fetchRange(context, input, wait);
   const isHistory = isAllTime(input.period);
+  const visible = resolveUsers(db, undefined, person);
   if (input.amounts)
     days.freshness = await withAmounts(
       context,
       days,
       { ...wait, leavesReserve: isHistory || wait.leavesReserve },
-      isHistory || input.allow_partial,
+      { allowPartial: isHistory || input.allow_partial, visible },
     );
   const { range } = days;
   const { comparison, freshness } =
@@ -83,7 +84,7 @@ export async function select(context: SelectContext, input: SelectionInput, opti
       ? { ...days, comparison: undefined }
       : await fetchComparison(context, input, days, wait);
   events.emit('cacheLookup', 'days', freshness.source !== 'api' && freshness.complete && !freshness.stale);
-  const [userIds, visible] = [resolveUsers(db, input.user_id, person), resolveUsers(db, undefined, person)];
+  const userIds = resolveUsers(db, input.user_id, person);
 
   // The entity that is asked about is looked up with the others, since it may turn out to be one of them.
   const canAsk = entity && !entity.workspace && catalog.planners.some(({ system }) => system === entity.system);
@@ -97,7 +98,12 @@ export async function select(context: SelectContext, input: SelectionInput, opti
   // Which work a title means must not depend on which days happen to be stored.
   const past = looksBack === true || title !== undefined ? await lookBack(context, wait) : undefined;
   if (past && looksBack && input.amounts && !isHistory)
-    past.freshness = await withAmounts(context, past, { ...wait, leavesReserve: true }, true);
+    past.freshness = await withAmounts(
+      context,
+      past,
+      { ...wait, leavesReserve: true },
+      { allowPartial: true, visible },
+    );
   linker.catchUp();
   const row =
     past && title !== undefined

@@ -94,6 +94,7 @@ async function loadBody(report: Report, data: EntityReport, estimate: VNode): Pr
   const money = await loadMoneyCard(report, ['entity', 'user']);
   return (
     <>
+      {money}
       <section class="card">
         <div class="headline">
           <dl class="figures">
@@ -110,7 +111,6 @@ async function loadBody(report: Report, data: EntityReport, estimate: VNode): Pr
         </div>
         <Chart view={view} timeline={timeline} />
       </section>
-      {money}
       <div class="columns">
         {tree.length > 0 && (
           <Card title="Children" aside={<span class="hint">Hours include all below</span>}>

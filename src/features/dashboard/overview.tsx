@@ -48,12 +48,12 @@ async function loadSummary(report: Report): Promise<VNode> {
 
   return (
     <>
+      {money}
       <section class="card">
         <HeadlineFigures report={report} headline={headline} />
         <StandingSummary report={report} standing={standing} />
         <Chart view={view} timeline={timeline} />
       </section>
-      {money}
       <div class="columns">
         <Card title="Top entities" aside={all('/entities', entities, { layout: 'list' })}>
           <EntityRanking report={report} rows={entities.rows} work={work} />

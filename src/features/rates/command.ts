@@ -14,22 +14,36 @@ function renderRates(rates: NamedRate[]): string {
   if (rates.length === 0) return 'There are no rates. Add one with `hourbridge rates set`.';
   return renderTable({
     headings: ['Id', 'Kind', 'Client', 'Project', 'Person', 'From', 'Per hour'],
-    rows: rates.map(({ id, kind, client, toggl_project: project, user, start_date, hourly_cents, currency }) => [
-      id,
-      kind,
-      client ?? (project || user ? '' : '(any)'),
-      project?.name ?? project?.id ?? '',
-      user ? nameOfUser(user) : '',
-      start_date ?? '',
-      formatMoney(hourly_cents, currency),
-    ]),
+    rows: rates.map(
+      ({
+        id,
+        kind,
+        client,
+        toggl_project: project,
+        user,
+        start_date,
+        hourly_cents,
+        currency,
+        include_non_billable,
+      }) => [
+        id,
+        include_non_billable ? 'billing, billable or not' : kind,
+        client ?? (project || user ? '' : '(any)'),
+        project?.name ?? project?.id ?? '',
+        user ? nameOfUser(user) : '',
+        start_date ?? '',
+        formatMoney(hourly_cents, currency),
+      ],
+    ),
     firstNumber: 6,
   });
 }
 
 function renderSet(rate: NamedRate): string {
-  const [verb, note] = rate.kind === 'cost' ? ['costs', ''] : ['bills', "\nToggl's own amounts still stand."];
-  return `Rate ${rate.id} ${verb} ${oneLine(describeRate(rate))}.${note}`;
+  const what = oneLine(describeRate(rate));
+  if (rate.kind === 'cost') return `Rate ${rate.id} is a cost of ${what}.`;
+  const time = rate.include_non_billable ? 'time' : 'time that is marked billable, and';
+  return `Rate ${rate.id} bills ${what}.\nIt is for ${time} to which Toggl gives no amount.`;
 }
 
 export function register(program: Command): void {
@@ -40,6 +54,7 @@ export function register(program: Command): void {
 
   const set = addCommand(rates, 'set <amount> <currency>', 'Set what an hour is billed at, or what it costs', [
     'rates set 95 EUR',
+    'rates set 80 EUR --include-non-billable',
     'rates set 120 USD --client "Sample Ferries" --from 2026-10-01',
     'rates set 140 EUR --user ana@example.com --toggl-project Lantern',
     'rates set 52.50 EUR --kind cost --user "Ben Sample"',

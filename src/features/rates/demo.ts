@@ -4,7 +4,14 @@ import { saveTogglProject } from '../../store/entries.js';
 import { saveRate, type Rate } from '../../store/rates.js';
 import type { Services } from '../../surfaces/operations/services.js';
 
-const WORKSPACE = { client: null, projectId: null, userId: null, startDay: null, currency: 'EUR' };
+const WORKSPACE = {
+  client: null,
+  projectId: null,
+  userId: null,
+  startDay: null,
+  currency: 'EUR',
+  includesNonBillable: 0,
+};
 
 /** The studio works in euros, apart from one client whose work is billed and costed in dollars. */
 export function saveDemoRates({ db, mirror, clock }: Services): void {

@@ -18,6 +18,7 @@ export const rateSchema = z.object({
   start_date: z.string().nullable().describe('Null for a rate that has always held'),
   hourly_cents: z.int(),
   currency: z.string(),
+  include_non_billable: z.boolean(),
   created_at: z.string(),
 });
 export type NamedRate = z.output<typeof rateSchema>;
@@ -26,17 +27,20 @@ export type NamedRate = z.output<typeof rateSchema>;
 export function namedRates(db: Database): NamedRate[] {
   const projects = new Map(storedProjects(db).map(({ id, name }) => [id, name]));
   const people = new Map(listPeople(db).map((person) => [person.id, person]));
-  return listRates(db).map(({ id, kind, client, projectId, userId, startDay, hourlyCents, currency, createdAt }) => ({
-    id: String(id),
-    kind,
-    client,
-    toggl_project: projectId === null ? null : { id: String(projectId), name: projects.get(projectId) ?? null },
-    user: userId === null ? null : toUser(people.get(userId) ?? { id: userId, email: null, name: null }),
-    start_date: startDay,
-    hourly_cents: hourlyCents,
-    currency,
-    created_at: isoSeconds(createdAt),
-  }));
+  return listRates(db).map(
+    ({ id, kind, client, projectId, userId, startDay, hourlyCents, currency, includesNonBillable, createdAt }) => ({
+      id: String(id),
+      kind,
+      client,
+      toggl_project: projectId === null ? null : { id: String(projectId), name: projects.get(projectId) ?? null },
+      user: userId === null ? null : toUser(people.get(userId) ?? { id: userId, email: null, name: null }),
+      start_date: startDay,
+      hourly_cents: hourlyCents,
+      currency,
+      include_non_billable: includesNonBillable === 1,
+      created_at: isoSeconds(createdAt),
+    }),
+  );
 }
 
 /** `Ana Example on the project Website` */
@@ -52,5 +56,5 @@ export function describeScope({ client, toggl_project: project, user }: NamedRat
 /** `€95.00 an hour for the workspace, from 2026-10-01` */
 export function describeRate(rate: NamedRate): string {
   const days = rate.start_date === null ? 'from the start' : `from ${rate.start_date}`;
-  return `${formatMoney(rate.hourly_cents, rate.currency)} an hour for ${describeScope(rate)}, ${days}`;
+  return `${formatMoney(rate.hourly_cents, rate.currency)} an hour for ${describeScope(rate)}, ${days}${rate.include_non_billable ? ', billable or not' : ''}`;
 }

@@ -28,7 +28,8 @@ function fit(text: string, width: number, alignRight: boolean): string {
 }
 
 /** On a terminal the widest text columns are cut to fit. In a pipe or a file nothing is cut. */
-export function renderTable({ headings, rows, footer, firstNumber = Infinity }: ReadableTable): string {
+export function renderTable({ headings, rows, footer: last, firstNumber = Infinity }: ReadableTable): string {
+  const footer = last?.map(oneLine);
   const body = rows.map((row) => row.map(oneLine));
   const lines = [headings, ...body, footer ?? []];
   const widths = headings.map((_, index) =>

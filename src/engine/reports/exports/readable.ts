@@ -77,6 +77,6 @@ export function toMarkdown({ headings, rows, footer, firstNumber = Infinity }: R
     line(headings),
     line(headings.map((_, index) => (index >= firstNumber ? '---:' : '---'))),
     ...rows.map((row) => line(row.map(escapeMarkdown))),
-    footer ? line(footer.map((cell) => cell && `**${cell}**`)) : '',
+    footer ? line(footer.map((cell) => cell && `**${escapeMarkdown(cell)}**`)) : '',
   ].join('');
 }

@@ -72,9 +72,9 @@ export function createPricer(db: Database): Pricer {
     const holds = ({ startDay }: Rate): boolean => startDay === null || startDay <= day;
 
     if (cents !== null) addCents(sums, currency ?? NO_CURRENCY, cents, 0);
-    else if (billable) {
+    else if (billable || fitting.billing.some((rate) => rate.includesNonBillable && holds(rate))) {
       // Until Toggl has been asked, it may yet have an amount of its own.
-      const rate = isPriced ? fitting.billing.find(holds) : undefined;
+      const rate = isPriced || !billable ? fitting.billing.find(holds) : undefined;
       if (rate) addCents(sums, rate.currency, centsFor(seconds, rate), 0);
       else sums.unrated += seconds;
     }

@@ -1,9 +1,10 @@
 import { z } from 'zod';
 import { requireMoney } from '../../../core/callers.js';
 import { parseDay } from '../../../core/days.js';
+import { AppError } from '../../../core/errors.js';
 import { saveTogglProject } from '../../../store/entries.js';
 import { saveRate } from '../../../store/rates.js';
-import { id, text } from '../../../surfaces/operations/inputs.js';
+import { flag, id, text } from '../../../surfaces/operations/inputs.js';
 import { defineOperation } from '../../../surfaces/operations/operation.js';
 import { warningsIfNotKept } from '../../../surfaces/operations/reporting.js';
 import { priceInput, readPrice } from '../price.js';
@@ -23,6 +24,9 @@ export const setRate = defineOperation({
     toggl_project: id.optional().describe('For one Toggl project, by name or id'),
     user_id: id.optional().describe('For one person, by name, email or id'),
     start_date: z.string().optional().describe('Its first day, YYYY-MM-DD. Without it, past time gets the rate too'),
+    include_non_billable: flag
+      .default(false)
+      .describe("Bill time that is not marked billable too, as on Toggl's Free plan"),
   }),
   output: rateSchema,
   access: 'write',
@@ -33,6 +37,8 @@ export const setRate = defineOperation({
     const { services, caller } = context;
     const { db, clock } = services;
     requireMoney(caller);
+    if (input.include_non_billable && input.kind === 'cost')
+      throw new AppError('INVALID_PARAMS', 'include_non_billable is for billing rates. All time has a cost.');
     const price = readPrice(db, input.amount, input.currency);
     const startDay = input.start_date === undefined ? null : parseDay(input.start_date, 'start_date');
     const { project, ...scope } = await resolveScope(input, context);
@@ -41,7 +47,9 @@ export const setRate = defineOperation({
       if (project) saveTogglProject(db, project);
       const before = namedRates(db);
       const rate = { kind: input.kind, ...scope, projectId: project?.id ?? null, startDay, ...price };
-      const savedId = String(saveRate(db, { ...rate, createdAt: clock.now() }));
+      const savedId = String(
+        saveRate(db, { ...rate, includesNonBillable: Number(input.include_non_billable), createdAt: clock.now() }),
+      );
       const after = new Map(namedRates(db).map((named) => [named.id, named]));
       const saved = after.get(savedId);
       if (!saved) throw new Error('A rate vanished within its transaction.');

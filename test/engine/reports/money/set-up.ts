@@ -6,7 +6,9 @@ export const [WEBSITE, OLD_APP, INTERNAL] = [2001, 2002, 2003];
 
 export function addRate({ app }: TestApp, rate: Partial<Rate>) {
   const workspace = { kind: 'billing', client: null, projectId: null, userId: null, startDay: null } as const;
-  app.db.write(() => saveRate(app.db, { ...workspace, hourlyCents: 0, currency: 'EUR', createdAt: 0, ...rate }));
+  app.db.write(() =>
+    saveRate(app.db, { ...workspace, hourlyCents: 0, currency: 'EUR', includesNonBillable: 0, createdAt: 0, ...rate }),
+  );
 }
 
 export const priced = (api: TestApp, query: object = {}) =>
