@@ -2,6 +2,7 @@
 export { access } from './access/index.js';
 export { assistant } from './assistant/index.js';
 export { backup } from './backup/index.js';
+export { budgets } from './budgets/index.js';
 export { chatCharts } from './chat-charts/index.js';
 export { closings } from './closings/index.js';
 export { dashboard } from './dashboard/index.js';

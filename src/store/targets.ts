@@ -1,10 +1,11 @@
 import type { Database } from './database.js';
 
-// Rules and assignments are a person's decisions. Each names an entity or a kind of overhead, and follows it.
+// Rules, assignments and budgets are a person's decisions. One that names an entity follows it.
 
 export type Target = { entityId: number; overhead: null } | { entityId: null; overhead: string };
 
-const TABLES = ['link_rules', 'assignments'] as const;
+const WITH_OVERHEAD = ['link_rules', 'assignments'] as const;
+const TABLES = [...WITH_OVERHEAD, 'budgets'] as const;
 
 /** For an insert: 1 while no planner has confirmed the entity, so that only its key is known. */
 export const IS_ON_KEY =
@@ -48,7 +49,7 @@ export function pinDecision(db: Database, { table, id, entityId }: Decision): vo
 /** Every name that has been given to overhead, the commonest first. */
 export function overheadNames(db: Database): string[] {
   return db.column<string>(
-    `SELECT overhead FROM (${TABLES.map((table) => `SELECT overhead FROM ${table}`).join(' UNION ALL ')})
+    `SELECT overhead FROM (${WITH_OVERHEAD.map((table) => `SELECT overhead FROM ${table}`).join(' UNION ALL ')})
      WHERE overhead IS NOT NULL GROUP BY overhead ORDER BY count(*) DESC, overhead`,
   );
 }

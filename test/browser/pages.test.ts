@@ -41,11 +41,12 @@ async function teamSaying(t: Test, users: FakeUser[], text: string, url: string)
   await api.get('reports/summary', { start_date: '2026-09-28', end_date: '2026-10-11' });
 
   const origin = await listen(api);
+  const { data: budget } = await api.post('budgets', { entity: ENTITY, hours: 12_000 });
   const embeds = [];
   for (const widget of WIDGETS) {
     const input = {
       widget,
-      period: 'last-week',
+      ...(widget === 'budget' ? { budget: budget.id } : { period: 'last-week' }),
       title: text.slice(0, 100),
       ...(widget === 'entity' && { entity: ENTITY }),
     };
@@ -57,6 +58,8 @@ async function teamSaying(t: Test, users: FakeUser[], text: string, url: string)
     filtered,
     '/entities?period=last-week&open=all',
     '/embeds',
+    '/budgets',
+    '/budgets/set',
   ];
   return { origin, pages: paths.map((path) => origin + path), embeds };
 }

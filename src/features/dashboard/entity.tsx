@@ -8,6 +8,7 @@ import type { Result } from '../../surfaces/operations/operation.js';
 import { Card, Figure, Icon } from '../../surfaces/web/controls.js';
 import { EstimateBar, referenceOf, State } from '../../surfaces/web/entity-parts.js';
 import { entityHref, entityPath, href, hrefWith, parseView } from '../../surfaces/web/view.js';
+import { loadBudgetCards } from '../budgets/index.js';
 import { getEntityTime } from '../reports/index.js';
 import { Chart } from './chart.js';
 import { LatestEntries, loadLatestEntries } from './entry-table.js';
@@ -72,11 +73,13 @@ async function loadEstimate(report: Report, own: Result<EntityReport>): Promise<
 
 async function loadBody(report: Report, data: EntityReport, estimate: VNode): Promise<VNode> {
   const { totals, totals_with_descendants: all, by_user_with_descendants: people, children } = data;
+  const budgets = await loadBudgetCards(report.context, data.entity.key, report.view.params.amounts ?? false);
   if (all.entries === 0) {
     return (
       <>
         {Boolean(data.entity.estimate_hours) && <section class="card">{estimate}</section>}
         <NoTime report={report} />
+        {budgets}
       </>
     );
   }
@@ -111,6 +114,7 @@ async function loadBody(report: Report, data: EntityReport, estimate: VNode): Pr
         </div>
         <Chart view={view} timeline={timeline} />
       </section>
+      {budgets}
       <div class="columns">
         {tree.length > 0 && (
           <Card title="Children" aside={<span class="hint">Hours include all below</span>}>

@@ -10,10 +10,18 @@ const DEFAULT_TITLES: Record<Widget, string> = {
   entities: 'Where the time went',
   timeline: 'Hours over time',
   entity: 'Progress',
+  budget: 'Budget',
 };
 
 /** Each leaves room for a notice and for wrapped lines at 280 px. Lists add their rows. */
-const HEIGHTS: Record<Widget, number> = { total: 220, people: 164, entities: 164, timeline: 330, entity: 286 };
+const HEIGHTS: Record<Widget, number> = {
+  total: 220,
+  people: 164,
+  entities: 164,
+  timeline: 330,
+  entity: 286,
+  budget: 286,
+};
 
 export function titleOf({ title, widget }: Pick<Embed, 'title' | 'widget'>): string {
   return publicText(title) ?? DEFAULT_TITLES[widget];

@@ -4,7 +4,7 @@ import { eachDay, type Day, type Range } from '../../core/days.js';
 import { toDuration, type Duration } from '../../core/durations.js';
 
 /** Two months by day, and a year by week. */
-const MAX_DAYS = { day: 62, week: 53 * 7 };
+export const MAX_DAYS = { day: 62, week: 53 * 7 };
 
 /** A bucket as an embed's JSON gives it. */
 export interface Bucket extends Duration {

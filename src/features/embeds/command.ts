@@ -37,6 +37,7 @@ export function register(program: Command): void {
     'embeds create --widget people --period this-month',
     'embeds create --widget timeline --period this-year --client "Example Books" --expires-in-days 90',
     'embeds create --widget entity --entity fibery:scrum/task/456',
+    'embeds create --widget budget --budget 3',
   ]);
   addInputFlags(create, createEmbed).action(() =>
     runOperation(

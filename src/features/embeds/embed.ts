@@ -4,12 +4,12 @@ import type { SelectionInput } from '../../engine/reports/selection-input.js';
 import type { Database } from '../../store/database.js';
 import { embedByHash, saveEmbed, type EmbedRow } from './sql.js';
 
-export const WIDGETS = ['total', 'people', 'entities', 'timeline', 'entity'] as const;
+export const WIDGETS = ['total', 'people', 'entities', 'timeline', 'entity', 'budget'] as const;
 export type Widget = (typeof WIDGETS)[number];
 
 export const DEFAULT_ROWS = 12;
 
-export type EmbedQuery = Omit<SelectionInput, 'allow_partial' | 'compare'>;
+export type EmbedQuery = Omit<SelectionInput, 'allow_partial' | 'compare'> & { budget?: string | undefined };
 
 /** One published widget. Its token, which is not kept, opens this and nothing else. */
 export interface Embed extends Omit<EmbedRow, 'widget' | 'query'> {

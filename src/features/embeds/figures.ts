@@ -4,6 +4,7 @@ import type { EntityReport } from '../../engine/reports/entity-report.js';
 import type { Entity } from '../../engine/reports/shapes.js';
 import type { SummaryRow } from '../../engine/reports/summary.js';
 import type { Series } from './buckets.js';
+import type { BudgetFigure } from './budget.js';
 import { publicText } from './public-text.js';
 
 // Everything here goes to strangers, so each field is copied by name and none is spread from a report.
@@ -27,7 +28,8 @@ export type Figure =
   | { widget: 'total' }
   | { widget: 'people' | 'entities'; rows: Row[] }
   | ({ widget: 'timeline' } & Series)
-  | ({ widget: 'entity' } & Progress & Series);
+  | ({ widget: 'entity' } & Progress & Series)
+  | BudgetFigure;
 
 export function publicNameOf({ title, label, type, id }: Entity): string {
   return publicText(title) ?? publicText(label) ?? `${publicText(type) ?? 'Item'} #${id}`;

@@ -2,6 +2,7 @@ import { lengthOf, type Day } from '../../core/days.js';
 import type { Duration } from '../../core/durations.js';
 import { plural } from '../../core/text.js';
 import type { Metadata } from '../../engine/reports/shapes.js';
+import type { BudgetWords } from './budget.js';
 import type { EmbedQuery } from './embed.js';
 import type { Figure } from './figures.js';
 
@@ -16,8 +17,10 @@ export interface ReadyView {
   filtered: boolean;
   /** More days are on their way. */
   loading: boolean;
-  totals: Duration;
+  /** Undefined for a budget in money. */
+  totals: Duration | undefined;
   figure: Figure;
+  budgetWords?: BudgetWords | undefined;
   trust: Trust;
 }
 
@@ -57,7 +60,7 @@ export function trustOf(metadata: Metadata, loading: boolean): Trust {
 }
 
 export function isFiltered(query: EmbedQuery, showsEntity: boolean): boolean {
-  const { period, start_date, end_date, include_descendants, entity, ...filters } = query;
+  const { period, start_date, end_date, include_descendants, entity, budget, amounts, ...filters } = query;
   return Object.keys(filters).length > 0 || (entity !== undefined && !showsEntity);
 }
 

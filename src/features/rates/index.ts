@@ -1,4 +1,8 @@
 import type { Feature } from '../../surfaces/feature.js';
+import type * as Inputs from './inputs.js';
+
+/** Reads a price, a project or a client from what someone typed, for other features that take the same. */
+export const loadRateInputs = (): Promise<typeof Inputs> => import('./inputs.js');
 
 export const rates: Feature = {
   order: 37,

@@ -53,7 +53,9 @@ async function findClient(asked: string, context: Context): Promise<Project> {
 }
 
 async function findProject(asked: string, context: Context): Promise<Project> {
-  const { found, all } = await search(context, ({ id, name }) => [foldText(name), String(id)].includes(foldText(asked)));
+  const { found, all } = await search(context, ({ id, name }) =>
+    [foldText(name), String(id)].includes(foldText(asked)),
+  );
   const [project, other] = found;
   const names = all.map(({ name }) => name);
   if (!project) throw notFound('Toggl project', asked, names, context);
@@ -80,4 +82,10 @@ export async function resolveScope(input: ScopeInput, context: Context): Promise
     client: client === undefined ? null : (await findClient(client, context)).client,
     project: project === undefined ? undefined : await findProject(project, context),
   };
+}
+
+/** The project of that name or id, or any one project of the client of that name. */
+export async function findProjectOf(kind: 'project' | 'client', asked: string, context: Context): Promise<Project> {
+  await learnNames(context);
+  return kind === 'client' ? findClient(asked, context) : findProject(asked, context);
 }

@@ -20,6 +20,7 @@ export const ASSETS = {
     'review.css',
     'people.css',
     'access.css',
+    'budgets.css',
     'billing.css',
   ]),
   script: load('dashboard.js', 'text/javascript', ['dashboard.js', 'review.js']),

@@ -4,10 +4,11 @@ import { AppError } from '../../../core/errors.js';
 import { expiryOf } from '../../../core/expiry.js';
 import { checkRangeInput, MAX_RANGE_DAYS } from '../../../core/periods.js';
 import type { Metadata } from '../../../engine/reports/shapes.js';
-import { count, filterInput, rangeInput, text } from '../../../surfaces/operations/inputs.js';
+import { count, filterInput, flag, id, rangeInput, text } from '../../../surfaces/operations/inputs.js';
 import { defineOperation, execute, type Context } from '../../../surfaces/operations/operation.js';
 import { baseUrl, reachWarnings } from '../../../surfaces/operations/publishing.js';
 import { select } from '../../../surfaces/operations/reporting.js';
+import { loadBudgets } from '../../budgets/index.js';
 import { getEntityTime } from '../../reports/index.js';
 import { addressesOf, hasRows } from '../addresses.js';
 import { DEFAULT_ROWS, publish, WIDGETS, type EmbedQuery, type Widget } from '../embed.js';
@@ -20,6 +21,16 @@ const ENTITY_PERIOD = 'all-time';
 
 /** The query as it is kept: with its range spelt out, so that no later default can change what was published. */
 function fixQuery(widget: Widget, given: EmbedQuery, sourceRange: Range | undefined): EmbedQuery {
+  const { budget, amounts, ...others } = given;
+  if (widget === 'budget') {
+    if (budget !== undefined && Object.keys(others).length === 0) return { budget, ...(amounts && { amounts }) };
+    throw new AppError(
+      'INVALID_PARAMS',
+      "The budget widget needs budget, a budget's id or an entity, and takes no period or filter.",
+    );
+  }
+  if ((budget ?? amounts) !== undefined)
+    throw new AppError('INVALID_PARAMS', 'budget and amounts go with the budget widget.');
   checkRangeInput(given);
   const hasRange = (given.start_date ?? given.period) !== undefined;
   const range = sourceRange
@@ -42,7 +53,12 @@ async function tryOut(
   widget: Widget,
   query: EmbedQuery,
   context: Context,
-): Promise<Pick<Metadata, 'warnings' | 'resolved'>> {
+): Promise<Pick<Metadata, 'warnings' | 'resolved'> & { budget?: string }> {
+  if (widget === 'budget') {
+    const { getBudget } = await loadBudgets();
+    const { data, metadata } = await execute(getBudget, { id: query.budget, amounts: query.amounts }, context);
+    return { warnings: metadata?.warnings ?? [], budget: data.id };
+  }
   const input = { ...query, allow_partial: true };
   if (widget !== 'entity') return (await select(input, context, { showsEntities: widget === 'entities' })).freshness;
   const { data, metadata } = await execute(getEntityTime, input, context);
@@ -67,6 +83,8 @@ export const createEmbed = defineOperation({
     widget: z.enum(WIDGETS, `must be one of ${WIDGETS.join(', ')}`).describe('What to show'),
     ...rangeInput,
     ...filterInput,
+    budget: id.optional().describe("For the budget widget: a budget's id, or an entity for its budget or estimate"),
+    amounts: flag.optional().describe('For the budget widget: publish a budget in money'),
     title: text.trim().min(1, 'must not be empty').max(MAX_NAME_LENGTH).optional().describe('The heading'),
     limit: count(MAX_ROWS)
       .refine((rows) => rows >= 2, 'must leave a row for the rest, so at least 2')
@@ -95,9 +113,14 @@ export const createEmbed = defineOperation({
     }
     const { timeZone } = await mirror.calendar(context.wait);
     const expiresAt = expiryOf({ expires_at, expires_in_days }, clock.now(), timeZone);
-    const { warnings, resolved: { user, entity } = {} } = await tryOut(widget, query, context);
+    const { warnings, budget, resolved: { user, entity } = {} } = await tryOut(widget, query, context);
     // A name may come to fit someone else, and a title may change.
-    const pinned = { ...query, ...(user && { user_id: user.email ?? user.id }), ...(entity && { entity: entity.key }) };
+    const pinned = {
+      ...query,
+      ...(user && { user_id: user.email ?? user.id }),
+      ...(entity && { entity: entity.key }),
+      ...(budget && { budget }),
+    };
 
     const { embed, token } = publish(db, {
       widget,

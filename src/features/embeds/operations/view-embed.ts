@@ -1,3 +1,4 @@
+import { isWithin } from '../../../core/days.js';
 import { toDuration } from '../../../core/durations.js';
 import { toAppError } from '../../../core/errors.js';
 import { waitFor } from '../../../core/wait.js';
@@ -5,9 +6,11 @@ import { metadataSchema, type Metadata } from '../../../engine/reports/shapes.js
 import type { SummaryRow } from '../../../engine/reports/summary.js';
 import { execute, type Context } from '../../../surfaces/operations/operation.js';
 import type { Services } from '../../../surfaces/operations/services.js';
+import { loadBudgets } from '../../budgets/index.js';
 import { getEntityTime, getTimeReport } from '../../reports/index.js';
 import { titleOf } from '../addresses.js';
 import { toSeries, type Series } from '../buckets.js';
+import { budgetFigureOf, type BudgetWords } from '../budget.js';
 import { DEFAULT_ROWS, type Embed } from '../embed.js';
 import { entityRows, peopleRows, progressOf, publicNameOf, type Figure } from '../figures.js';
 import { publicText } from '../public-text.js';
@@ -18,8 +21,9 @@ const MOST_WAIT_SECONDS = 3;
 
 interface Reading {
   title: string;
-  seconds: number;
+  seconds: number | undefined;
   figure: Figure;
+  budgetWords?: BudgetWords;
   metadata: Metadata;
 }
 
@@ -32,8 +36,28 @@ function seriesOf(rows: SummaryRow[], metadata: Metadata, { mirror }: Services):
   });
 }
 
+async function readBudget({ query, title }: Embed, context: Context): Promise<Reading> {
+  const { getBudget } = await loadBudgets();
+  // Only someone who may see money can have published it.
+  const caller = { ...context.caller, seesMoney: query.amounts === true };
+  const answer = await execute(getBudget, { id: query.budget, amounts: query.amounts }, { ...context, caller });
+  const { name, used, start_date, end_date } = answer.data;
+  const given = metadataSchema.parse({ ...answer.metadata, entries_fetched: 0 });
+  const missing = given.missing_days.filter((day) => isWithin({ start: start_date, end: end_date }, day));
+  const { figure, words } = await budgetFigureOf(answer.data, context.services.mirror.knownCalendar().weekStart);
+  return {
+    title: publicText(title) ?? publicText(name) ?? titleOf({ title, widget: 'budget' }),
+    seconds: 'cents' in used ? undefined : used.duration_seconds,
+    figure,
+    budgetWords: words,
+    // A budget's own `complete` has already weighed every warning.
+    metadata: { ...given, start_date, end_date, missing_days: missing, warnings: [] },
+  };
+}
+
 async function read(embed: Embed, context: Context): Promise<Reading> {
   const { widget, query } = embed;
+  if (widget === 'budget') return readBudget(embed, context);
   const input = { ...query, allow_partial: true };
   if (widget === 'entity') {
     const { data, metadata: given } = await execute(getEntityTime, input, context);
@@ -63,7 +87,7 @@ export async function viewEmbed(embed: Embed, services: Services): Promise<View>
   // As background work, it leaves part of the quota to people and does not retry a failure on every view.
   const wait = waitFor(Math.min(settings.HOURBRIDGE_WAIT_SECONDS, MOST_WAIT_SECONDS), { background: true });
   try {
-    const { title, seconds, figure, metadata } = await read(embed, {
+    const { title, seconds, figure, budgetWords, metadata } = await read(embed, {
       services,
       caller: { level: 'read', seesMoney: false },
       wait,
@@ -82,8 +106,9 @@ export async function viewEmbed(embed: Embed, services: Services): Promise<View>
       today: mirror.knownCalendar().today,
       filtered: isFiltered(embed.query, embed.widget === 'entity'),
       loading,
-      totals: toDuration(seconds),
+      totals: seconds === undefined ? undefined : toDuration(seconds),
       figure,
+      budgetWords,
       trust: trustOf(metadata, loading),
     };
   } catch (error) {

@@ -19,6 +19,7 @@ export const WIDGET_NAMES: Record<Widget, string> = {
   entities: 'Entities',
   timeline: 'Timeline',
   entity: 'Entity',
+  budget: 'Budget',
 };
 
 /** `Last 30 days · Client: Example Books` */
@@ -42,7 +43,11 @@ function EmbedItem({ embed, timeZone }: { embed: EmbedShape; timeZone: string })
           <strong>{name}</strong> {title && <span class="badge">{WIDGET_NAMES[widget]}</span>}{' '}
           {expired && <span class="badge warn">Expired</span>}
         </p>
-        <p class="hint">{describeQuery(query)}</p>
+        <p class="hint">
+          {widget === 'budget'
+            ? `Budget ${String(query.budget)}${query.amounts ? ', in money' : ''}`
+            : describeQuery(query)}
+        </p>
         <p class="hint">
           Embed {id} · created {dayOf(Date.parse(createdAt))} · {end}
         </p>

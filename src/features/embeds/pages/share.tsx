@@ -15,10 +15,13 @@ import { createEmbed } from '../operations/create-embed.js';
 import { MAX_NAME_LENGTH } from '../public-text.js';
 import { describeQuery, WIDGET_NAMES } from './embed-list.js';
 
-const PAGE = { title: 'Share', section: '/embeds' } as const;
+export const PAGE = { title: 'Share', section: '/embeds' } as const;
 const LIFETIMES = [7, 30, 90, 365];
 
-const PURPOSES: Record<Widget, string> = {
+/** A budget is no view of a report, and is shared from its own card. */
+type ViewWidget = Exclude<Widget, 'budget'>;
+
+const PURPOSES: Record<ViewWidget, string> = {
   total: 'The hours as one figure.',
   people: 'Names, and the hours of each.',
   entities: 'The largest pieces of work.',
@@ -32,10 +35,37 @@ interface FormProps {
   problem?: string;
 }
 
+export function EmbedFields({ given: { title, expires_in_days: days } }: { given: Record<string, unknown> }): VNode {
+  return (
+    <div class="fields">
+      <label class="field">
+        Title
+        <input
+          name="title"
+          value={typeof title === 'string' ? title : ''}
+          maxlength={MAX_NAME_LENGTH}
+          placeholder="Optional"
+        />
+      </label>
+      <label class="field">
+        Expires
+        <select name="expires_in_days">
+          <option value="">Never</option>
+          {LIFETIMES.map((count) => (
+            <option value={count} selected={String(count) === days}>
+              In {plural(count, 'day')}
+            </option>
+          ))}
+        </select>
+      </label>
+    </div>
+  );
+}
+
 function ShareForm({ selection, given = {}, problem }: FormProps): VNode {
   const hasEntity = selection.entity !== undefined;
-  const { widget: chosen = hasEntity ? 'entity' : 'total', title, expires_in_days: days } = given;
-  const widgets = (Object.keys(PURPOSES) as Widget[]).filter((widget) => hasEntity || widget !== 'entity');
+  const { widget: chosen = hasEntity ? 'entity' : 'total' } = given;
+  const widgets = (Object.keys(PURPOSES) as ViewWidget[]).filter((widget) => hasEntity || widget !== 'entity');
   return (
     <form class="card stack sheet" method="post" action={href('/share', selection)}>
       <div>
@@ -62,34 +92,19 @@ function ShareForm({ selection, given = {}, problem }: FormProps): VNode {
           </label>
         ))}
       </fieldset>
-      <div class="fields">
-        <label class="field">
-          Title
-          <input
-            name="title"
-            value={typeof title === 'string' ? title : ''}
-            maxlength={MAX_NAME_LENGTH}
-            placeholder="Optional"
-          />
-        </label>
-        <label class="field">
-          Expires
-          <select name="expires_in_days">
-            <option value="">Never</option>
-            {LIFETIMES.map((count) => (
-              <option value={count} selected={String(count) === days}>
-                In {plural(count, 'day')}
-              </option>
-            ))}
-          </select>
-        </label>
-      </div>
+      <EmbedFields given={given} />
       <button class="button primary">Create the link</button>
     </form>
   );
 }
 
-function Shared({ embed, warnings = [] }: { embed: z.output<typeof createEmbed.output>; warnings?: string[] }): VNode {
+export function Shared({
+  embed,
+  warnings = [],
+}: {
+  embed: z.output<typeof createEmbed.output>;
+  warnings?: string[];
+}): VNode {
   // The public address may be another origin, which this page's policy would not load.
   const preview = embed.image_url.slice(embed.image_url.lastIndexOf('/embed/'));
   return (

@@ -1,5 +1,5 @@
-import { formatRoundHours } from '../../../core/format.js';
 import type { ReadyView, View } from '../view.js';
+import { gaugeOf } from './gauge.js';
 import { fitText, isolateRtl, renderSvg, widthOf } from './svg.js';
 import type { RenderedWidget } from './theme.js';
 import { PLACEHOLDERS, rangeText, totalText } from './wording.js';
@@ -16,9 +16,9 @@ const CSS = `text{font-family:${FONTS};font-size:${SIZE}px;fill:#fff;text-render
 function valueOf(view: ReadyView): string {
   const { figure, trust, period, filtered } = view;
   const progress = figure.widget === 'entity' ? figure : undefined;
-  const estimate = progress?.estimate_hours;
+  const goal = gaugeOf(view)?.goalText;
   const parts = [
-    `${totalText(view)} ${estimate ? `of ${formatRoundHours(estimate)}` : 'h'}`,
+    `${totalText(view)} ${goal ? `of ${goal}` : 'h'}`,
     period?.replaceAll('-', ' ') ?? rangeText(trust),
     filtered && 'filtered',
     (!trust.complete || progress?.has_other_time) && 'partial',

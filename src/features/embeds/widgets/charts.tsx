@@ -5,7 +5,8 @@ import { daysBetween, type Day } from '../../../core/days.js';
 import { formatRoundHours } from '../../../core/format.js';
 import { columnScale, hoursScale, labelStep, percent, roundCoordinate } from '../../../surfaces/web/scales.js';
 import type { Series } from '../buckets.js';
-import type { Progress, Row } from '../figures.js';
+import type { Row } from '../figures.js';
+import type { Gauge } from './gauge.js';
 import type { Palette } from './theme.js';
 import { bucketText, rangeText, tickText } from './wording.js';
 
@@ -72,18 +73,16 @@ export function Columns({ unit, buckets }: Series): VNode {
   );
 }
 
-/** The running total, up to today, climbing towards the estimate. */
-export function BurnUp({ figure, today }: { figure: Progress & Series; today: Day }): VNode {
-  const { buckets, unit, estimate_hours: estimate } = figure;
-  const [first, last] = [buckets[0]?.start_date ?? today, buckets.at(-1)?.end_date ?? today];
-  const lastShown = buckets.findLastIndex((bucket) => bucket.start_date <= today || bucket.duration_seconds > 0);
-  let hours = 0;
-  const points: [day: number, hours: number][] = [[0, 0]];
-  for (const bucket of buckets.slice(0, lastShown + 1)) {
-    points.push([daysBetween(first, bucket.end_date) + 1, (hours += bucket.duration_seconds / 3600)]);
-  }
+/** The running total, up to today, climbing towards the estimate or the budget. */
+export function BurnUp({ gauge: { steps, unit, goal, goalName }, today }: { gauge: Gauge; today: Day }): VNode {
+  const [first, last] = [steps[0]?.start_date ?? today, steps.at(-1)?.end_date ?? today];
+  const lastShown = steps.findLastIndex(
+    (step, index) => step.start_date <= today || step.used !== (steps[index - 1]?.used ?? 0),
+  );
+  const points: [day: number, used: number][] = [[0, 0]];
+  for (const step of steps.slice(0, lastShown + 1)) points.push([daysBetween(first, step.end_date) + 1, step.used]);
   const x = scaleLinear([0, daysBetween(first, last) + 1], [0, 100]);
-  const y = scaleLinear([0, Math.max(hours, estimate ?? 0) || 1], [100, 0]);
+  const y = scaleLinear([0, Math.max(steps.at(-1)?.used ?? 0, goal ?? 0) || 1], [100, 0]);
   const shape = area()
     .x(([day]) => roundCoordinate(x(day)))
     .y0(100)
@@ -102,11 +101,11 @@ export function BurnUp({ figure, today }: { figure: Progress & Series; today: Da
         />
       </svg>
       <line class="grid" x2="100%" y1="100%" y2="100%" shape-rendering="crispEdges" />
-      {estimate !== null && (
+      {goal !== null && (
         <>
-          <line class="goal" x2="100%" y1={percent(y(estimate))} y2={percent(y(estimate))} stroke-dasharray="3 4" />
-          <text class="tick" y={percent(y(estimate))} dy="-5">
-            Estimate
+          <line class="goal" x2="100%" y1={percent(y(goal))} y2={percent(y(goal))} stroke-dasharray="3 4" />
+          <text class="tick" y={percent(y(goal))} dy="-5">
+            {goalName}
           </text>
         </>
       )}

@@ -1,10 +1,10 @@
 import type { VNode } from 'preact';
 import { ROW_HEIGHT } from '../addresses.js';
 import { formatHours } from '../../../core/format.js';
-import type { Series } from '../buckets.js';
-import type { Progress, Row } from '../figures.js';
+import type { Row } from '../figures.js';
 import type { ReadyView, View } from '../view.js';
 import { BurnUp, chartColours, Columns, Ring, RING_SIZE, RowBar } from './charts.js';
+import { gaugeOf, type Gauge } from './gauge.js';
 import { fitText, isolateRtl, renderSvg, widthOf } from './svg.js';
 import { themeCss, type Palette, type RenderedWidget, type Theme } from './theme.js';
 import * as words from './wording.js';
@@ -51,7 +51,7 @@ function Total({ view, size, x, y }: { view: ReadyView; size: number; x: number;
     <text x={x} y={y} font-size={size} font-weight="600" text-anchor={x === INNER ? 'end' : undefined}>
       {words.totalText(view)}
       <tspan class="muted" font-size={Math.max(13, size / 2)} font-weight="500">
-        {' h'}
+        {words.unitText(view)}
       </tspan>
     </text>
   );
@@ -59,7 +59,7 @@ function Total({ view, size, x, y }: { view: ReadyView; size: number; x: number;
 
 function header(view: View): Section {
   if (view.state !== 'ready') return { height: 32, content: <Label text={view.title} y={15} size={15} bold /> };
-  const hasTotal = view.figure.widget !== 'total' && view.figure.widget !== 'entity';
+  const hasTotal = view.figure.widget !== 'total' && !gaugeOf(view);
   const maxWidth = hasTotal ? INNER - widthOf(words.totalText(view), 21) - 36 : INNER;
   const content = (
     <>
@@ -105,26 +105,33 @@ function list(rows: Row[]): Section {
   return { height: rows.length * ROW_HEIGHT, content: <>{lines}</> };
 }
 
-function progress(view: ReadyView, figure: Progress & Series): Section {
-  const share = figure.percent_of_estimate;
+function progress(view: ReadyView, gauge: Gauge): Section {
+  const share = gauge.percent;
   const [x, chartX] = [share === null ? 0 : RING_SIZE + 16, 310];
+  const lines = words.standingLines(view);
+  const room = chartX - x - 12;
+  // An amount can be far longer than any number of hours.
+  const size = Math.min(28, Math.floor(room / widthOf(words.totalText(view) + words.unitText(view), 1)));
   const content = (
     <g transform="translate(0 8)">
-      {share !== null && <Ring share={share} isWhole={view.trust.complete && !figure.has_other_time} />}
-      <Total view={view} size={28} x={x} y={34} />
-      <Label text={words.estimateText(figure)} x={x} y={55} size={13} tone="muted" />
-      <Label text={words.overrunAndStateText(view, figure)} x={x} y={75} size={13} maxWidth={chartX - x - 12} />
+      {share !== null && <Ring share={share} isWhole={gauge.isWhole} />}
+      <Total view={view} size={size} x={x} y={34} />
+      <Label text={words.goalText(gauge)} x={x} y={55} size={13} tone="muted" />
+      {lines.map((line, index) => (
+        <Label text={line} x={x} y={75 + index * LINE} size={13} maxWidth={room} />
+      ))}
       <svg x={chartX} y="6" width={INNER - chartX} height="72" overflow="visible">
-        <BurnUp figure={figure} today={view.today} />
+        <BurnUp gauge={gauge} today={view.today} />
       </svg>
     </g>
   );
-  return { height: 104, content };
+  return { height: 104 + (lines.length - 1) * 8, content };
 }
 
 function body(view: ReadyView): Section {
   const [{ figure }, empty] = [view, words.emptyText(view)];
-  if (figure.widget === 'entity') return progress(view, figure);
+  const gauge = gaugeOf(view);
+  if (gauge) return progress(view, gauge);
   if (figure.widget === 'total') {
     const content = (
       <>
@@ -138,7 +145,7 @@ function body(view: ReadyView): Section {
   if ('rows' in figure) return list(figure.rows);
   const content = (
     <svg x="50" y="10" width={INNER - 54} height="170" overflow="visible">
-      <Columns {...figure} />
+      {'buckets' in figure && <Columns {...figure} />}
     </svg>
   );
   return { height: 202, content };

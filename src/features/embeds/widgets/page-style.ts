@@ -34,6 +34,7 @@ header .total{font-size:20px;padding-left:12px}
 .facts{min-width:0;max-width:240px;font-size:13px}
 .facts .total{font-size:clamp(18px,7vw,28px);line-height:32px}
 .facts p{white-space:nowrap;overflow:hidden;text-overflow:ellipsis}
+.facts .wraps{white-space:normal}
 .burn-up{align-self:stretch;margin:14px 0 18px 24px}
 footer{margin-top:auto;display:flex;flex-wrap:wrap;justify-content:space-between;gap:2px 8px}
 .notice{width:100%;font-weight:500}

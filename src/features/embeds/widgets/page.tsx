@@ -2,9 +2,10 @@ import type { VNode } from 'preact';
 import { render } from 'preact-render-to-string';
 import { formatHours } from '../../../core/format.js';
 import type { Series } from '../buckets.js';
-import type { Progress, Row } from '../figures.js';
+import type { Row } from '../figures.js';
 import type { ReadyView, View } from '../view.js';
 import { BurnUp, Columns, Ring, RING_SIZE, RowBar } from './charts.js';
+import { gaugeOf, type Gauge } from './gauge.js';
 import { pageStyle } from './page-style.js';
 import type { RenderedWidget, Theme } from './theme.js';
 import * as words from './wording.js';
@@ -13,7 +14,7 @@ function Total({ view }: { view: ReadyView }): VNode {
   return (
     <p class="total">
       {words.totalText(view)}
-      <small> h</small>
+      <small>{words.unitText(view)}</small>
     </p>
   );
 }
@@ -72,23 +73,26 @@ function SeriesTable({ unit, buckets }: Series): VNode {
   );
 }
 
-function EntityProgress({ view, figure }: { view: ReadyView; figure: Progress & Series }): VNode {
-  const share = figure.percent_of_estimate;
+function Progress({ view, gauge }: { view: ReadyView; gauge: Gauge }): VNode {
+  const share = gauge.percent;
+  const label = `${share}% of the ${gauge.goalName.toLowerCase()} is counted here`;
   return (
     <div class="progress">
       {share !== null && (
-        <svg width={RING_SIZE} height={RING_SIZE} role="img" aria-label={`${share}% of the estimate is counted here`}>
-          <Ring share={share} isWhole={view.trust.complete && !figure.has_other_time} />
+        <svg width={RING_SIZE} height={RING_SIZE} role="img" aria-label={label}>
+          <Ring share={share} isWhole={gauge.isWhole} />
         </svg>
       )}
       <div class="facts">
         <Total view={view} />
-        <p class="muted">{words.estimateText(figure)}</p>
-        <p>{words.overrunAndStateText(view, figure)}</p>
+        <p class="muted">{words.goalText(gauge)}</p>
+        {words.standingLines(view).map((line) => (
+          <p class={view.budgetWords && 'wraps'}>{line}</p>
+        ))}
       </div>
       <div class="plot burn-up">
         <svg aria-hidden="true">
-          <BurnUp figure={figure} today={view.today} />
+          <BurnUp gauge={gauge} today={view.today} />
         </svg>
       </div>
     </div>
@@ -97,7 +101,8 @@ function EntityProgress({ view, figure }: { view: ReadyView; figure: Progress & 
 
 function Figure({ view }: { view: ReadyView }): VNode {
   const [{ figure }, empty] = [view, words.emptyText(view)];
-  if (figure.widget === 'entity') return <EntityProgress view={view} figure={figure} />;
+  const gauge = gaugeOf(view);
+  if (gauge) return <Progress view={view} gauge={gauge} />;
   if (figure.widget === 'total') {
     return (
       <div class="middle">
@@ -110,9 +115,7 @@ function Figure({ view }: { view: ReadyView }): VNode {
   if ('rows' in figure) return <Rows rows={figure.rows} subject={figure.widget === 'people' ? 'Person' : 'Work'} />;
   return (
     <div class="plot columns">
-      <svg aria-hidden="true">
-        <Columns {...figure} />
-      </svg>
+      <svg aria-hidden="true">{'buckets' in figure && <Columns {...figure} />}</svg>
     </div>
   );
 }
@@ -136,7 +139,7 @@ function Widget({ view }: { view: View }): VNode {
     <main>
       <header>
         {heading}
-        {figure.widget !== 'total' && figure.widget !== 'entity' && <Total view={view} />}
+        {figure.widget !== 'total' && !gaugeOf(view) && <Total view={view} />}
         <p class="scope muted">{words.scopeText(view)}</p>
       </header>
       <Figure view={view} />

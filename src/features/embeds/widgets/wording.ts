@@ -1,10 +1,10 @@
 import type { Day } from '../../../core/days.js';
 import type { TimeUnit } from '../../../core/buckets.js';
 import { toHours } from '../../../core/durations.js';
-import { formatDay, formatHours, formatRange, formatRoundHours, formatTime } from '../../../core/format.js';
+import { formatDay, formatHours, formatRange, formatTime } from '../../../core/format.js';
 import type { Bucket } from '../buckets.js';
-import type { Progress } from '../figures.js';
 import type { BlankView, ReadyView, View } from '../view.js';
+import { gaugeOf, type Gauge } from './gauge.js';
 
 export const PLACEHOLDERS: Record<BlankView['state'], { heading: string; detail: string; short: string }> = {
   loading: { heading: 'Fetching the hours…', detail: 'This should take only a moment.', short: 'loading…' },
@@ -21,9 +21,12 @@ export function tickText(day: Day, unit: TimeUnit, count: number): string {
 }
 
 /** Without the unit. A total that may be short never stands without its sign. */
-export function totalText({ totals, trust }: ReadyView): string {
-  return `${trust.complete ? '' : '≥ '}${formatHours(totals.duration_seconds)}`;
+export function totalText({ totals, trust, budgetWords }: ReadyView): string {
+  return `${trust.complete ? '' : '≥ '}${totals ? formatHours(totals.duration_seconds) : (budgetWords?.used ?? '')}`;
 }
+
+/** What follows the total. Money brings its own sign. */
+export const unitText = ({ totals }: ReadyView): string => (totals ? ' h' : '');
 
 export function bucketText({ complete, duration_seconds: seconds }: Bucket): string {
   if (complete) return `${formatHours(seconds)} h`;
@@ -48,28 +51,35 @@ export function asOfText({ trust: { fetched_at: at, source } }: ReadyView): stri
 
 /** Undefined if there is something to draw. */
 export function emptyText({ totals, trust }: ReadyView): string | undefined {
-  if (totals.duration_seconds > 0) return undefined;
+  if (totals?.duration_seconds !== 0) return undefined;
   return trust.complete ? 'No time tracked in this period' : 'No time found so far';
 }
 
-export function estimateText({ estimate_hours: estimate }: Progress): string {
-  return estimate === null ? 'No estimate' : `of ${formatRoundHours(estimate)} estimated`;
+export function goalText({ goalText: goal, goalName }: Gauge): string {
+  return goal === undefined ? 'No estimate' : `of ${goal} ${goalName === 'Budget' ? 'budgeted' : 'estimated'}`;
 }
 
-/** The state and any overrun. Never "hours left": days outside the range may hold time that was never fetched. */
-export function overrunAndStateText({ totals }: ReadyView, { estimate_hours: estimate, state }: Progress): string {
-  const over = estimate === null ? 0 : totals.duration_seconds - Math.round(estimate * 3600);
-  return [toHours(over) > 0 && `${formatHours(over)} h over`, state].filter(Boolean).join(' · ');
+/** For an entity, never "hours left": days outside the range may hold time that was never fetched. */
+export function standingLines({ totals, figure, budgetWords }: ReadyView): string[] {
+  if (budgetWords) {
+    const { balance, outlook } = budgetWords;
+    return [balance, ...(outlook ? [outlook.charAt(0).toUpperCase() + outlook.slice(1)] : [])];
+  }
+  if (figure.widget !== 'entity') return [];
+  const { estimate_hours: estimate, state } = figure;
+  const over = estimate === null ? 0 : (totals?.duration_seconds ?? 0) - Math.round(estimate * 3600);
+  return [[toHours(over) > 0 && `${formatHours(over)} h over`, state].filter(Boolean).join(' · ')];
 }
 
 /** All that a picture shows, for those who cannot see it. */
 export function describeView(view: View): string {
   if (view.state !== 'ready') return PLACEHOLDERS[view.state].heading;
   const { figure, trust } = view;
+  const gauge = gaugeOf(view);
   const parts = [
-    `${totalText(view)} hours, ${scopeText(view)}`,
+    `${totalText(view)}${view.totals ? ' hours' : ''}, ${scopeText(view)}`,
     trust.source === 'demo' && 'Demo data',
-    ...(figure.widget === 'entity' ? [estimateText(figure), overrunAndStateText(view, figure)] : []),
+    ...(gauge ? [goalText(gauge), ...standingLines(view)] : []),
     noticeText(view).replace(/\.$/, ''),
     ...('rows' in figure ? figure.rows.map((row) => `${row.name}: ${formatHours(row.duration_seconds)} h`) : []),
     ...('buckets' in figure ? figure.buckets.map((bucket) => `${rangeText(bucket)}: ${bucketText(bucket)}`) : []),

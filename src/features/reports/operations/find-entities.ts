@@ -48,6 +48,7 @@ export const findEntities = defineOperation({
   personal: true,
   route: { method: 'GET', path: '/api/v1/entities' },
   tool: true,
+  unlisted: ['toggl_task', 'exclude_toggl_project', 'exclude_client', 'exclude_tag'],
   async run(input, context) {
     const {
       search,

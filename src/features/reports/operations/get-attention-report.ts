@@ -22,7 +22,7 @@ export const getAttentionReport = defineOperation({
   personal: true,
   route: { method: 'GET', path: '/api/v1/reports/attention' },
   tool: true,
-  unlisted: FINER_FILTERS,
+  unlisted: [...FINER_FILTERS, 'type', 'matched', 'billable'],
   overflow: { advice: 'counts has the full lengths. To see the rest, ask for one user_id or a shorter period.' },
 
   async run(input, context) {

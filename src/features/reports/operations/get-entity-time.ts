@@ -22,7 +22,7 @@ export const getEntityTime = defineOperation({
   personal: true,
   route: { method: 'GET', path: '/api/v1/entities/{entity*}' },
   tool: true,
-  unlisted: FINER_FILTERS,
+  unlisted: [...FINER_FILTERS, 'database', 'type', 'project', 'matched', 'search'],
   overflow: {
     advice:
       'The totals are whole. For every row, call get_time_report with this entity and group_by user or day, ' +
