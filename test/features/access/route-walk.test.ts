@@ -1,15 +1,10 @@
-import { test, type Test } from 'tap';
+import { test } from 'tap';
 import { startFakeServer } from '../../fakes/http.js';
-import { fakeTodoist } from '../../fakes/todoist.js';
-import { ANA, BEN, CHO } from '../../fakes/toggl-data.js';
-import { isReport } from '../../fakes/toggl.js';
-import type { Env } from '../../support/app.js';
+import { ANA, BEN } from '../../fakes/toggl-data.js';
 import { OPERATIONS } from '../../support/interface.js';
-import { planTasks, task } from '../dashboard/plans.js';
-import { registered } from '../mcp-oauth/assistant.js';
-import { signInAs, withMembers } from './members.js';
 import { ADMIN_KEY, bearer, signIn } from './visitor.js';
-import { namesOf, NOT_BENS, SHARED, walk, withRoutes, type Headers, type Input, type Route } from './walk.js';
+import { namesOf, NOT_BENS, SHARED, walk, type Headers, type Input, type Route } from './walk.js';
+import { isMcp, walkable } from './walkable.js';
 
 /** Every route that answers without a key. Adding one here is a decision: it must be harmless, or carry its own proof. */
 const PUBLIC = [
@@ -36,76 +31,9 @@ const OPEN_TO_READERS = [
   /^\/(api\/v1\/grants|assistants)\//,
 ];
 
-/** The tables that a mere question may fill, and that of who is signed in. Every other must stay as it is. */
-const CACHES =
-  /^(meta|days|claims|gates|entities|candidates|label_checks|state_changes|todoist_\w+|sessions|sqlite_\w+)$/;
-
 /** What gives Ana and Cho away. The caller who is limited to one person is Ben. */
 const OTHERS = /Ana Example|Cho Example|ana@example|cho@example|confidential/i;
 const ALL_SCOPES = { write: 'on', money: 'on' };
-
-/** A busy app. Of its members, Ana is an admin, Cho sees the team, and Ben is named nowhere. */
-async function walkable(t: Test, env: Env = {}) {
-  const todoist = await fakeTodoist(t);
-  const { api, toggl, clock, smtp, routes } = await withRoutes(() =>
-    withMembers(t, {
-      ...todoist.env,
-      HOURBRIDGE_API_KEY: ADMIN_KEY,
-      HOURBRIDGE_ADMINS: 'ana@example.com',
-      HOURBRIDGE_TEAM_VIEWERS: 'cho@example.com',
-      HOURBRIDGE_ALLOW_WRITES: 'true',
-      HOURBRIDGE_RATE_LIMIT_PER_MINUTE: '0',
-      TOGGL_WEBHOOK_SECRET: 'a-webhook-secret-for-tests',
-      ...env,
-    }),
-  );
-
-  const assignees = toggl.users.map(({ name, email }) => ({ name, email }));
-  planTasks(api, { 1: { assignees, estimateSeconds: 60 }, 2: { title: 'Confidential merger', parent: task(1) } });
-  const [, bens, , anas, chos] = ['2026-10-06', '2026-10-12'].flatMap((day) =>
-    toggl.addAll([
-      { user: BEN, start: `${day}T00:10`, description: 'Shared work #1 [Scrum] [Task]' },
-      { user: BEN, start: `${day}T00:20`, description: 'Reading about a merger' },
-      {
-        user: ANA,
-        start: `${day}T22:00`,
-        description: 'Confidential wording #1 [Scrum] [Task] [Confidential project]',
-      },
-      { user: ANA, start: `${day}T22:30`, description: 'Confidential call', seconds: 50_000 },
-      { user: CHO, start: `${day}T09:00`, description: 'Confidential draft #2 [Scrum] [Task]' },
-    ]),
-  );
-  toggl.add({ user: ANA, start: '2026-10-12T09:00', description: 'Confidential timer', seconds: null });
-  const entries = { ana: String(anas!.id), ben: String(bens!.id), cho: String(chos!.id) };
-
-  const admin = bearer(ADMIN_KEY);
-  await api.get('reports/summary', { period: '2026-10' }, admin);
-  await api.post('links', { pattern: 'Confidential rule', entity: NOT_BENS }, admin);
-  await api.post('embeds', { widget: 'people', title: 'Confidential embed' }, admin);
-  await api.post('assignments', { entry_ids: entries.ana, entity: NOT_BENS }, admin);
-  const member = (name: string) => signInAs(api, `${name}@example.com`);
-  await (await registered(api, { client_name: 'Confidential assistant' })).connect(await member('ana'));
-
-  const { connect } = await registered(api);
-  const { db } = api.app;
-  const tables = db.column<string>(`SELECT name FROM sqlite_schema WHERE type = 'table'`);
-  return {
-    ...{ api, toggl, clock, entries, member, connect, allRoutes: routes },
-    routes: routes.filter(({ access, method }) => access !== 'public' && method !== 'HEAD'),
-    key: async (input: object) => bearer((await api.post('keys', { name: 'Test', ...input }, admin)).data.key),
-    token: async (user: Headers, scopes = {}) => bearer((await connect(user, scopes)).access_token),
-    stored: () => tables.filter((name) => !CACHES.test(name)).map((name) => [name, db.all(`SELECT * FROM ${name}`)]),
-    outsideWrites: () => [
-      ...toggl.requests.filter((request) => request.method !== 'GET' && !isReport(request)),
-      ...todoist.requests.filter(
-        ({ method, path, text }) => method !== 'GET' && (!path.endsWith('/sync') || text.includes('commands')),
-      ),
-      ...smtp.mails,
-    ],
-  };
-}
-
-const isMcp = ({ url }: Route) => url === '/mcp';
 
 /** What would change something, given the right. `entry` is one that the caller must not be able to assign. */
 const changes = (entry: string): Input[] => [
@@ -266,28 +194,4 @@ test('no answer to a key, member or token that is limited to one person tells of
   const ofAToken = await walk(api, routes.filter(isMcp), await token(await member('ben'), ALL_SCOPES), inputs);
   t.same(telling(withoutOffers(ofAToken), OTHERS), [], 'a token');
   t.same(telling(ofAToken, /Ben Example/), ['POST /mcp']);
-});
-
-test('no answer tells of money to a key, member or token without that right', async (t) => {
-  const { api, toggl, routes, key, token, member } = await walkable(t);
-  toggl.rates.set(2001, { cents: 12_300, currency: 'CHF' });
-  toggl.add({
-    user: BEN,
-    start: '2026-10-07T09:00',
-    description: '#1 [Scrum] [Task]',
-    projectId: 2001,
-    billable: true,
-  });
-  await api.post('sync', { period: '2026-10', force: true }, bearer(ADMIN_KEY));
-  const inputs: Input[] = [{ period: '2026-10' }, { period: '2026-10', amounts: 'true' }];
-  const reading = routes.filter(({ method, url }) => method === 'GET' || url === '/mcp');
-  const telling = async (caller: Headers, some = reading) =>
-    namesOf((await walk(api, some, caller, inputs)).filter(({ said }) => said.includes('CHF')));
-
-  const ofAnAdmin = await telling(await member('ana'));
-  t.ok(['GET /api/v1/reports/summary', 'POST /mcp'].every((name) => ofAnAdmin.includes(name)));
-  t.same(await telling(await key({ level: 'write' })), []);
-  t.same(await telling(await member('cho')), []);
-  t.same(await telling(await member('ben')), []);
-  t.same(await telling(await token(await member('ana'), { write: 'on' }), routes.filter(isMcp)), []);
 });
