@@ -139,8 +139,7 @@ test('an admin gets no money unasked, and none reaches an embed, the digest or F
     ADMIN,
     [{}, WEEK],
   );
-  // The form only proposes a currency.
-  t.same(telling(answers), ['GET /api/v1/rates', 'GET /budgets/set']);
+  t.same(telling(answers), ['GET /api/v1/rates']);
 
   const embeds = [];
   for (const widget of WIDGETS.filter((name) => name !== 'budget'))
