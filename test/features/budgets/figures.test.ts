@@ -1,5 +1,6 @@
 import { test } from 'tap';
 import { randomEntries } from '../../fakes/toggl-data.js';
+import { matchWholeLists } from '../../support/patterns.js';
 import { planTasks, task } from '../dashboard/plans.js';
 import { HOUR, OLD_APP, setUpBudgets, WEBSITE } from './set-up.js';
 
@@ -110,14 +111,14 @@ test('unrated time and other currencies keep a budget in money from passing for 
   const read = () => api.get(`budgets/${money}`, { amounts: true });
   const doubtful = { used: { cents: 200_00 }, complete: false, status: 'unknown', runs_out_on: null };
 
-  t.match(await read(), {
+  matchWholeLists(t, await read(), {
     data: { ...doubtful, uncounted: { unrated_seconds: 3 * HOUR } },
     metadata: { complete: false, warnings: [/3.00 billable hours have no rate/] },
   });
   t.equal((await api.get(`budgets/${hours}`)).data.complete, true);
 
   await api.post('rates', { amount: 50, currency: 'USD' });
-  t.match((await read()).data, { ...doubtful, warnings: [/\$150.00 is not counted/] });
+  matchWholeLists(t, (await read()).data, { ...doubtful, warnings: [/\$150.00 is not counted/] });
   t.match((await api.get('/budgets', { amounts: true })).text, '≥ €200.00');
 
   await api.post('rates', { amount: 50, currency: 'EUR' });
@@ -133,7 +134,11 @@ test('a renamed client is said to be gone, and is not simply zero', async (t) =>
   for (const name of ['Example Media', 'Example Group']) {
     toggl.projects[0]!.client = name;
     clock.advance(2 * HOUR);
-    t.match((await api.get(`budgets/${id}`)).data, { complete: false, status: 'unknown', warnings: [/renamed/] });
+    matchWholeLists(t, (await api.get(`budgets/${id}`)).data, {
+      complete: false,
+      status: 'unknown',
+      warnings: [/renamed/],
+    });
   }
   t.equal((await api.get(`budgets/${await set({ client: 'Example Group', hours: 10 })}`)).data.percent, 50);
 });
@@ -158,6 +163,15 @@ test('a budget follows its entity when two databases swap their names', async (t
     complete: true,
   });
   t.equal(await set({ entity: 'fibery:scrum/bug/1', hours: 20 }), id);
+});
+
+test('an ambiguous id takes no budget, and its page still opens', async (t) => {
+  const { api, fibery, track } = await setUpBudgets(t, ['fibery']);
+  for (const database of ['Scrum/Task', 'Scrum/Bug']) fibery.add(database, { title: database }, { at: '2026-08-03' });
+  track('2026-10-12T06:00', 1, { description: 'Something #1' });
+  const [{ entity }] = (await api.get('reports/summary', { group_by: 'entity' })).data.rows;
+  t.match((await api.post('budgets', { entity: entity.key, hours: 5 })).error.message, /ambiguous. Give one of/);
+  t.equal((await api.get(`/entities/${encodeURIComponent(entity.key)}`)).status, 200);
 });
 
 test('bad input is refused with its cause, and stores nothing', async (t) => {

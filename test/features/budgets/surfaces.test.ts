@@ -99,5 +99,5 @@ test("the demo's budgets are in hours and two currencies, and all are whole", as
   const api = await startApp(t, {}, { demo: true, clock: testClock() });
   const { data, metadata } = await api.get('budgets', { amounts: true, no_estimates: true });
   t.same(new Set(data.budgets.map(({ budget }: any) => budget.currency)), new Set([undefined, 'EUR', 'USD']));
-  t.has(metadata, { complete: true, warnings: [] });
+  t.same([metadata.complete, metadata.warnings], [true, []]);
 });

@@ -67,6 +67,10 @@ async function findScope(given: Input, context: Context): Promise<{ save(): Scop
     return { save, warnings: [] };
   }
   const found = await findEntityNamed(entity, context);
+  if (found.row?.ambiguous)
+    throw invalid(
+      `${found.row.key} is ambiguous. Give one of ${(JSON.parse(found.row.ambiguous) as string[]).join(', ')}.`,
+    );
   if (found.row?.found === 0) throw new AppError('NOT_FOUND', `${found.row.key} was not found. Check the key.`);
   const unknown = found.row ? [] : ['No entry fetched so far refers to that entity. Check the key.'];
   return {
