@@ -54,6 +54,9 @@ export interface DigestSection {
   items: { name: string; detail: string; path: string | null }[];
   /** Sentences below the list, such as why it may be incomplete. Each begins with our own words. */
   remarks: string[];
+  /** Of what it was made from. The digest is then no surer. */
+  complete?: boolean;
+  stale?: boolean;
 }
 
 export interface DigestQuestion {

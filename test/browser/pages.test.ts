@@ -40,6 +40,17 @@ async function teamSaying(t: Test, users: FakeUser[], text: string, url: string)
   ]);
   await api.get('reports/summary', { start_date: '2026-09-28', end_date: '2026-10-11' });
 
+  const closing = { period: 'last-week', note: text.slice(0, 200) };
+  const billed = { start: '2026-10-07', projectId: 2001, billable: true };
+  toggl.rates.set(2001, { cents: 1_234_500, currency: 'EUR' });
+  const { id } = toggl.add({ ...billed, description: `${text} #900 [Scrum] [Task]` });
+  await api.post('sync', { period: 'last-week', force: true });
+  await api.post('closings', closing);
+  toggl.edit(id, { description: text });
+  await api.post('sync', { period: 'last-week', force: true });
+  const statement = { closing: '1', client: 'Example Books', amounts: 'true', entries: 'true', round: 'up' };
+  const shared = new URL((await api.post('statements/links', statement)).data.url).pathname;
+
   const origin = await listen(api);
   const { data: budget } = await api.post('budgets', { entity: ENTITY, hours: 12_000 });
   const embeds = [];
@@ -60,6 +71,7 @@ async function teamSaying(t: Test, users: FakeUser[], text: string, url: string)
     '/embeds',
     '/budgets',
     '/budgets/set',
+    ...['/closings', '/closings/1?amounts=true', `/statements?${new URLSearchParams(statement)}`, shared],
   ];
   return { origin, pages: paths.map((path) => origin + path), embeds };
 }

@@ -94,5 +94,7 @@ export async function digestSections(services: Services, { range, wait }: Digest
   const watched = await watch(services, range, wait);
   const items = itemsOf(watched).map(({ name, detail, path }) => ({ name, detail, path }));
   const remarks = watched.freshness.flatMap(({ warnings }) => warnings);
-  return items.length + remarks.length > 0 ? [{ heading: HEADING, items, remarks }] : [];
+  const complete = watched.freshness.every((one) => one.complete);
+  const stale = watched.freshness.some((one) => one.stale);
+  return items.length + remarks.length > 0 ? [{ heading: HEADING, items, remarks, complete, stale }] : [];
 }

@@ -19,8 +19,10 @@ const signOf = (value: number): string => (value > 0 ? '+' : value < 0 ? '−' :
 /** To the second, so that no difference shows as zero. */
 export const signedClock = (seconds: number): string => signOf(seconds) + formatClock(Math.abs(seconds));
 
+/** A currency that has not changed is left out, unless none has. */
 export function signedMoney(amounts: BilledAmounts = []): string {
-  return amounts
+  const changed = amounts.filter(({ billable_cents: cents }) => cents !== 0);
+  return (changed.length > 0 ? changed : amounts)
     .map(({ billable_cents: cents, currency }) => signOf(cents) + formatMoney(Math.abs(cents), currency))
     .join(', ');
 }

@@ -51,6 +51,8 @@ export const digestSchema = z.object({
         heading: z.string(),
         items: z.array(z.object({ name: z.string(), detail: z.string(), path: text })),
         remarks: z.array(z.string()),
+        complete: z.boolean().optional(),
+        stale: z.boolean().optional(),
       }),
     )
     .optional(),

@@ -14,8 +14,9 @@ export interface Layout {
   withEntries: boolean;
 }
 
-function lineOf({ work, entry }: BilledEntry, level: Layout['level']): { key: string | null; title: string } {
-  return work?.[level] ?? { key: null, title: entry.overhead ?? UNLINKED };
+/** Work of the same title shares a line, since its reader could not tell two apart. A mistyped id is the usual cause. */
+function titleOf({ work, entry }: BilledEntry, level: Layout['level']): string {
+  return work?.[level].title ?? entry.overhead ?? UNLINKED;
 }
 
 function roundedOf(
@@ -45,20 +46,25 @@ export function composeStatement(
 ): Pick<Statement, 'lines' | 'totals' | 'entries' | 'notes'> {
   const { level, rounding, withMoney, withEntries } = layout;
   const figuresOf = (own: BilledEntry[]): Figures => ({ ...totalsOf(own, withMoney), ...roundedOf(own, rounding) });
-  const lines = [...groupBy(entries, (one) => JSON.stringify(lineOf(one, level))).values()]
-    .map((own) => ({ ...lineOf(own[0] as BilledEntry, level), ...figuresOf(own) }))
-    .sort(
-      (a, b) =>
-        Number(a.key === null) - Number(b.key === null) ||
-        b.duration_seconds - a.duration_seconds ||
-        compareText(a.key ?? a.title, b.key ?? b.title),
-    );
+  const lines = Array.from(
+    groupBy(entries, (one) => titleOf(one, level)),
+    ([title, own]) => ({
+      title,
+      keys: [...new Set(own.flatMap(({ work }) => work?.[level].key ?? []))].sort(compareText),
+      ...figuresOf(own),
+    }),
+  ).sort(
+    (a, b) =>
+      Number(a.keys.length === 0) - Number(b.keys.length === 0) ||
+      b.duration_seconds - a.duration_seconds ||
+      compareText(a.title, b.title),
+  );
 
   const listed = (one: BilledEntry): NonNullable<Statement['entries']>[number] => ({
     day: one.entry.day,
     // An email address is not for a client's eyes.
     person: one.entry.user.name ?? 'Team member',
-    work: lineOf(one, level).title,
+    work: titleOf(one, level),
     description: one.entry.description,
     billable: one.entry.billable,
     ...toDuration(secondsOf(one)),

@@ -46,7 +46,7 @@ export const statementSchema = z.object({
   closing: z.string().nullable(),
   level: oneOf(LEVELS),
   rounding: roundingSchema.nullable(),
-  lines: z.array(figuresSchema.extend({ key: z.string().nullable(), title: z.string() })),
+  lines: z.array(figuresSchema.extend({ title: z.string(), keys: z.array(z.string()) })),
   totals: figuresSchema,
   entries: z
     .array(

@@ -3,6 +3,7 @@ import { addRate, INTERNAL, OLD_APP, WEBSITE } from '../../engine/reports/money/
 import { BEN, MEMBER_TOKEN } from '../../fakes/toggl-data.js';
 import { startApp } from '../../support/app.js';
 import { testClock } from '../../support/clock.js';
+import { hasWholeLists } from '../../support/patterns.js';
 import { ADMIN, billing, BOOKS, changesIn, HOUR, keyFor, postForm, SEPTEMBER, WITH_KEY } from './set-up.js';
 
 const MONEY = /cents|amounts"|unrated|€/;
@@ -39,7 +40,7 @@ test('a closing keeps its record, and lists each entry added, removed or changed
   t.same(data.difference_amounts, [{ currency: 'EUR', billable_cents: 3000 - 18_000 + 1000 }]);
   t.match((await api.get('/closings/1', { amounts: true })).text, /Time: 1:00:00 → 1:30:00 · Amount: €60.00 → €90.00/);
 
-  t.has((await api.get('closings')).data, [{ id: '1', note: 'Invoice 7', filters: { client: BOOKS } }]);
+  hasWholeLists(t, (await api.get('closings')).data, [{ id: '1', note: 'Invoice 7', filters: { client: BOOKS } }]);
   t.equal((await api.delete('closings/1')).status, 200);
   t.equal((await api.get('closings/1')).error.code, 'NOT_FOUND');
   t.same(api.app.db.all('SELECT * FROM closed_entries'), []);
@@ -101,7 +102,7 @@ test('amounts are recorded whoever closes, and shown only to those who may see t
   later();
 
   const { data, text } = await api.get('closings/1', { amounts: true }, ADMIN);
-  t.has(data.totals, { amounts: [{ currency: 'EUR', billable_cents: 6000 }], unrated_seconds: HOUR });
+  hasWholeLists(t, data.totals, { amounts: [{ currency: 'EUR', billable_cents: 6000 }], unrated_seconds: HOUR });
   t.same([data.difference_amounts, data.changes[0].fields], [[{ currency: 'EUR', billable_cents: 1000 }], ['amounts']]);
   t.notMatch(text, /cost|USD/);
 

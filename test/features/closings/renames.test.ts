@@ -3,6 +3,7 @@ import { setUpFibery } from '../../engine/catalog/fibery/set-up.js';
 import { INTERNAL, OLD_APP, WEBSITE } from '../../engine/reports/money/set-up.js';
 import { randomEntries } from '../../fakes/toggl-data.js';
 import type { TestApp } from '../../support/app.js';
+import { hasWholeLists } from '../../support/patterns.js';
 import { planTasks, task } from '../dashboard/plans.js';
 import { billing, BOOKS, changesIn, HOUR, SEPTEMBER } from './set-up.js';
 
@@ -57,8 +58,10 @@ test('a renamed client, project or tag changes nothing, even when another takes 
   Object.assign(toggl.tags[1]!, { name: 'design' });
   later();
   for (let id = 1; id <= 7; id++) t.same(await changesOf(api, String(id)), [], `closing ${id}`);
-  t.has((await api.get('entries', SEPTEMBER)).data.entries[0], { client: 'Example Media', tags: ['ux'] });
-  t.has((await api.get('closings/2')).data.entries, [{ client: BOOKS, toggl_project: 'Website', tags: ['design'] }]);
+  hasWholeLists(t, (await api.get('entries', SEPTEMBER)).data.entries[0], { client: 'Example Media', tags: ['ux'] });
+  hasWholeLists(t, (await api.get('closings/2')).data.entries, [
+    { client: BOOKS, toggl_project: 'Website', tags: ['design'] },
+  ]);
   t.equal((await api.get('statements', { closing: 2 })).data.client, BOOKS);
 
   project(INTERNAL).client = 'Example Media';

@@ -1,6 +1,7 @@
 import { test } from 'tap';
 import { BEN } from '../../fakes/toggl-data.js';
 import { isReport } from '../../fakes/toggl.js';
+import { hasWholeLists, matchWholeLists } from '../../support/patterns.js';
 import { billing, BOOKS, SEPTEMBER } from './set-up.js';
 
 test('attention and the digest mention a changed closing until the period is closed again', async (t) => {
@@ -13,12 +14,14 @@ test('attention and the digest mention a changed closing until the period is clo
   toggl.edit(entry.id, { seconds: 1800 });
   later();
   const detail = '1 entry changed since closing 1 (−0:30:00)';
-  t.has(await sections(), [
+  hasWholeLists(t, await sections(), [
     { name: 'changed_closings', count: 1, items: [{ id: '1', detail, duration_seconds: -1800 }] },
   ]);
   t.notOk(await sections({ user_id: BEN }));
   t.match((await api.get('/attention')).text, 'href="/closings/1"', 'even in a week with no time');
-  t.has((await api.get('digest')).data.sections, [{ heading: 'Changed after closing', items: [{ detail }] }]);
+  hasWholeLists(t, (await api.get('digest')).data.sections, [
+    { heading: 'Changed after closing', items: [{ detail }] },
+  ]);
   t.match((await api.get('digest', { format: 'md' })).text, /Changed after closing.*Example Books/s);
 
   await api.post('closings', SEPTEMBER);
@@ -45,15 +48,18 @@ test('an old closing costs no request unless the question is about its time', as
   t.ok((await api.get('reports/attention', { period: '2026-04' })).data.sections);
 });
 
-test('when a closed period cannot be read, both say so', async (t) => {
-  const { api, toggl, bill, later } = await billing(t);
+test('a closed period that cannot be read makes an otherwise fresh answer stale', async (t) => {
+  const { api, toggl, bill, clock } = await billing(t, { env: { TOGGL_WINDOW_DAYS: '7' } });
   bill({ start: '2026-08-10' });
-  await api.post('closings', { period: '2026-08' });
-  await api.get('digest');
-  await api.get('reports/attention');
-  later();
+  await api.post('closings', { start_date: '2026-08-10', end_date: '2026-08-11' });
+  clock.advance(1800);
+  for (const path of ['digest', 'reports/attention']) t.has((await api.get(path)).metadata, { stale: false });
+  clock.advance(1801);
   toggl.failNext({ status: 500 }, { times: 100 });
-  const doubt = /Changes to the closed period 1 – 31 Aug 2026 may be missing/;
-  t.match((await api.get('digest')).data.sections, [{ remarks: [doubt] }]);
-  t.match((await api.get('reports/attention')).metadata.warnings.join(' '), doubt);
+  const doubt = /^Changes to the closed period 10 – 11 Aug 2026 may be missing/;
+  matchWholeLists(t, (await api.get('digest')).body, {
+    data: { sections: [{ remarks: [doubt] }] },
+    metadata: { stale: true },
+  });
+  matchWholeLists(t, (await api.get('reports/attention')).metadata, { stale: true, warnings: [doubt] });
 });

@@ -2,6 +2,7 @@ import ExcelJS from 'exceljs';
 import { test, type Test } from 'tap';
 import { addRate, OLD_APP } from '../../engine/reports/money/set-up.js';
 import { BEN } from '../../fakes/toggl-data.js';
+import { hasWholeLists } from '../../support/patterns.js';
 import { ADMIN, billing, BOOKS, HOUR, keyFor, postForm, SEPTEMBER, WITH_KEY } from '../closings/set-up.js';
 import { planTasks, task } from '../dashboard/plans.js';
 
@@ -54,6 +55,16 @@ test('work is listed by title at the chosen level, with the totals of a report a
   t.notMatch((await api.get('statements', { ...ASKED, entries: true })).text, /amounts|unrated/);
 });
 
+test('a mistyped id does not give its title a second line', async (t) => {
+  const { api, bill } = await month(t);
+  bill({ description: 'Basket #200 [Scrum] [Task]', seconds: MINUTE });
+  hasWholeLists(t, (await api.get('statements', ASKED)).data.lines[0], {
+    title: 'Basket',
+    keys: ['fibery:scrum/task/2', 'fibery:scrum/task/200'],
+    duration_seconds: 51 * MINUTE,
+  });
+});
+
 test('rounding names its rule, keeps the exact time and the amounts, and does not depend on the level', async (t) => {
   const { api } = await month(t);
   const cases = [
@@ -73,7 +84,7 @@ test('rounding names its rule, keeps the exact time and the amounts, and does no
   for (const [rule, minutes, note] of cases) {
     for (const level of ['entity', 'root']) {
       const { lines, totals, notes } = (await api.get('statements', { ...ASKED, ...rule, level, amounts: true })).data;
-      t.has(totals, {
+      hasWholeLists(t, totals, {
         rounded_seconds: minutes * MINUTE,
         duration_seconds: 88 * MINUTE,
         amounts: [{ billable_cents: 7800 }],

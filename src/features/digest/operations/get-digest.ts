@@ -26,7 +26,9 @@ async function build(
   ]);
   const material = await gather(services, await periodFor(services, range, wait), { wait, caller });
   const digest = await composeDigest(services, material, resolveUsers(services.db, asked, caller.person));
-  return { digest, freshness: material.freshness };
+  const parts = [material.freshness, ...(digest.sections ?? [])];
+  const doubt = { complete: parts.every(({ complete = true }) => complete), stale: parts.some(({ stale }) => stale) };
+  return { digest, freshness: { ...material.freshness, ...doubt } };
 }
 
 export const getDigest = defineOperation({
