@@ -2,6 +2,7 @@ import type { Range } from '../../core/days.js';
 import { asRangeInput } from '../../core/periods.js';
 import type { Wait } from '../../core/wait.js';
 import type { Freshness } from '../../engine/mirror/freshness.js';
+import type { Database } from '../../store/database.js';
 import type { Services } from '../../surfaces/operations/services.js';
 import { QUERIES } from './queries.js';
 import type { Difference } from './shapes.js';
@@ -14,9 +15,19 @@ interface CompareOptions {
   showsEntities: boolean;
 }
 
+// Attention compares whole months at every visit. A result is kept until any process writes to the database.
+const kept = new WeakMap<Database, { revision: string; results: Map<string, Difference[]> }>();
+
+function resultsOf(db: Database): Map<string, Difference[]> {
+  const [revision, last] = [db.revision(), kept.get(db)];
+  const results = last?.revision === revision ? last.results : new Map<string, Difference[]>();
+  kept.set(db, { revision, results });
+  return results;
+}
+
 /** Brings a range up to date, and sets closings of it against it. A record can be read during an outage, so it may be partial. */
 export async function compareClosings(
-  { reports }: Services,
+  { db, reports }: Services,
   range: Range,
   closings: Closing[],
   { wait, amounts, showsEntities }: CompareOptions,
@@ -29,5 +40,8 @@ export async function compareClosings(
     { wait, showsEntities },
   );
   const query = { selection, closings, missingDays: freshness.missing_days };
-  return { differences: await reports.run(QUERIES.differences, query), freshness };
+  const [results, key] = [resultsOf(db), JSON.stringify([closings.map(({ id }) => id), amounts, query.missingDays])];
+  const differences = results.get(key) ?? (await reports.run(QUERIES.differences, query));
+  results.set(key, differences);
+  return { differences, freshness };
 }
