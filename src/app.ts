@@ -17,7 +17,7 @@ import { createApiSource } from './engine/sources/toggl/api-source.js';
 import { locateDatabase } from './engine/sources/toggl/locate-database.js';
 import { FEATURES } from './features.js';
 import { createAccess } from './features/access/index.js';
-import { IN_MEMORY, openDatabase } from './store/database.js';
+import { openDatabase, TEMPORARY } from './store/database.js';
 import { storedRateLimits } from './store/rate-limit-state.js';
 import { createSharedTasks } from './store/shared-tasks.js';
 import { collect } from './surfaces/feature.js';
@@ -57,7 +57,7 @@ export async function createApp(config: Config, options: AppOptions = {}): Promi
   const runtime = { clock, log, events: new EventEmitter<Events>(), closing: closer.signal };
 
   const local = await standIn(settings, options, clock);
-  const { path, profile } = local ? { path: IN_MEMORY } : await locateDatabase(settings, runtime);
+  const { path, profile } = local ? { path: TEMPORARY } : await locateDatabase(settings, runtime);
   const db = openDatabase(path);
   try {
     const sharedTasks = createSharedTasks(db, runtime);
@@ -112,6 +112,7 @@ export async function createApp(config: Config, options: AppOptions = {}): Promi
         closer.abort();
         await Promise.all([sharedTasks.idle(), reports.close()]);
         db.close();
+        source.close?.();
       },
     };
   } catch (error) {

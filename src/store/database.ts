@@ -7,12 +7,14 @@ import { foldText } from '../core/text.js';
 import { migrate, pendingMigrations } from './migrate.js';
 
 export const IN_MEMORY = ':memory:';
+/** SQLite keeps such a database in its cache while it fits, and then in a file that has no name. */
+export const TEMPORARY = '';
 const BUSY_TIMEOUT_MS = 15_000;
 
 /** One connection. Statements are prepared once; parameters are positional values or one object of named ones. */
 export interface Database {
   path: string;
-  /** In memory: gone when the process ends, and out of reach of other connections. */
+  /** Gone when the process ends, and out of reach of other connections. */
   isTemporary: boolean;
   /* eslint-disable @typescript-eslint/no-unnecessary-type-parameters -- only the caller knows what its SQL selects */
   get<Row>(sql: string, ...params: unknown[]): Row | undefined;
@@ -95,10 +97,11 @@ export function cannotOpen(path: string, error: unknown): AppError {
 export function openDatabase(path: string): Database {
   let connection: Sqlite.Database | undefined;
   try {
-    if (path !== IN_MEMORY) createPrivately(path);
+    if (path !== IN_MEMORY && path !== TEMPORARY) createPrivately(path);
     connection = new Sqlite(path, { timeout: BUSY_TIMEOUT_MS });
     const behind = pendingMigrations(connection).length > 0;
-    switchToWal(connection);
+    if (connection.memory) connection.pragma('journal_mode = MEMORY');
+    else switchToWal(connection);
     connection.pragma('synchronous = NORMAL');
     connection.pragma('foreign_keys = ON');
     connection.pragma('cache_size = -32000');
@@ -113,4 +116,12 @@ export function openDatabase(path: string): Database {
 /** A second connection to a database that is already open. */
 export function openReadOnly(path: string): Database {
   return wrap(new Sqlite(path, { readonly: true, fileMustExist: true, timeout: BUSY_TIMEOUT_MS }));
+}
+
+/** A temporary database with no tables, for work that must not grow in memory. */
+export function openScratch(): Database {
+  const connection = new Sqlite(TEMPORARY);
+  connection.pragma('journal_mode = MEMORY');
+  connection.pragma('cache_size = -2000');
+  return wrap(connection);
 }

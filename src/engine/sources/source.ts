@@ -32,6 +32,7 @@ export interface Source {
   /** Why nothing can be read within the time a caller has. */
   obstacle?(patienceMs: number, background: boolean, spare?: number): AppError | undefined;
   limits?(): LimitsView;
+  close?(): void;
   probes?: Probes;
   /** How many entries one request brings. */
   pageSize?(): number;

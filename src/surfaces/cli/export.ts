@@ -67,7 +67,7 @@ export function addExport(
         const { body, metadata } = await produce(format, context);
         bar.clear();
         if (flags.output) await save(flags.output, body);
-        else await printBody(typeof body === 'function' ? body() : body);
+        else await printBody(typeof body === 'function' ? body() : body, format === 'csv');
         tellWarnings(metadata.warnings);
       });
     });

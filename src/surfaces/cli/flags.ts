@@ -64,7 +64,11 @@ export function inputFrom(command: Command): Record<string, unknown> {
 
 export function addSourceFlags(command: Command): Command {
   return command
-    .option('--file <export.csv>', "Read Toggl's detailed CSV export instead of its API; repeatable", repeatable)
+    .option(
+      '--file <export.csv>',
+      "Read Toggl's detailed export instead of its API: CSV, XLSX, a folder, or - for stdin; repeatable",
+      repeatable,
+    )
     .option('--date-format <format>', 'How the files write dates, such as DD/MM/YYYY, where they do not show it')
     .addOption(new Option('--demo', 'Use an invented team instead of Toggl').conflicts('file'));
 }

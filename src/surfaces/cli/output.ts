@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { styleText } from 'node:util';
+import { stripVTControlCharacters, styleText } from 'node:util';
 import { oneLine } from '../../core/text.js';
 import { success } from '../operations/envelope.js';
 import type { Download, Result } from '../operations/operation.js';
@@ -65,8 +65,13 @@ export function printResult<Data>(
   tellWarnings(result.metadata?.warnings);
 }
 
-export async function printBody(body: Download['body']): Promise<void> {
+/** A terminal would obey the escape codes in users' text. Anywhere else the text has to arrive as it is. */
+const forTerminal = (text: string): string => stripVTControlCharacters(text).replace(/(?![\n\t])\p{Cc}/gu, '');
+
+/** `isRaw` for a body that holds users' text unchanged, as CSV does. */
+export async function printBody(body: Download['body'], isRaw = false): Promise<void> {
   for await (const part of typeof body === 'string' || body instanceof Uint8Array ? [body] : body) {
-    if (!process.stdout.write(part)) await once(process.stdout, 'drain');
+    const shown = isRaw && process.stdout.isTTY ? forTerminal(Buffer.from(part).toString()) : part;
+    if (!process.stdout.write(shown)) await once(process.stdout, 'drain');
   }
 }

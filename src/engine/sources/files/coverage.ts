@@ -20,13 +20,6 @@ const FILTERS = {
 
 export type Filters = Partial<Record<keyof typeof FILTERS, unknown>>;
 
-/** From the first entry to the last. A file does not record the range that was asked of Toggl. */
-export function spanOf(rows: Row[]): Range | undefined {
-  const days = [...new Set(rows.map(({ day }) => day))].sort();
-  const [start, end] = [days[0], days.at(-1)];
-  return start && end ? { start, end } : undefined;
-}
-
 /** What the files' spans cover together, and the gaps that they leave inside it. */
 export function coverageOf(spans: Range[]): { whole: Range; gaps: Range[] } | undefined {
   const [first, ...rest] = spans.toSorted((a, b) => compareText(a.start, b.start));
@@ -61,11 +54,24 @@ export function rangeWarnings({ whole, gaps }: { whole: Range; gaps: Range[] }, 
   ];
 }
 
-export function filterWarnings(days: Row[][], filters: Filters): string[] {
+type Field = (typeof FILTERS)[keyof Filters][0];
+const FIELDS = [...new Set(Object.values(FILTERS).map(([field]) => field))];
+
+/** For one day: the files whose entries lack a value that a filter needs. */
+export type Lacks = [field: Field, file: string][];
+
+export function lacksOf(rows: readonly Row[]): Lacks {
+  return FIELDS.flatMap((field) => {
+    const files = new Set(rows.filter((row) => row[field] === undefined).map(({ file }) => file));
+    return Array.from(files, (file): Lacks[number] => [field, file]);
+  });
+}
+
+export function filterWarnings(lacks: Lacks, filters: Filters): string[] {
   return (Object.keys(FILTERS) as (keyof Filters)[]).flatMap((filter) => {
     if (filters[filter] === undefined) return [];
     const [field, column] = FILTERS[filter];
-    const files = new Set(days.flatMap((rows) => rows.flatMap((row) => (row[field] === undefined ? row.file : []))));
+    const files = new Set(lacks.flatMap(([lacking, file]) => (lacking === field ? file : [])));
     const outcome =
       filter === 'billable'
         ? 'count as not billable'

@@ -2,7 +2,7 @@ import { addDays, daysBetween, isDay, type Day } from '../../../core/days.js';
 import { AppError } from '../../../core/errors.js';
 import { foldText } from '../../../core/text.js';
 import { atLine, quoted } from './problems.js';
-import type { Cells, Table } from './tables.js';
+import type { Table } from './tables.js';
 
 const FORMATS = { dmy: 'DD/MM/YYYY', mdy: 'MM/DD/YYYY', ymd: 'YY/MM/DD' };
 export type DateOrder = keyof typeof FORMATS;
@@ -47,9 +47,7 @@ function dayOf(year = '', month = '', day = ''): Day | undefined {
 
 /** The day that a cell names, if days are written in this order. Most spellings name the same day in any. */
 function readDate(cell: string, order: DateOrder): Day | undefined {
-  const text = foldText(cell)
-    .replace(/(?:,? |t)\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[ap]m)?$/, '')
-    .replace(/^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? /, '');
+  const text = foldText(cell).replace(/^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? /, '');
   const serial = SERIAL.exec(text)?.[1];
   if (serial) return addDays(SERIAL_EPOCH, Number(serial));
   if (/^\d{8}$/.test(text)) return dayOf(text.slice(0, 4), text.slice(4, 6), text.slice(6));
@@ -67,37 +65,27 @@ function readDate(cell: string, order: DateOrder): Day | undefined {
   return order === 'dmy' ? dayOf(c, b, a) : dayOf(c, a, b);
 }
 
-/** Every distinct date of a table, with the first line it is on. */
-function datesOf(rows: Cells[]): Map<string, number> {
-  const lines = new Map<string, number>();
-  for (const { startDate, stopDate, line } of rows) {
-    if (startDate && !lines.has(startDate)) lines.set(startDate, line);
-    if (stopDate && !lines.has(stopDate)) lines.set(stopDate, line);
-  }
-  return lines;
-}
-
 function narrow(orders: DateOrder[], test: (order: DateOrder) => boolean): DateOrder[] {
   return orders.some(test) ? orders.filter(test) : orders;
 }
 
 /** Of orders in which every date exists, those that the rest of the table does not speak against. */
-function likelyOrders(possible: DateOrder[], dates: string[], rows: Cells[]): DateOrder[] {
+function likelyOrders(possible: DateOrder[], dates: string[], overnight: Table['overnight']): DateOrder[] {
   // With two-digit years, the part that varies least is the year.
   const years = (order: DateOrder): number => new Set(dates.map((date) => readDate(date, order)?.slice(0, 4))).size;
   const fewest = Math.min(...possible.map(years));
-  const overnight = rows.filter(({ startDate, stopDate }) => stopDate && stopDate !== startDate).slice(0, 100);
+
   return narrow(
     narrow(possible, (order) => years(order) === fewest),
     (order) =>
-      overnight.every(({ startDate = '', stopDate = '' }) => {
+      overnight.every(([startDate, stopDate]) => {
         const [start, stop] = [readDate(startDate, order), readDate(stopDate, order)];
         return !start || !stop || Math.abs(daysBetween(start, stop)) < 7;
       }),
   );
 }
 
-function findOrder({ file, rows }: Table, lines: Map<string, number>, warnings: string[]): DateOrder {
+function findOrder({ file, dates: lines, overnight }: Table, warnings: string[]): DateOrder {
   const at = (date: string, message: string): string => atLine(file, lines.get(date) ?? 0, message);
   const dates = [...lines.keys()].filter((date) => ORDERS.some((order) => readDate(date, order)));
 
@@ -113,7 +101,7 @@ function findOrder({ file, rows }: Table, lines: Map<string, number>, warnings: 
     if (fitting.length < possible.length) [possible, witness] = [fitting, date];
   }
 
-  const orders = likelyOrders(possible, dates, rows);
+  const orders = likelyOrders(possible, dates, overnight);
   const readings = (date: string): Set<Day | undefined> => new Set(orders.map((order) => readDate(date, order)));
   const unclear = dates.find((date) => readings(date).size > 1);
   if (unclear === undefined) return orders[0] ?? 'ymd';
@@ -134,7 +122,6 @@ export function readDates(
   given: DateOrder | undefined,
   warnings: string[],
 ): Map<string, Day | undefined> {
-  const lines = datesOf(table.rows);
-  const order = given ?? findOrder(table, lines, warnings);
-  return new Map(Array.from(lines.keys(), (date) => [date, readDate(date, order)]));
+  const order = given ?? findOrder(table, warnings);
+  return new Map(Array.from(table.dates.keys(), (date) => [date, readDate(date, order)]));
 }

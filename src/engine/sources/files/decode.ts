@@ -1,8 +1,9 @@
-import { isAscii } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
-import { unicodeEncoding } from '../../../core/unicode.js';
+import { utf16Encoding } from '../../../core/unicode.js';
 import { guessCodePage } from './code-pages.js';
-import { atLine, quoted } from './problems.js';
+import type { OpenFile } from './open-file.js';
+import { atLine, quoted, refusal } from './problems.js';
 
 const CHUNK_BYTES = 65_536;
 const SAMPLE_BYTES = 8192;
@@ -20,19 +21,22 @@ export interface DecodedFile {
 }
 
 /** Cuts after a separator where one is near, which keeps the bytes of a character together. */
-function* piecesOf(bytes: Buffer): Generator<Buffer> {
-  for (let at = 0; at < bytes.length;) {
-    const onward = bytes.toString('latin1', at + CHUNK_BYTES, at + CHUNK_BYTES + 4096).search(SEPARATORS);
-    const end = at + CHUNK_BYTES + onward + 1;
-    yield bytes.subarray(at, end);
-    at = end;
+function* piecesOf(file: OpenFile): Generator<Buffer> {
+  for (let at = 0; at < file.size;) {
+    const bytes = file.read(at, CHUNK_BYTES + 4096);
+    if (bytes.length === 0) throw refusal(file.name, 'changed while it was being read. Try again.');
+    const onward = bytes.toString('latin1', CHUNK_BYTES);
+    // Failing that, the cut falls before a byte that can start a character of UTF-8.
+    const length = CHUNK_BYTES + (onward.search(SEPARATORS) + 1 || Math.max(0, onward.search(/[^\x80-\xBF]/)));
+    yield bytes.subarray(0, length);
+    at += length;
   }
 }
 
 // Node 20's TextDecoder takes windows-1252 for Latin-1, losing € and curly quotes, and lacks part of the Korean page.
-function* decodeAs(bytes: Buffer, encoding: string): Generator<string> {
+function* decodeAs(pieces: Iterable<Buffer>, encoding: string): Generator<string> {
   const decoder = iconv.getDecoder(encoding);
-  for (const piece of piecesOf(bytes)) yield decoder.write(piece);
+  for (const piece of pieces) yield decoder.write(piece);
   yield decoder.end() ?? '';
 }
 
@@ -54,14 +58,16 @@ function* withPlainLineEnds(chunks: Iterable<string>): Generator<string> {
 }
 
 /** Distinct cells that are not ASCII, as Latin-1: those that are no UTF-8, and a count of those that are. */
-function sampleOf(bytes: Buffer): { foreign: string[]; utf8: number } {
+function sampleOf(file: OpenFile): { foreign: string[]; utf8: number } {
   const [foreign, utf8] = [new Set<string>(), new Set<string>()];
   let size = 0;
-  for (const piece of piecesOf(bytes)) {
+  for (const piece of piecesOf(file)) {
     for (const cell of isAscii(piece) ? [] : piece.toString('latin1').split(SEPARATORS)) {
       if (!/[\x80-\xFF]/.test(cell) || foreign.has(cell) || utf8.has(cell)) continue;
-      if (Array.from(cell.matchAll(UTF8_OR_STRAY)).every((match) => match[1])) utf8.add(cell);
-      else {
+      if (Array.from(cell.matchAll(UTF8_OR_STRAY)).every((match) => match[1])) {
+        // That is more than the foreign cells of a sample can number.
+        if (utf8.size <= SAMPLE_BYTES) utf8.add(cell);
+      } else {
         foreign.add(cell);
         size += cell.length;
       }
@@ -71,32 +77,46 @@ function sampleOf(bytes: Buffer): { foreign: string[]; utf8: number } {
   return { foreign: [...foreign], utf8: utf8.size };
 }
 
-function lineOf(bytes: Buffer, cell: string): number {
-  const before = bytes.subarray(0, Math.max(0, bytes.indexOf(cell, 0, 'latin1')));
+function lineOf(file: OpenFile, cell: string): number {
   let line = 1;
-  for (const chunk of withPlainLineEnds(decodeAs(before, 'latin1'))) line += chunk.split('\n').length - 1;
+  for (const chunk of withPlainLineEnds(decodeAs(piecesOf(file), 'latin1'))) {
+    const at = chunk.indexOf(cell);
+    line += (at < 0 ? chunk : chunk.slice(0, at)).split('\n').length - 1;
+    if (at >= 0) break;
+  }
   return line;
 }
 
-export function decodeFile(file: string, bytes: Buffer): DecodedFile {
-  const unicode = unicodeEncoding(bytes);
-  if (unicode) return { chunks: () => withPlainLineEnds(decodeAs(bytes, unicode)), warnings: [] };
+function isAllUtf8(file: OpenFile): boolean {
+  for (const piece of piecesOf(file)) if (!isUtf8(piece)) return false;
+  return true;
+}
 
-  const { foreign, utf8 } = sampleOf(bytes);
+export function decodeFile(file: OpenFile): DecodedFile {
+  const head = file.read(0, 64);
+  const unicode = utf16Encoding(head) ?? (isAllUtf8(file) && 'utf-8');
+  if (unicode) return { chunks: () => withPlainLineEnds(decodeAs(piecesOf(file), unicode)), warnings: [] };
+
+  const { foreign, utf8 } = sampleOf(file);
   // A short word in a two-byte code page is now and then valid UTF-8 by chance, so a few such cells prove nothing.
-  const isMixed = utf8 >= foreign.length || bytes.toString('latin1', 0, 3) === '\xEF\xBB\xBF';
+  const isMixed = utf8 >= foreign.length || head.toString('latin1', 0, 3) === '\xEF\xBB\xBF';
   const cells = isMixed ? foreign.map((cell) => cell.replace(UTF8_OR_STRAY, (byte, ok) => (ok ? 'e' : byte))) : foreign;
   const { encoding, name } = guessCodePage(Buffer.from(cells.join('\n').slice(0, SAMPLE_BYTES), 'latin1'));
 
-  function* decode(part: Buffer): Generator<string> {
-    if (!isMixed) yield* decodeAs(part, encoding);
-    else for (const piece of piecesOf(part)) yield decodeMixed(piece.toString('latin1'), encoding);
+  function* decode(pieces: Iterable<Buffer>): Generator<string> {
+    if (!isMixed) yield* decodeAs(pieces, encoding);
+    else for (const piece of pieces) yield decodeMixed(piece.toString('latin1'), encoding);
   }
   const [example = ''] = foreign;
-  const reading = quoted([...decode(Buffer.from(example, 'latin1'))].join(''));
+  const reading = quoted([...decode([Buffer.from(example, 'latin1')])].join(''));
   const guess = `this is not UTF-8. The code page was guessed to be ${name} (${encoding}), which gives ${reading}.`;
   return {
-    chunks: () => withPlainLineEnds(decode(bytes)),
-    warnings: [atLine(file, lineOf(bytes, example), `${guess} ${SAVE_AS_UTF8}`)],
+    chunks: () => withPlainLineEnds(decode(piecesOf(file))),
+    warnings: [atLine(file.name, lineOf(file, example), `${guess} ${SAVE_AS_UTF8}`)],
   };
+}
+
+/** For a small file that has been read whole. */
+export function decodeBytes(name: string, bytes: Buffer): DecodedFile {
+  return decodeFile({ name, size: bytes.length, isZip: false, read: (at, length) => bytes.subarray(at, at + length) });
 }

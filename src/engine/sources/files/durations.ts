@@ -1,5 +1,5 @@
 import { foldText } from '../../../core/text.js';
-import { DAY_SECONDS, readTime, toNumber, type Measure } from './times.js';
+import { DAY_SECONDS, plainSeconds, readTime, toNumber, type Measure } from './times.js';
 
 const UNITS = {
   hours: { seconds: 3600, names: /^(?:h|hrs?|hours?|decimal(?:hours)?|hh?mm(?:ss)?)$/ },
@@ -36,6 +36,9 @@ function exact(hours = '0', minutes = '0', seconds = '0', days = '0'): Written {
 }
 
 export function readDuration(cell: string): Written | undefined {
+  const seconds = plainSeconds(cell);
+  if (seconds !== undefined) return { form: 'exact', seconds };
+
   const text = foldText(cell);
   if (text === '-') return exact();
   const clock = CLOCK.exec(text);

@@ -3,20 +3,22 @@ import { addDays, eachDay, type Day, type Range } from '../../../core/days.js';
 import { formatClock } from '../../../core/durations.js';
 import type { Entry, WholeDays } from '../../../core/entries.js';
 import { AppError } from '../../../core/errors.js';
+import { openScratch, type Database } from '../../../store/database.js';
 import type { Source } from '../source.js';
-import { coverageOf, defaultRangeOf, filterWarnings, rangeWarnings, spanOf } from './coverage.js';
-import { parseDateFormat, type DateOrder } from './dates.js';
-import { decodeFile } from './decode.js';
-import { findIdentities, type Identities } from './identities.js';
-import { openFile } from './open-file.js';
+import { coverageOf, defaultRangeOf, filterWarnings, lacksOf, rangeWarnings, type Lacks } from './coverage.js';
+import { readCsv } from './csv.js';
+import { parseDateFormat } from './dates.js';
+import { createAuthors, findIdentities, type Authors, type Identities } from './identities.js';
+import { listFiles, withFile, type OpenFile } from './open-file.js';
 import { mergeTables, tagsOf } from './overlap.js';
-import { firstFew, type Findings } from './problems.js';
-import { readRows, type Row } from './rows.js';
-import { readTables } from './tables.js';
+import { noFindings, type Findings } from './problems.js';
+import { createRecordStore } from './record-store.js';
+import { createRowReader, type Row, type RowReader } from './rows.js';
+import { createTables, type Tables } from './tables.js';
 import { DAY_SECONDS } from './times.js';
 
 /** Entries are made only when they are read, and this many at a time, to keep a large file's memory down. */
-const BATCH_SIZE = 20_000;
+const BATCH_SIZE = 4000;
 /** An entry's id is its day followed by its place in that day, which no two entries can share. */
 const IDS_PER_DAY = 1e8;
 
@@ -25,16 +27,17 @@ export interface FileOptions {
   dateFormat?: string | undefined;
 }
 
-async function readExport(file: string, order: DateOrder | undefined, findings: Findings): Promise<Row[][]> {
-  const text = decodeFile(file, await openFile(file));
-  const tables = await readTables(file, text, findings);
-  findings.warnings.push(...text.warnings);
-  if (tables.every(({ rows }) => rows.length === 0)) {
-    findings.warnings.push(`${file} has a header but no entries. Check the range and the filters of the export.`);
-  } else if (tables.some(({ header }) => header.positions.description === undefined)) {
-    findings.warnings.push(`${file} has no Description column, so its entries cannot be linked to entities.`);
+async function readExport(file: OpenFile, db: Database, tables: Tables, warnings: string[]): Promise<void> {
+  const before = tables.all.length;
+  if (file.isZip) await (await import('./xlsx/workbook.js')).readWorkbook(file, db, tables, warnings);
+  else await readCsv(file, tables, warnings);
+
+  const own = tables.all.slice(before);
+  if (own.every(({ startDates }) => startDates.size === 0)) {
+    warnings.push(`${file.name} has a header but no entries. Check the range and the filters of the export.`);
+  } else if (own.some(({ header }) => header.positions.description === undefined)) {
+    warnings.push(`${file.name} has no Description column, so its entries cannot be linked to entities.`);
   }
-  return tables.map((table) => readRows(table, order, findings));
 }
 
 function entriesOf(day: Day, rows: Row[], { personOf, projectOf, taskOf }: Identities): Entry[] {
@@ -66,28 +69,63 @@ function entriesOf(day: Day, rows: Row[], { personOf, projectOf, taskOf }: Ident
   });
 }
 
-/** Reads Toggl's detailed CSV exports in full, so that a file that cannot be trusted stops the start. */
-export async function createFileSource({ files, dateFormat }: FileOptions): Promise<Source> {
-  const order = dateFormat === undefined ? undefined : parseDateFormat(dateFormat);
-  const findings: Findings = { warnings: [], doubts: [], problems: [] };
-  const tables: Row[][] = [];
-  // Sorted, so that the order of the flags cannot decide which of two versions of an entry is kept.
-  for (const file of new Set(files.toSorted())) tables.push(...(await readExport(file, order, findings)));
-
-  const coverage = coverageOf(tables.flatMap((rows) => spanOf(rows) ?? []));
-  const days = mergeTables(tables, findings);
-  if (findings.problems.length > 0) {
-    throw new AppError('INVALID_PARAMS', firstFew(findings.problems, 'cannot be read').join('\n'));
+/** Goes through every row once, a day at a time, for what is wrong with any and what holds for all. */
+function survey(
+  readers: RowReader[],
+  findings: Findings,
+): { spans: Range[]; authors: Authors; lacks: Map<Day, Lacks> } {
+  const [spans, authors, lacks] = [new Map<RowReader, Range>(), createAuthors(), new Map<Day, Lacks>()];
+  for (const reader of readers) reader.rowsOn(undefined, findings);
+  const days = new Set(readers.flatMap((reader) => [...reader.days].filter((day) => day !== undefined)));
+  for (const day of [...days].sort()) {
+    const tables = readers.map((reader) => {
+      const rows = reader.rowsOn(day, findings);
+      // A file does not record the range that was asked of Toggl, so it covers its first entry to its last.
+      if (rows.length > 0) spans.set(reader, { start: spans.get(reader)?.start ?? day, end: day });
+      return rows;
+    });
+    const rows = mergeTables(tables, findings);
+    authors.note(rows);
+    lacks.set(day, lacksOf(rows));
   }
-  const identities = findIdentities([...days.values()], findings.warnings);
+  return { spans: [...spans.values()], authors, lacks };
+}
+
+/** Reads Toggl's detailed exports in full, so that a file that cannot be trusted stops the start. */
+export async function createFileSource(options: FileOptions): Promise<Source> {
+  const db = openScratch();
+  return sourceIn(db, options).catch((error: unknown) => {
+    db.close();
+    throw error;
+  });
+}
+
+async function sourceIn(db: Database, { files, dateFormat }: FileOptions): Promise<Source> {
+  const order = dateFormat === undefined ? undefined : parseDateFormat(dateFormat);
+  const findings = noFindings();
+  const tables = createTables(createRecordStore(db), findings);
+  for (const path of await listFiles(files))
+    await withFile(path, (file) => readExport(file, db, tables, findings.warnings));
+
+  const readers = tables.all.map((table) => createRowReader(table, order, findings.warnings));
+  const { spans, authors, lacks } = survey(readers, findings);
+  const problems = findings.problems.firstFew('cannot be read');
+  if (problems.length > 0) throw new AppError('INVALID_PARAMS', problems.join('\n'));
+
+  const coverage = coverageOf(spans);
+  const identities = findIdentities(authors, findings.warnings);
   const members = identities.people.map((person) => ({ ...person, active: true, timeZone: null }));
-  const warnings = [...new Set(findings.warnings), ...firstFew(findings.doubts, 'left out or in doubt')];
+  const warnings = [...new Set(findings.warnings), ...findings.doubts.firstFew('left out or in doubt')];
 
   function* read(range: Range): Generator<WholeDays> {
     let [start, entries]: [Day, Entry[][]] = [range.start, []];
     let size = 0;
     for (const day of eachDay(range)) {
-      const rows = days.get(day) ?? [];
+      const told = noFindings();
+      const rows = mergeTables(
+        readers.map((reader) => reader.rowsOn(day, told)),
+        told,
+      );
       entries.push(entriesOf(day, rows, identities));
       size += rows.length;
       if (size < BATCH_SIZE && day !== range.end) continue;
@@ -102,13 +140,14 @@ export async function createFileSource({ files, dateFormat }: FileOptions): Prom
     directory: () =>
       Promise.resolve({ workspaceId: 0, ownerId: null, admin: true, timeZone: 'UTC', weekStart: 1, members }),
     read,
+    close: () => db.close(),
     span: () => coverage?.whole,
     gaps: coverage?.gaps,
     defaultRange: coverage && defaultRangeOf(coverage.whole),
     warnings: (range) => [...warnings, ...(coverage ? rangeWarnings(coverage, range) : [])],
     filterWarnings: (range, filters) =>
       filterWarnings(
-        eachDay(range).map((day) => days.get(day) ?? []),
+        eachDay(range).flatMap((day) => lacks.get(day) ?? []),
         filters,
       ),
   };

@@ -4,7 +4,7 @@ import { durationUnitNamed, type Unit } from './durations.js';
 import { HOW_TO_EXPORT, quoted, refusal, refusalAt } from './problems.js';
 
 const SEPARATORS = [',', ';', '\t', '|'];
-const MAX_LINES_ABOVE = 100;
+export const MAX_LINES_ABOVE = 100;
 
 /** Each column by its names in the classic and the new layout, without case, spaces or punctuation. */
 const NAMES = {
@@ -88,7 +88,12 @@ function explainAbsence(lines: string[]): string {
   if (/^(?:\{|\[\s*[{"\]])/.test(text)) return `is JSON, not CSV. ${HOW_TO_EXPORT}`;
   if (text.startsWith('<')) return `is HTML or XML, not CSV. ${HOW_TO_EXPORT}`;
 
-  const rows = lines.flatMap((line) => SEPARATORS.map((separator) => cellsOf(line, separator).map(keyOf)));
+  return explainNoHeader(lines.flatMap((line) => SEPARATORS.map((separator) => cellsOf(line, separator))));
+}
+
+/** What is wrong with a file whose first records hold no header. */
+export function explainNoHeader(records: string[][]): string {
+  const rows = records.map((record) => record.map(keyOf));
   const has = (key: string): boolean => rows.some((keys) => keys.length > 1 && keys.includes(key));
   if (has('startdate')) {
     return 'has no "Duration" column. Export it again with that column, or name a column of numbers "Duration (hours)".';
@@ -100,6 +105,17 @@ function explainAbsence(lines: string[]): string {
   return `has no header with "Start date" and "Duration" in its first ${MAX_LINES_ABOVE} lines. ${HOW_TO_EXPORT}`;
 }
 
+/** Sorting a sheet together with its header leaves entries above it. */
+export function refuseEntriesAbove(
+  file: string,
+  { positions }: Header,
+  above: [line: number, record: string[]][],
+): void {
+  const { duration = 0, startDate = 0 } = positions;
+  const stray = above.find(([, cells]) => /^[\d-]/.test(cells[duration] ?? '') && /\d\d/.test(cells[startDate] ?? ''));
+  if (stray) throw refusalAt(file, stray[0], 'this entry is above the header. Move the header to the top.');
+}
+
 /** Finds the header in the start of a file, below any title, and with it the separator. */
 export function findHeader(file: string, head: string): { header: Header; line: number; separator: string } {
   const lines = head.split('\n', MAX_LINES_ABOVE);
@@ -108,13 +124,11 @@ export function findHeader(file: string, head: string): { header: Header; line: 
       const header = headerOf(cellsOf(text, separator), file, index + 1);
       if (!header) continue;
 
-      // Sorting a sheet together with its header leaves entries above it.
-      const { duration = 0, startDate = 0 } = header.positions;
-      const stray = lines.slice(0, index).findIndex((above) => {
-        const cells = cellsOf(above, separator);
-        return /^[\d-]/.test(cells[duration] ?? '') && /\d\d/.test(cells[startDate] ?? '');
-      });
-      if (stray >= 0) throw refusalAt(file, stray + 1, 'this entry is above the header. Move the header to the top.');
+      refuseEntriesAbove(
+        file,
+        header,
+        lines.slice(0, index).map((above, at) => [at + 1, cellsOf(above, separator)]),
+      );
       return { header, line: index + 1, separator };
     }
   }

@@ -17,12 +17,22 @@ const idOf = (key: string): number => parseInt(sha256(key).slice(0, 12), 16);
 
 const authorOf = ({ email = '', name = '' }: Row): string => `${email}\0${name}`;
 
-/** The latest row of each distinct key, from old to new. */
-function latestBy(days: Iterable<Row[]>, keyOf: (row: Row) => string): Row[] {
+/** The latest row of each author, from old to new. */
+export interface Authors {
+  /** Give it the days in order. */
+  note(rows: readonly Row[]): void;
+  rows(): Row[];
+}
+
+export function createAuthors(): Authors {
   const latest = new Map<string, { row: Row; at: number }>();
   let at = 0;
-  for (const rows of days) for (const row of rows) latest.set(keyOf(row), { row, at: at++ });
-  return [...latest.values()].sort((a, b) => a.at - b.at).map(({ row }) => row);
+  return {
+    note(rows) {
+      for (const row of rows) latest.set(authorOf(row), { row, at: at++ });
+    },
+    rows: () => [...latest.values()].sort((a, b) => a.at - b.at).map(({ row }) => row),
+  };
 }
 
 function findPeople(authors: Row[], warnings: string[]): Map<string, Person> {
@@ -54,8 +64,8 @@ function findPeople(authors: Row[], warnings: string[]): Map<string, Person> {
   return byAuthor;
 }
 
-export function findIdentities(days: Row[][], warnings: string[]): Identities {
-  const people = findPeople(latestBy(days, authorOf), warnings);
+export function findIdentities(authors: Authors, warnings: string[]): Identities {
+  const people = findPeople(authors.rows(), warnings);
   const tasks = new Map<string, TogglTask>();
   const projects = new Map<string, TogglProject>();
 

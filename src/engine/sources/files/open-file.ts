@@ -1,61 +1,108 @@
-import { open } from 'node:fs/promises';
+import { randomUUID } from 'node:crypto';
+import { createReadStream, readSync } from 'node:fs';
+import { open, readdir, rm, stat, type FileHandle } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
 import { AppError, systemCode } from '../../../core/errors.js';
 import { HOW_TO_EXPORT, refusal } from './problems.js';
 
-const MAX_MEGABYTES = 200;
-const MAX_BYTES = MAX_MEGABYTES * 1_000_000;
+/** For a file, and for what a workbook unpacks to. */
+export const MAX_BYTES = 1_000_000_000;
+export const LIMIT = 'the limit of 1 GB. Export shorter ranges, and give --file once for each.';
 
-const SAVE_AS_CSV = 'Open it in a spreadsheet and save it as "CSV UTF-8", or export CSV from Toggl.';
+const STANDARD_INPUT = '-';
+const EXPORT_NAME = /^(?!\.|~\$).*\.(?:csv|tsv|xlsx)$/i;
+const RESAVE = 'Open it in a spreadsheet and save it as XLSX or "CSV UTF-8".';
+
 const OTHER_FORMATS: [start: RegExp, problem: string][] = [
-  [/^PK\p{Cc}{2}/u, `is an XLSX workbook or a ZIP archive, not CSV. ${SAVE_AS_CSV}`],
-  [/^\xD0\xCF.\xE0/, `is an XLS workbook, not CSV. ${SAVE_AS_CSV}`],
+  [/^\xD0\xCF.\xE0/, `is an XLS workbook, or one with a password. ${RESAVE}`],
   [/^%PDF-/, `is a PDF, not CSV. ${HOW_TO_EXPORT}`],
   [/^\p{Cc}\x8B/u, 'is compressed with gzip. Unpack it first.'],
 ];
 
 const SYSTEM_FAULTS: Record<string, string> = {
   ENOENT: 'does not exist. Check the path given to --file.',
-  EISDIR: 'is a folder. Give --file once for each CSV file in it.',
   EACCES: 'may not be read by this user. Check its permissions.',
+  ENOSPC: 'does not fit in the folder for temporary files. Set TMPDIR to one with more room.',
 };
 
-function tooLarge(path: string): AppError {
-  return new AppError(
-    'PAYLOAD_TOO_LARGE',
-    `${path} is larger than the limit of ${MAX_MEGABYTES} MB. Export shorter ranges, and give --file once for each.`,
-  );
+/** A file that can be read at any place, and as often as is needed. */
+export interface OpenFile {
+  /** What messages call it. */
+  name: string;
+  size: number;
+  isZip: boolean;
+  /** Fewer bytes at the end of the file. */
+  read(position: number, length: number): Buffer;
 }
 
-async function readWithinLimit(path: string): Promise<Buffer> {
-  const file = await open(path);
-  try {
-    const stats = await file.stat();
-    if (stats.size > MAX_BYTES) throw tooLarge(path);
-    if (stats.isFile()) return await file.readFile();
+const tooLarge = (name: string): AppError => new AppError('PAYLOAD_TOO_LARGE', `${name} is larger than ${LIMIT}`);
 
-    // A pipe does not tell its size beforehand.
-    const chunks: Buffer[] = [];
-    let size = 0;
-    for await (const chunk of file.createReadStream({ autoClose: false }) as AsyncIterable<Buffer>) {
-      size += chunk.length;
-      if (size > MAX_BYTES) throw tooLarge(path);
-      chunks.push(chunk);
+function explained(name: string, error: unknown): unknown {
+  const code = systemCode(error);
+  if (error instanceof AppError || code === undefined) return error;
+  return refusal(name, SYSTEM_FAULTS[code] ?? `cannot be read (${code}).`);
+}
+
+/** Each folder is replaced by its exports. They are sorted, so that the order of the flags decides nothing. */
+export async function listFiles(given: readonly string[]): Promise<string[]> {
+  const paths = new Map<string, string>();
+  for (const path of given) {
+    try {
+      const isFolder = path !== STANDARD_INPUT && (await stat(path)).isDirectory();
+      const inside = isFolder ? await readdir(path, { withFileTypes: true }) : [];
+      const names = inside.filter((entry) => !entry.isDirectory() && EXPORT_NAME.test(entry.name));
+      if (isFolder && names.length === 0) throw refusal(path, 'is a folder with no .csv, .tsv or .xlsx file in it.');
+      for (const one of isFolder ? names.map(({ name }) => join(path, name)) : [path]) paths.set(resolve(one), one);
+    } catch (error) {
+      throw explained(path, error);
     }
-    return Buffer.concat(chunks);
-  } finally {
-    await file.close();
+  }
+  return [...paths.values()].sort();
+}
+
+/** A pipe can be read only once, so it is copied to a file that has no name. */
+async function spool(name: string, input: AsyncIterable<Buffer>): Promise<FileHandle> {
+  const path = join(tmpdir(), `hourbridge-${randomUUID()}`);
+  const copy = await open(path, 'wx+', 0o600);
+  try {
+    await rm(path);
+    let size = 0;
+    for await (const chunk of input) {
+      if ((size += chunk.length) > MAX_BYTES) throw tooLarge(name);
+      await copy.appendFile(chunk);
+    }
+    return copy;
+  } catch (error) {
+    await copy.close();
+    throw error;
   }
 }
 
-/** The bytes of a file that may be CSV. */
-export async function openFile(path: string): Promise<Buffer> {
-  const bytes = await readWithinLimit(path).catch((error: unknown) => {
-    const code = systemCode(error);
-    if (error instanceof AppError || code === undefined) throw error;
-    throw refusal(path, SYSTEM_FAULTS[code] ?? `cannot be read (${code}).`);
+async function handleOf(path: string, name: string): Promise<FileHandle> {
+  if (path !== STANDARD_INPUT) return (await stat(path)).isFile() ? open(path) : spool(name, createReadStream(path));
+  if (process.stdin.isTTY) throw refusal(name, 'is a terminal. Pipe an export into `--file -`, or give its path.');
+  return spool(name, process.stdin);
+}
+
+/** Opens a file that may be CSV or XLSX, for as long as the work takes. */
+export async function withFile(path: string, work: (file: OpenFile) => Promise<void>): Promise<void> {
+  const name = path === STANDARD_INPUT ? 'Standard input' : path;
+  const handle = await handleOf(path, name).catch((error: unknown) => {
+    throw explained(name, error);
   });
-  const head = bytes.toString('latin1', 0, 8);
-  const format = OTHER_FORMATS.find(([start]) => start.test(head));
-  if (format) throw refusal(path, format[1]);
-  return bytes;
+  try {
+    const { size } = await handle.stat();
+    if (size > MAX_BYTES) throw tooLarge(name);
+    const read = (position: number, length: number): Buffer => {
+      const bytes = Buffer.allocUnsafe(length);
+      return bytes.subarray(0, readSync(handle.fd, bytes, 0, length, position));
+    };
+    const head = read(0, 8).toString('latin1');
+    const format = OTHER_FORMATS.find(([start]) => start.test(head));
+    if (format) throw refusal(name, format[1]);
+    await work({ name, size, isZip: /^PK\p{Cc}{2}/u.test(head), read });
+  } finally {
+    await handle.close();
+  }
 }

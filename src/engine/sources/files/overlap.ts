@@ -2,7 +2,7 @@ import { groupBy } from '../../../core/collections.js';
 import { formatClock } from '../../../core/durations.js';
 import { compareText, foldText } from '../../../core/text.js';
 import { combineAmounts } from './amounts.js';
-import { atLine, type Findings } from './problems.js';
+import { type Findings } from './problems.js';
 import type { Row } from './rows.js';
 import type { Measure } from './times.js';
 
@@ -19,6 +19,7 @@ export function tagsOf(cell = ''): string[] {
 /** An order that depends on nothing but what the rows say. */
 function compareRows(a: Row, b: Row): number {
   let order = (a.start?.seconds ?? -1) - (b.start?.seconds ?? -1) || a.duration.seconds - b.duration.seconds;
+  if (order !== 0) return order;
   for (const field of TEXTS) order ||= compareText(a[field] ?? '', b[field] ?? '');
   return order || (a.stop ?? -1) - (b.stop ?? -1) || Number(a.billable ?? -1) - Number(b.billable ?? -1);
 }
@@ -80,9 +81,7 @@ function addRows(kept: Row[], rows: Row[], { doubts, problems }: Findings): Row[
     (a, b) => isTimed(a, b) && sameWork(a, b),
     (twin, row, place) => {
       const difference = 'but for its project, client, tags or Billable';
-      doubts.push(
-        atLine(row.file, row.line, `this is the entry in ${place}, ${difference}. It counts once, as there.`),
-      );
+      doubts.add(row.file, row.line, `this is the entry in ${place}, ${difference}. It counts once, as there.`);
       combine(twin, row);
     },
   );
@@ -91,29 +90,23 @@ function addRows(kept: Row[], rows: Row[], { doubts, problems }: Findings): Row[
     (twin, row, place) => {
       const [here, there] = [formatClock(row.duration.seconds), formatClock(twin.duration.seconds)];
       const fix = 'It was edited or rounded between the exports. Delete one of the rows, or export the range again.';
-      problems.push(atLine(row.file, row.line, `this entry lasts ${here}, but ${there} in ${place}. ${fix}`));
+      problems.add(row.file, row.line, `this entry lasts ${here}, but ${there} in ${place}. ${fix}`);
     },
   );
   pair(
     (a, b) => isTimed(a, b) && sameStart(a, b),
     (_twin, row, place) => {
       const fix = 'Both count. If it is one entry that was edited between the exports, delete the older row.';
-      doubts.push(atLine(row.file, row.line, `the same person starts another entry at this time in ${place}. ${fix}`));
+      doubts.add(row.file, row.line, `the same person starts another entry at this time in ${place}. ${fix}`);
       added.push(row);
     },
   );
   return [...kept, ...left, ...added];
 }
 
-/** The entries of each day, each once however many tables hold it, in an order that their rows' order cannot change. */
-export function mergeTables(tables: Row[][], findings: Findings): Map<string, Row[]> {
-  const days = new Map<string, Row[]>();
-  for (const table of tables) {
-    for (const [day, rows] of groupBy(table, (row) => row.day)) {
-      const kept = days.get(day);
-      rows.sort(compareRows);
-      days.set(day, kept ? addRows(kept, rows, findings).sort(compareRows) : rows);
-    }
-  }
-  return new Map([...days].sort(([a], [b]) => compareText(a, b)));
+/** One day's entries, each once however many tables hold it, in an order that their rows' order cannot change. */
+export function mergeTables(tables: Row[][], findings: Findings): Row[] {
+  return tables
+    .map((rows) => rows.sort(compareRows))
+    .reduce((kept, rows) => (kept.length > 0 ? addRows(kept, rows, findings).sort(compareRows) : rows), []);
 }

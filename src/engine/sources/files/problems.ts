@@ -1,9 +1,9 @@
 import { AppError } from '../../../core/errors.js';
-import { oneLine, plural, truncate } from '../../../core/text.js';
+import { compareText, oneLine, plural, truncate } from '../../../core/text.js';
 
 const MAX_NAMED = 10;
 
-export const HOW_TO_EXPORT = 'In Toggl Track, open Reports, choose Detailed, and export it as CSV.';
+export const HOW_TO_EXPORT = 'In Toggl Track, open Reports, choose Detailed, and export it as CSV or Excel.';
 
 /** A cell as a message shows it. */
 export function quoted(value: string): string {
@@ -27,10 +27,28 @@ export class Unreadable {
   constructor(readonly problem: string) {}
 }
 
-/** The first few of many messages, and a count of the rest. */
-export function firstFew(messages: readonly string[], rest: string): string[] {
-  const more = messages.length - MAX_NAMED;
-  return more > 0 ? [...messages.slice(0, MAX_NAMED), `And ${plural(more, 'more row')} ${rest}.`] : [...messages];
+/** Notes on single rows. There may be a million, so only the first few are kept, with a count of the rest. */
+export interface RowNotes {
+  add(file: string, line: number, message: string): void;
+  /** `rest` says what is wrong with those that are only counted. */
+  firstFew(rest: string): string[];
+}
+
+function rowNotes(): RowNotes {
+  const kept: { file: string; line: number; message: string }[] = [];
+  let count = 0;
+  return {
+    add(file, line, message) {
+      count++;
+      const before = kept.findIndex((note) => (compareText(file, note.file) || line - note.line) < 0);
+      kept.splice(before < 0 ? kept.length : before, 0, { file, line, message });
+      if (kept.length > MAX_NAMED) kept.pop();
+    },
+    firstFew: (rest) => [
+      ...kept.map(({ file, line, message }) => atLine(file, line, message)),
+      ...(count > kept.length ? [`And ${plural(count - kept.length, 'more row')} ${rest}.`] : []),
+    ],
+  };
 }
 
 /** What reading the files brings up. */
@@ -38,7 +56,9 @@ export interface Findings {
   /** Guesses and gaps that concern a whole file. */
   warnings: string[];
   /** Single rows that were left out or may be wrong. */
-  doubts: string[];
+  doubts: RowNotes;
   /** Rows that cannot be read. Any of these stops the work. */
-  problems: string[];
+  problems: RowNotes;
 }
+
+export const noFindings = (): Findings => ({ warnings: [], doubts: rowNotes(), problems: rowNotes() });

@@ -1,3 +1,4 @@
+import { groupBy } from '../../../core/collections.js';
 import { daysBetween, type Day } from '../../../core/days.js';
 import { formatClock } from '../../../core/durations.js';
 import { readAmount, type RowAmount } from './amounts.js';
@@ -11,6 +12,7 @@ import { DAY_SECONDS, readTime, type Measure } from './times.js';
 
 /** More than a year is a date or an amount in the wrong column. */
 const MAX_SECONDS = 10_000 * 3600;
+const MAX_REMEMBERED = 1000;
 
 /** A finished entry as one file tells it. Undefined means that the file does not say. */
 export interface Row extends Pick<
@@ -30,6 +32,7 @@ export interface Row extends Pick<
 function remembering<T>(read: (cell: string) => T): (cell: string) => T {
   const known = new Map<string, T>();
   return (cell) => {
+    if (known.size > MAX_REMEMBERED) known.clear();
     if (!known.has(cell)) known.set(cell, read(cell));
     return known.get(cell) as T;
   };
@@ -38,7 +41,6 @@ function remembering<T>(read: (cell: string) => T): (cell: string) => T {
 type Timing = Pick<Row, 'day' | 'start' | 'stop'> & { elapsed: Measure | undefined };
 
 function timingReader(days: Map<string, Day | undefined>, order?: DateOrder): (cells: Cells) => Timing | Unreadable {
-  const timeOf = remembering(readTime);
   const dateFix = order ? 'Check --date-format, or write it as YYYY-MM-DD.' : 'Write it as YYYY-MM-DD.';
 
   return ({ startDate = '', startTime, stopDate, stopTime }) => {
@@ -48,10 +50,10 @@ function timingReader(days: Map<string, Day | undefined>, order?: DateOrder): (c
     if (!day || !stopDay) {
       return new Unreadable(`${quoted((day && stopDate) ?? startDate)} cannot be read as a date. ${dateFix}`);
     }
-    const badTime = [startTime, stopTime].find((time) => time && !timeOf(time));
+    const start = startTime ? readTime(startTime) : undefined;
+    const end = stopTime ? readTime(stopTime) : undefined;
+    const badTime = !start && startTime ? startTime : !end && stopTime;
     if (badTime) return new Unreadable(`${quoted(badTime)} cannot be read as a time of day. Write it as HH:MM:SS.`);
-
-    const [start, end] = [timeOf(startTime ?? ''), timeOf(stopTime ?? '')];
     if (!start || !end) return { day, start, stop: undefined, elapsed: undefined };
     const nights = stopDay !== day ? daysBetween(day, stopDay) : Number(!stopDate && end.seconds < start.seconds);
     const stop = nights * DAY_SECONDS + end.seconds;
@@ -59,15 +61,16 @@ function timingReader(days: Map<string, Day | undefined>, order?: DateOrder): (c
   };
 }
 
-function isRunning({ stopDate, stopTime }: Cells): boolean {
-  return (stopDate ?? stopTime) !== undefined && !stopDate && !stopTime;
+/** Toggl gives a running timer no duration, or a negative one. An entry that was typed as a duration has no end either. */
+function isRunning({ stopDate, stopTime, duration = '' }: Cells): boolean {
+  return (stopDate ?? stopTime) !== undefined && !stopDate && !stopTime && /^(?:-|$)/.test(duration);
 }
 
 /** Checks what the spelling of a duration cannot show. */
 function checkDuration({ file, line, duration }: Row, elapsed: Measure | undefined, findings: Findings): void {
   const missing = (elapsed?.seconds ?? 0) - duration.seconds;
   if (duration.seconds > MAX_SECONDS) {
-    findings.problems.push(atLine(file, line, 'the duration is longer than any entry can be. Write it as H:MM:SS.'));
+    findings.problems.add(file, line, 'the duration is longer than any entry can be. Write it as H:MM:SS.');
   } else if (elapsed && missing >= DAY_SECONDS - 3600 && duration.seconds < DAY_SECONDS) {
     // A spreadsheet that formats a duration as a time of day drops its whole days.
     const isCut = (missing + 60) % DAY_SECONDS <= 120 && duration.seconds > 0;
@@ -75,25 +78,40 @@ function checkDuration({ file, line, duration }: Row, elapsed: Measure | undefin
     const message =
       `the duration is ${given}, but start and stop are ${apart} apart. A spreadsheet may have dropped whole days: ` +
       'format the column as [h]:mm:ss, or correct the stop.';
-    (isCut ? findings.problems : findings.doubts).push(atLine(file, line, message));
+    (isCut ? findings.problems : findings.doubts).add(file, line, message);
   }
 }
 
-/** Reads what a table's cells mean. Whatever row is not in the result is named in `findings`. */
-export function readRows(table: Table, order: DateOrder | undefined, findings: Findings): Row[] {
-  const { file } = table;
-  const { warnings, problems, doubts } = findings;
-  const timingOf = timingReader(readDates(table, order, warnings), order);
-  const writtenOf = remembering((cell) => {
-    const written = readDuration(cell);
-    return { written, exact: { seconds: written?.form === 'exact' ? written.seconds : 0, slack: 0 } };
-  });
+/** What a table's cells mean. */
+export interface RowReader {
+  table: Table;
+  /** The days that its dates name. `undefined` stands for the dates that cannot be read. */
+  days: ReadonlySet<Day | undefined>;
+  /** Whatever row is not in the result is named in `findings`. */
+  rowsOn(day: Day | undefined, findings: Findings): Row[];
+}
+
+export function createRowReader(table: Table, order: DateOrder | undefined, warnings: string[]): RowReader {
+  const { file, header } = table;
+  const days = readDates(table, order, warnings);
+  const spellingsOf = groupBy([...table.startDates], (date) => days.get(date));
+  const timingOf = timingReader(days, order);
   const billableOf = remembering(readBillable);
   const unknownWords = new Set(['']);
-  const rows: Row[] = [];
-  const vague: VagueRow[] = [];
 
-  for (const cells of table.rows) {
+  function* vagueRows(): Generator<VagueRow> {
+    for (const date of table.hasOtherDurations ? table.startDates : []) {
+      for (const cells of table.rowsOn(date)) {
+        const { line, duration: cell = '' } = cells;
+        const [timing, written] = [timingOf(cells), readDuration(cell)];
+        if (written && written.form !== 'exact' && !(timing instanceof Unreadable))
+          yield { line, cell, written, elapsed: timing.elapsed };
+      }
+    }
+  }
+  const settle = settleDurations(table, vagueRows, warnings);
+
+  function readRow(cells: Cells, findings: Findings): Row | undefined {
     const {
       line,
       name,
@@ -106,18 +124,28 @@ export function readRows(table: Table, order: DateOrder | undefined, findings: F
       duration: cell = '',
       billable: word = '',
     } = cells;
-    const timing = timingOf(cells);
-    const { written, exact: duration } = writtenOf(cell);
-    if (timing instanceof Unreadable) {
-      problems.push(atLine(file, line, timing.problem));
-    } else if (isRunning(cells)) {
-      doubts.push(atLine(file, line, 'the entry has no end, so it is a running timer and counts for nothing.'));
+    const [timing, written] = [timingOf(cells), readDuration(cell)];
+    if (timing instanceof Unreadable) findings.problems.add(file, line, timing.problem);
+    else if (isRunning(cells)) {
+      findings.doubts.add(
+        file,
+        line,
+        'the entry has no end and no duration, so it is a running timer and counts for nothing.',
+      );
     } else if (!written) {
       const fix = 'Write it as H:MM:SS; in a spreadsheet, format the column as [h]:mm:ss.';
-      problems.push(atLine(file, line, `${quoted(cell)} cannot be read as a duration. ${fix}`));
+      findings.problems.add(file, line, `${quoted(cell)} cannot be read as a duration. ${fix}`);
     } else {
       const { day, start, stop, elapsed } = timing;
+      const duration =
+        written.form === 'exact' ? { seconds: written.seconds, slack: 0 } : settle({ line, cell, written, elapsed });
       const billable = billableOf(word);
+      if (billable === undefined && unknownWords.size < 4 && !unknownWords.has(word)) {
+        unknownWords.add(word);
+        const problem = `Billable is ${quoted(word)}, which counts as not billable. Replace it with Yes or No.`;
+        findings.warnings.push(atLine(file, line, problem));
+      }
+      const amount = cells.amount ? readAmount(cells.amount, [cells.currency, header.currency].find(Boolean)) : null;
       const row = {
         file,
         line,
@@ -126,7 +154,7 @@ export function readRows(table: Table, order: DateOrder | undefined, findings: F
         stop,
         duration,
         billable,
-        amount: readAmount(cells.amount ?? '', [cells.currency, table.header.currency].find(Boolean)),
+        amount,
         name,
         email,
         description,
@@ -135,19 +163,24 @@ export function readRows(table: Table, order: DateOrder | undefined, findings: F
         client,
         tags,
       };
-      rows.push(row);
-      if (billable === undefined && !unknownWords.has(word) && unknownWords.add(word).size <= 4) {
-        const problem = `Billable is ${quoted(word)}, which counts as not billable. Replace it with Yes or No.`;
-        warnings.push(atLine(file, line, problem));
-      }
-      const settle = (measure: Measure): void => {
-        row.duration = measure;
-        checkDuration(row, elapsed, findings);
-      };
-      if (written.form === 'exact') settle(duration);
-      else vague.push({ line, cell, written, elapsed, settle });
+      checkDuration(row, elapsed, findings);
+      return row;
     }
+    return undefined;
   }
-  settleDurations(table, vague, warnings);
-  return rows;
+
+  return {
+    table,
+    days: new Set(spellingsOf.keys()),
+    rowsOn(day, findings) {
+      const rows: Row[] = [];
+      for (const date of spellingsOf.get(day) ?? []) {
+        for (const cells of table.rowsOn(date)) {
+          const row = readRow(cells, findings);
+          if (row) rows.push(row);
+        }
+      }
+      return rows;
+    },
+  };
 }

@@ -1,115 +1,132 @@
-import { pipeline } from 'node:stream/promises';
-import { CsvError, parse } from 'csv-parse';
-import { plural } from '../../../core/text.js';
-import type { DecodedFile } from './decode.js';
-import { COLUMNS, findHeader, headerOf, OFTEN_EMPTY, type Column, type Header } from './header.js';
-import { atLine, refusalAt, type Findings } from './problems.js';
+import { COLUMNS, headerOf, type Column, type Header } from './header.js';
+import { quoted, refusalAt, type Findings } from './problems.js';
+import type { RecordStore } from './record-store.js';
 
-const MAX_ROW_LENGTH = 1_000_000;
 const TOTAL = /^(?:(?:grand |sub-?)?totals?|sum|summe|gesamt|totale|totaal|suma|razem|итого|合計|合计):?$/i;
+/** A time of day after a date, or after a spreadsheet's serial number for one. */
+const TIME_AFTER_DATE = /(?:,? |T)\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)?(?:\s?[AP]M)?$|(?<=^\d{5})[.,]\d+$/i;
+const PLAIN_DURATION = /^\d+:[0-5]\d:[0-5]\d$/;
+/** Far more than the days since there has been a Toggl. */
+const MAX_DATES = 50_000;
+const MAX_OVERNIGHT = 100;
 
 /** A row's cells, trimmed. One is empty where Toggl writes `-`, and undefined where the file lacks the column. */
 export type Cells = Record<Column, string | undefined> & { line: number };
 
+/** The rows under one header. A file holds several when exports were joined end to end, and so may a workbook. */
 export interface Table {
   file: string;
   header: Header;
-  rows: Cells[];
+  /** Every distinct date, with the first line that it is on. */
+  dates: Map<string, number>;
+  startDates: Set<string>;
+  /** The dates of some rows that end on another day than they start. */
+  overnight: [start: string, stop: string][];
+  /** Whether any duration is written otherwise than as H:MM:SS. */
+  hasOtherDurations: boolean;
+  /** The rows with one start date, in the order of their lines. */
+  rowsOn(startDate: string): Cells[];
 }
 
-/** Most cells repeat, and a large file fits in memory only if they share one string. */
-function createCleaner(): (cell: string) => string {
-  const known = new Map<string, string>();
-  return (cell) => {
-    let clean = known.get(cell);
-    if (clean === undefined) {
-      clean = cell.replaceAll('\0', '').trim().normalize();
-      known.set(cell, clean);
-    }
-    return clean;
+export interface Tables {
+  all: Table[];
+  /** Starts a table, and gives what takes its records. `misfit` says what is wrong with the shape of one. */
+  open(
+    file: string,
+    header: Header,
+    misfit?: (record: string[], header: Header) => string | undefined,
+  ): (record: string[], line: number) => void;
+}
+
+export const cleanText = (text: string): string => text.replaceAll('\0', '').normalize();
+
+const withoutTime = (date: string | undefined): string | undefined =>
+  date !== undefined && (date.length > 10 || date[5] === '.' || date[5] === ',')
+    ? date.replace(TIME_AFTER_DATE, '')
+    : date;
+
+function cellsOf(record: readonly string[], { positions }: Header, line: number): Cells {
+  const at = (position: number | undefined): string | undefined => {
+    const cell = position === undefined ? undefined : (record[position] ?? '').trim();
+    return cell === '-' ? '' : cell;
+  };
+  return {
+    line,
+    name: at(positions.name),
+    email: at(positions.email),
+    client: at(positions.client),
+    project: at(positions.project),
+    task: at(positions.task),
+    description: at(positions.description),
+    billable: at(positions.billable),
+    tags: at(positions.tags),
+    startDate: withoutTime(at(positions.startDate)),
+    startTime: at(positions.startTime),
+    stopDate: withoutTime(at(positions.stopDate)),
+    stopTime: at(positions.stopTime),
+    // A duration of `-` is zero, while a blank one has been lost.
+    duration: (record[positions.duration ?? 0] ?? '').trim(),
+    amount: at(positions.amount),
+    currency: at(positions.currency),
   };
 }
 
 function isTotal(row: Cells, record: string[]): boolean {
-  if (/\d/.test(`${row.startDate ?? ''}${row.startTime ?? ''}`)) return false;
+  if (/\d/.test(row.startTime ?? '')) return false;
   const isBare = COLUMNS.every(
     (column) => column === 'amount' || column === 'currency' || (column === 'duration') === Boolean(row[column]),
   );
   return isBare || record.some((cell) => TOTAL.test(cell.trim()));
 }
 
-function misfit(record: string[], { width, positions }: Header, separator: string): string | undefined {
-  if (record.some((cell) => cell.includes('\n') && cell.split(separator).length >= width && /\d:\d\d:/.test(cell))) {
-    return 'a quote that opens here takes in the rows below. Close it, or remove it.';
+function note(table: Table, { line, startDate = '', stopDate, duration = '' }: Cells): void {
+  const { dates, startDates, overnight } = table;
+  startDates.add(startDate);
+  if (startDate && !dates.has(startDate)) dates.set(startDate, line);
+  if (stopDate && stopDate !== startDate) {
+    if (!dates.has(stopDate)) dates.set(stopDate, line);
+    if (overnight.length < MAX_OVERNIGHT) overnight.push([startDate, stopDate]);
   }
-  if (record.length === width) return undefined;
-  const count = `the row has ${plural(record.length, 'cell')} and the header ${width}.`;
-  if (record.length < width) {
-    const isWhole = COLUMNS.every((column) => OFTEN_EMPTY.includes(column) || (positions[column] ?? 0) < record.length);
-    return isWhole ? undefined : `${count} If the file was cut short, export it again; if this is no entry, delete it.`;
-  }
-  // An unquoted decimal comma also pushes an empty cell off the end.
-  const isPadded = record.slice(width).every((cell) => cell === '') && record[positions.duration ?? 0]?.includes(':');
-  return isPadded ? undefined : `${count} Put quotes round any value that contains the separator.`;
-}
-
-function* below(chunks: Iterable<string>, lines: number): Generator<string> {
-  let left = lines;
-  for (const chunk of chunks) {
-    let at = 0;
-    for (; left > 0 && chunk.includes('\n', at); left--) at = chunk.indexOf('\n', at) + 1;
-    if (left === 0) yield chunk.slice(at);
+  table.hasOtherDurations ||= !PLAIN_DURATION.test(duration);
+  if (dates.size > MAX_DATES) {
+    throw refusalAt(table.file, line, `${quoted(startDate)} cannot be read as a date. Write it as YYYY-MM-DD.`);
   }
 }
 
-/** Splits a file into rows. It holds several tables when exports were joined end to end, each with its header. */
-export async function readTables(file: string, text: DecodedFile, { doubts, problems }: Findings): Promise<Table[]> {
-  const [head = ''] = text.chunks();
-  const { header, line: headerLine, separator } = findHeader(file, head);
-  const cleaners = COLUMNS.map((column) => ({ column, clean: createCleaner() }));
-  let table: Table = { file, header, rows: [] };
-  const tables = [table];
-  // The parser's own count is of the line on which a record ends.
-  let nextLine = headerLine + 1;
+/** Keeps the rows in the scratch database, and in memory only what is needed to tell how they are written. */
+export function createTables(store: RecordStore, { doubts, problems }: Findings): Tables {
+  const all: Table[] = [];
 
-  function take(record: string[]): void {
-    const line = nextLine++;
-    for (const cell of record) if (cell.includes('\n')) nextLine += cell.split('\n').length - 1;
-    if (record.every((cell) => cell.trim() === '' || (record.length === 1 && cell === '```'))) return;
-
-    const row = { line } as Cells;
-    for (const { column, clean } of cleaners) {
-      const at = table.header.positions[column];
-      const cell = at === undefined ? undefined : clean(record[at] ?? '');
-      // A duration of `-` is zero, while a blank one has been lost.
-      row[column] = cell === '-' && column !== 'duration' ? '' : cell;
-    }
-    const nextHeader = /\d/.test(row.startDate ?? '') ? undefined : headerOf(record, file, line);
-    const problem = misfit(record, table.header, separator);
-    if (nextHeader) tables.push((table = { file, header: nextHeader, rows: [] }));
-    else if (isTotal(row, record)) doubts.push(atLine(file, line, 'this is a row of totals, and was left out.'));
-    else if (problem) problems.push(atLine(file, line, problem));
-    else table.rows.push(row);
+  function addTable(file: string, header: Header): { table: Table; number: number } {
+    const number = all.length;
+    const table: Table = {
+      ...{ file, header, dates: new Map(), startDates: new Set(), overnight: [], hasOtherDurations: false },
+      rowsOn: (date) => store.find(number, date).map(([line, record]) => cellsOf(record, header, line)),
+    };
+    all.push(table);
+    return { table, number };
   }
 
-  const parser = parse({
-    delimiter: separator,
-    record_delimiter: '\n',
-    relax_column_count: true,
-    trim: true,
-    max_record_size: MAX_ROW_LENGTH,
-    // Taken here and not from the stream, which drops the records it holds at a fault and so would name the wrong line.
-    on_record: (record) => (take(record), null),
-  });
-  try {
-    await pipeline(below(text.chunks(), headerLine), parser.resume());
-  } catch (error) {
-    if (!(error instanceof CsvError)) throw error;
-    const problem =
-      error.code === 'CSV_MAX_RECORD_SIZE' || error.code === 'CSV_QUOTE_NOT_CLOSED'
-        ? 'the row does not end. Close its open quote; if the file was cut short, export it again.'
-        : 'a quote is out of place. Put quotes round the whole value, and double any quote inside it.';
-    throw refusalAt(file, nextLine, problem);
-  }
-  return tables;
+  return {
+    all,
+    open(file, first, misfit) {
+      let { table, number } = addTable(file, first);
+      return (record, line) => {
+        const row = cellsOf(record, table.header, line);
+        if (!/\d/.test(row.startDate ?? '')) {
+          if (record.every((cell) => cell.trim() === '')) return;
+          const header = headerOf(record, file, line);
+          if (header) ({ table, number } = addTable(file, header));
+          else if (isTotal(row, record)) doubts.add(file, line, 'this is a row of totals, and was left out.');
+          if (header ?? isTotal(row, record)) return;
+        }
+        const problem = misfit?.(record, table.header);
+        if (problem) problems.add(file, line, problem);
+        else {
+          note(table, row);
+          store.add(number, row.startDate ?? '', line, record);
+        }
+      };
+    },
+  };
 }

@@ -16,8 +16,18 @@ export function toNumber(text: string): number {
   return Number(text.replace(',', '.'));
 }
 
+/** The seconds of `HH:MM:SS`. Nearly every cell is written so, and a large file has millions. */
+export function plainSeconds(cell: string): number | undefined {
+  if (!/^\d\d:[0-5]\d:[0-5]\d$/.test(cell)) return undefined;
+  const pair = (at: number): number => (cell.charCodeAt(at) - 48) * 10 + cell.charCodeAt(at + 1) - 48;
+  return pair(0) * 3600 + pair(3) * 60 + pair(6);
+}
+
 /** A time of day: `14:30:00`, `2:30 PM`, `14.30.00`, or a spreadsheet's fraction of a day. */
 export function readTime(cell: string): Measure | undefined {
+  const plain = plainSeconds(cell);
+  if (plain !== undefined && plain < DAY_SECONDS) return { seconds: plain, slack: 0 };
+
   const text = foldText(cell);
   if (/^(?:0|0?[.,]\d+|\d(?:[.,]\d+)?e-\d+)$/.test(text)) {
     const decimals = /^0?[.,](\d+)$/.exec(text)?.[1]?.length ?? Infinity;

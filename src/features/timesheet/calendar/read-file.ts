@@ -1,6 +1,6 @@
 import { readFile, stat } from 'node:fs/promises';
 import { AppError, systemCode } from '../../../core/errors.js';
-import { decodeFile } from '../../../engine/sources/files/decode.js';
+import { decodeBytes } from '../../../engine/sources/files/decode.js';
 
 const MAX_MEGABYTES = 10;
 
@@ -20,7 +20,7 @@ export async function readCalendarFile(path: string): Promise<{ text: string; wa
     (await readFile(path).catch(refuse)).toString('latin1').replace(/\r?\n[ \t]/g, ''),
     'latin1',
   );
-  const decoded = decodeFile(path, bytes);
+  const decoded = decodeBytes(path, bytes);
   const doubts =
     decoded.warnings.length > 0 ? [`${path} is not UTF-8, so its encoding was guessed. Check the names.`] : [];
   return { text: [...decoded.chunks()].join(''), warnings: doubts };

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { LOCAL_ADMIN } from '../../../core/callers.js';
+import { AppError } from '../../../core/errors.js';
 import type { Config } from '../../../core/settings/index.js';
 import { loadOffer } from '../../mcp/offer.js';
 import type { App } from '../../operations/services.js';
@@ -39,6 +40,8 @@ function lazyApp(command: Command, config: Config): { open: () => Promise<App>; 
 }
 
 async function run({ file, dateFormat }: CommonFlags, command: Command): Promise<void> {
+  if (file?.includes('-'))
+    throw new AppError('INVALID_PARAMS', 'The assistant talks on standard input, so --file needs a path.');
   const config = configFor(command);
   const app = lazyApp(command, config);
   // A mistake in the command line should stop the start, where the client shows it to whoever made it.

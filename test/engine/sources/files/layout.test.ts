@@ -1,10 +1,10 @@
-import { readFileSync, truncateSync } from 'node:fs';
+import { readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import iconv from 'iconv-lite';
 import { test } from 'tap';
 import { tempFolder } from '../../../support/app.js';
 import { hasStrictWholeLists, matchWholeLists } from '../../../support/patterns.js';
-import { csv, fixture, read, readPaths, save } from './exports.js';
+import { csv, fixture, on, read, readPaths, save } from './exports.js';
 
 const NEW = readFileSync(fixture('new.csv'), 'utf8').slice(1);
 
@@ -122,10 +122,31 @@ test('a damaged row stops the reading', async (t) => {
 });
 
 test('a row of totals and a running timer count for nothing, and are named', async (t) => {
-  const text = csv({ Description: 'Total' }, { 'End date': '', 'End time': '' });
+  const text = csv({ Description: 'Total' }, { 'End date': '', 'End time': '', Duration: '' });
   const { seconds, warnings } = await read(t, `${text}Total,,,,,,,3:00:00\n,,,,,,,3:00:00\n`);
   t.strictSame(seconds, [5400]);
-  matchWholeLists(t, warnings, [/line 4: .*totals/, /line 5: .*totals/, /line 3: .*running timer/]);
+  matchWholeLists(t, warnings, [/line 3: .*running timer/, /line 4: .*totals/, /line 5: .*totals/]);
+});
+
+test('a row with a duration and no end counts', async (t) => {
+  const { seconds, warnings } = await read(t, csv({}, { 'End date': '', 'End time': '', Duration: '01:00:00' }));
+  t.strictSame([seconds, warnings], [[3600, 5400], []]);
+});
+
+test('a folder stands for the exports in it', async (t) => {
+  const folder = tempFolder(t);
+  const [first] = save(folder, [csv({}), csv({ Description: 'More', 'Start time': '08:00:00' })]);
+  for (const other of ['notes.txt', '~$open.xlsx', '._a.csv']) writeFileSync(join(folder, other), 'no export');
+  t.strictSame((await readPaths([folder, first!])).seconds, [5400, 5400]);
+});
+
+test('rows in any order, over many pieces of a file, all arrive', async (t) => {
+  const rows = Array.from({ length: 6000 }, (_, index) => ({
+    ...on(`2026-10-${10 + ((index * 7) % 20)} 09:${10 + (index % 50)}`),
+    Description: `Cafe\u0301 ${'é'.repeat(index % 40)}`,
+  }));
+  const { entries } = await read(t, csv(...rows));
+  t.same([entries.length, entries.every(({ description }) => /^Café(?: é+)?$/.test(description))], [6000, true]);
 });
 
 test('what is not a detailed export is refused with its name', async (t) => {
@@ -145,11 +166,11 @@ test('what is not a detailed export is refused with its name', async (t) => {
   for (const [content, message] of cases) await t.rejects(read(t, content), { code: 'INVALID_PARAMS', message });
 
   const folder = tempFolder(t);
-  await t.rejects(readPaths([folder]), /is a folder/);
+  await t.rejects(readPaths([folder]), /is a folder with no/);
   await t.rejects(readPaths([join(folder, 'none.csv')]), /none\.csv does not exist/);
   const large = save(folder, [NEW]);
-  truncateSync(large[0]!, 200_000_001);
-  await t.rejects(readPaths(large), { code: 'PAYLOAD_TOO_LARGE', message: /200 MB/ });
+  truncateSync(large[0]!, 1_000_000_001);
+  await t.rejects(readPaths(large), { code: 'PAYLOAD_TOO_LARGE', message: /1 GB/ });
 });
 
 test('a header alone is an empty export, and says so', async (t) => {

@@ -1,7 +1,8 @@
 import { test } from 'tap';
 import { startApp, tempFolder } from '../../../support/app.js';
-import { run, startServer } from '../../../support/executable.js';
+import { launch, run, startServer } from '../../../support/executable.js';
 import { matchWholeLists } from '../../../support/patterns.js';
+import { launchInTerminal, NEEDS_TERMINAL } from '../../../support/terminal.js';
 import { csv, fixture, on, save } from './exports.js';
 
 const BOTH = ['--file', fixture('classic.csv'), '--file', fixture('new.csv')];
@@ -46,4 +47,18 @@ test('a file of more entries than one batch reaches the store whole', async (t) 
   const rows = Array.from({ length: 25_000 }, (_, index) => on(`2026-10-${10 + (index % 10)}`));
   const api = await startApp(t, {}, { files: save(tempFolder(t), [csv(...rows)]) });
   t.hasStrict((await api.get('reports/summary')).data.totals, { entries: 25_000, duration_seconds: 25_000 * 5400 });
+});
+
+test('--file - reads standard input, and a pipe gets escape codes as they are', async (t) => {
+  const { child, ended } = launch(t, ['entries', '--file', '-', '--format', 'csv']);
+  child.stdin.end(csv({ Description: 'A \x1b[31mred\x1b[0m task' }));
+  t.match(await ended, { code: 0, stdout: ',A \x1b[31mred\x1b[0m task,' });
+});
+
+test('CSV for a terminal has no escape codes', NEEDS_TERMINAL, async (t) => {
+  const folder = tempFolder(t);
+  // The screen shows colours as nothing in any case, so this is a code that it would keep.
+  save(folder, [csv({ Description: 'A\x1b]0;title\x07 back\b\b\u009b2Jspace' })]);
+  const { screen } = await launchInTerminal(t, ['entries', '--file', 'a.csv', '--format', 'csv'], {}, folder).ended;
+  t.match(screen, ',A backspace,');
 });
