@@ -1,4 +1,7 @@
 import { cpus } from 'node:os';
+import { benchExportFile } from './export-file.js';
+import { benchFiberyApp } from './fibery-app.js';
+import { benchHistory } from './history.js';
 import { benchMcp } from './mcp.js';
 import { printAtMost, printHeading, printRow } from './measure.js';
 import { benchQuota } from './quota.js';
@@ -24,22 +27,24 @@ async function fillDatabases() {
   return synced;
 }
 
+const NEED_DATABASES = ['sync', 'quota', 'export', 'reports', 'repeats', 'health', 'mcp', 'history', 'fibery'];
+
 console.log(`Node ${process.versions.node}, ${cpus().length} × ${cpus()[0]?.model}\n`);
-// The review has a workspace of its own, so alone it does not wait for the million entries.
-if (only.join() === 'review') {
-  printHeading();
-  await benchReview();
-  process.exit();
-}
-const [large, small] = await fillDatabases();
+const [large, small] = NEED_DATABASES.some(wanted) ? await fillDatabases() : [];
 globalThis.gc?.();
 console.log();
 printHeading();
-printAtMost('Cold sync of 1,000,000 entries', large.ms / 1000, large.baselineMs / 1000, 's', 3);
-printMemory('sync', large.peakMb, small.peakMb);
-if (wanted('export')) printMemory('CSV of all entries', await exportPeakMb(large), await exportPeakMb(small));
-if (wanted('reports')) await benchReports(large, small);
-if (wanted('repeats')) await benchRepeats(large);
-if (wanted('health')) await benchHealth(large);
-if (wanted('mcp')) await benchMcp(large.env);
+if (large && small) {
+  printAtMost('Cold sync of 1,000,000 entries', large.ms / 1000, large.baselineMs / 1000, 's', 2);
+  printMemory('sync', large.peakMb, small.peakMb);
+  if (wanted('export')) printMemory('CSV of all entries', await exportPeakMb(large), await exportPeakMb(small));
+  if (wanted('reports')) await benchReports(large, small);
+  if (wanted('repeats')) await benchRepeats(large);
+  if (wanted('health')) await benchHealth(large);
+  if (wanted('mcp')) await benchMcp(large.env);
+  // These two come last, since they add to the databases.
+  if (wanted('fibery')) await benchFiberyApp(large);
+  if (wanted('history')) await benchHistory(large, small);
+}
 if (wanted('review')) await benchReview();
+if (wanted('file')) await benchExportFile();

@@ -4,6 +4,7 @@ import { setTimeout } from 'node:timers/promises';
 // @ts-expect-error -- autocannon ships no types.
 import autocannon from 'autocannon';
 import { addDays, type Range } from '../src/core/days.js';
+import { DIMENSIONS } from '../src/core/dimensions.js';
 import { inTurns, printAtMost, printRow, timeGet } from './measure.js';
 import { baseline, MAIN, scratch, startServer } from './processes.js';
 import type { Synced } from './sync.js';
@@ -28,9 +29,21 @@ export async function benchReports(large: Synced, small: Synced) {
     (round) => timeGet(summary(ours.url, earlier(365, round), 'user')),
     (round) => timeGet(`${bare.url}/person?${queryOf(earlier(365, round))}`),
   ]);
-  printAtMost('A week per person and entity, not asked before', week!, bareWeek!, 'ms', 2);
+  printAtMost('A week per person and entity, not asked before', week!, bareWeek!, 'ms', 1.5);
   printAtMost('A year per person, not asked before', year!, bareYear!, 'ms', 1);
   printAtMost('The week report at ten times the history', week!, shortWeek!, 'ms', 1.3);
+  for (const dimension of ['entity', 'root']) {
+    const allTime = (round: number) => ({ ...large.range, end: addDays(LAST_DAY, -round) });
+    const [rolledUp, bareSum] = await inTurns(7, [
+      (round) => timeGet(summary(ours.url, allTime(round), dimension)),
+      (round) => timeGet(`${bare.url}/${dimension}?${queryOf(allTime(round))}`),
+    ]);
+    printAtMost(`All three years per ${dimension}, not asked before`, rolledUp!, bareSum!, 'ms', 0.25);
+  }
+  const began = performance.now();
+  const refusal = await fetch(summary(ours.url, large.range, DIMENSIONS.join()));
+  if (refusal.status !== 413) throw new Error(`A report by every dimension answered ${refusal.status}.`);
+  printAtMost('Refusing three years by every dimension', performance.now() - began, 2000, 'ms', 1);
   await Promise.all([ours.stop(), short.stop(), bare.stop()]);
 }
 
@@ -67,7 +80,8 @@ export async function benchRepeats({ env }: Synced) {
       () => requestsPerSecond(url),
       () => requestsPerSecond(`${bare.url}/bytes/${index}`),
     ]);
-    printRow(`A repeated ${name}`, rate!, bareRate!, '/s', '≥ 0.5 ×', rate! >= bareRate! / 2);
+    const target = name === 'embed' ? 0.7 : 0.5;
+    printRow(`A repeated ${name}`, rate!, bareRate!, '/s', `≥ ${target} ×`, rate! >= bareRate! * target);
   }
   await Promise.all([ours.stop(), bare.stop()]);
 }

@@ -22,6 +22,8 @@ export interface Database {
   one<Row>(sql: string, ...params: unknown[]): Row;
   /* eslint-enable @typescript-eslint/no-unnecessary-type-parameters */
   all<Row>(sql: string, ...params: unknown[]): Row[];
+  /** One row at a time. Nothing may be written, and the same SQL not run again, until the last has been taken. */
+  each<Row>(sql: string, ...params: unknown[]): Iterable<Row>;
   /** The first column of every row. */
   column<Value>(sql: string, ...params: unknown[]): Value[];
   /** Returns how many rows changed. */
@@ -51,6 +53,7 @@ function wrap(connection: Sqlite.Database): Database {
     get: (sql, ...params) => query(sql).get(...params) as never,
     one: (sql, ...params) => query(sql).get(...params) as never,
     all: (sql, ...params) => query(sql).all(...params) as never,
+    each: (sql, ...params) => query(sql).iterate(...params) as never,
     column: (sql, ...params) => query(sql, true).all(...params) as never,
     run: (sql, ...params) => statements.memo(sql).run(...params).changes,
     write: (work) => transaction.immediate(work) as never,

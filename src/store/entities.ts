@@ -1,5 +1,5 @@
 import { CLOCK_SLACK_MS } from '../core/clock.js';
-import type { Day } from '../core/days.js';
+import type { Day, Range } from '../core/days.js';
 import { entityKey, type EntityIdentity, type System } from '../core/entities.js';
 import type { EntityDetails, Former } from '../core/planning.js';
 import { foldName } from '../core/text.js';
@@ -219,4 +219,21 @@ export function uncheckedEntities(
 
 export function notFoundEntities(db: Database): EntityRow[] {
   return db.all('SELECT * FROM entities WHERE found = 0 AND ambiguous IS NULL ORDER BY id');
+}
+
+/**
+ * Whether `uncheckedEntities` could find any for the entities with time in a range. It starts from those that are not
+ * checked, which are few, and takes any that is tied to another as wanted.
+ */
+export function mayHaveUnchecked(db: Database, query: Range & { system: System; since: number; now: number }): boolean {
+  const isWanted = `(EXISTS (SELECT 1 FROM entries WHERE entity_id = n.id AND day BETWEEN @start AND @end)
+    OR merged_into IS NOT NULL OR EXISTS (SELECT 1 FROM entities WHERE merged_into = n.id)
+    OR EXISTS (SELECT 1 FROM entities WHERE parent_id = n.id)
+    OR id IN (SELECT entity_id FROM former_meanings UNION SELECT former_id FROM former_meanings))`;
+  return ['IS NULL', '<= @since', `> @now + ${CLOCK_SLACK_MS}`].some((when) =>
+    db.get(
+      `SELECT 1 FROM entities n WHERE system = @system AND workspace IS NULL AND checked_at ${when} AND ${isWanted} LIMIT 1`,
+      query,
+    ),
+  );
 }

@@ -2,6 +2,7 @@ import type { Day } from '../core/days.js';
 import type { MatchedBy } from '../core/entities.js';
 import type { Entry, Person, TogglProject, TogglTask } from '../core/entries.js';
 import { applyAssignments } from './assignments.js';
+import { noteNewEntries } from './changes.js';
 import type { Database } from './database.js';
 import { saveAuthor } from './people.js';
 import { tagNamesOf } from './tags.js';
@@ -75,6 +76,17 @@ function rollUp(db: Database, day: Day): void {
   );
 }
 
+const COLUMNS =
+  `day user_id seconds start stop started_at updated_at billable toggl_project_id toggl_task_id tags tag_ids
+  description_id entity_id overhead matched_by amount_cents currency is_priced`.split(/\s+/);
+const VALUES = `VALUES (?${', ?'.repeat(COLUMNS.length)})`;
+const GIVEN = COLUMNS.map((column) => `excluded.${column}`).join(', ');
+// With FAIL, SQLite need not copy the pages that each row touches. The transaction is rolled back in any case.
+const INSERT = `INSERT OR FAIL INTO entries (id, ${COLUMNS.join(', ')}) ${VALUES}`;
+// An entry that is fetched again as it was is no change.
+const UPDATE = `INSERT INTO entries (id, ${COLUMNS.join(', ')}) ${VALUES}
+  ON CONFLICT DO UPDATE SET (${COLUMNS.join(', ')}) = (${GIVEN}) WHERE (${COLUMNS.join(', ')}) IS NOT (${GIVEN})`;
+
 /** The one way in which entries change, so that the roll-up cannot fall behind. Call it inside a transaction. */
 export function changeEntries(
   db: Database,
@@ -82,7 +94,8 @@ export function changeEntries(
   finder: LinkFinder,
 ): void {
   const before = findPlacements(db, [...save.map(({ id }) => id), ...remove]);
-  const touched = new Set(Array.from(before.values(), ({ day }) => day));
+  const touched = new Set(remove.flatMap((id) => before.get(id)?.day ?? []));
+  const [stored, added] = [new Set(before.keys()), new Set<Day>()];
   const people = new Map<number, Person>();
   const projects = new Map<number, TogglProject>();
 
@@ -93,15 +106,13 @@ export function changeEntries(
     return names;
   }
 
-  for (const id of remove) db.run('DELETE FROM entries WHERE id = ?', id);
+  for (const id of remove) if (stored.delete(id)) db.run('DELETE FROM entries WHERE id = ?', id);
   for (const entry of save) {
     const { descriptionId, entityId, overhead, matchedBy } = finder.linkOf(entry);
     const tagIds = entry.tagIds ? JSON.stringify(entry.tagIds) : null;
-    db.run(
-      `REPLACE INTO entries (id, day, user_id, seconds, start, stop, started_at, updated_at, billable,
-                             toggl_project_id, toggl_task_id, tags, tag_ids, description_id, entity_id, overhead, matched_by,
-                            amount_cents, currency, is_priced)
-       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+    const isNew = !stored.has(entry.id);
+    const changes = db.run(
+      isNew ? INSERT : UPDATE,
       entry.id,
       entry.day,
       entry.person.id,
@@ -123,7 +134,9 @@ export function changeEntries(
       entry.amount?.currency ?? null,
       Number(entry.amount !== undefined),
     );
-    touched.add(entry.day);
+    stored.add(entry.id);
+    if (isNew) added.add(entry.day);
+    if (changes > 0) touched.add(entry.day).add(before.get(entry.id)?.day ?? entry.day);
     people.set(entry.person.id, entry.person);
     if (entry.project) projects.set(entry.project.id, entry.project);
   }
@@ -135,6 +148,7 @@ export function changeEntries(
   for (const person of people.values()) saveAuthor(db, person);
   for (const project of projects.values()) saveTogglProject(db, project);
   for (const day of touched) rollUp(db, day);
+  for (const day of added) noteNewEntries(db, day);
 }
 
 export function firstDayWithEntries(db: Database): Day | undefined {

@@ -6,11 +6,11 @@ import { compareText } from '../../core/text.js';
 import type { Database } from '../../store/database.js';
 import { peopleById } from '../../store/people.js';
 import type { Selection } from './sql/selection.js';
-import { activitiesByPerson, type Activity } from './sql/totals.js';
 import { describeEntities } from './entities.js';
 import { sumTotals } from './measures.js';
 import { moneySchema, noMoney, toAmounts, type Amounts } from './money/sums.js';
 import { detailsSchema, durationShape, matchedBySchema, type Entity } from './shapes.js';
+import { activitiesByPerson, type Activity } from './sql/activities.js';
 
 const money = moneySchema.partial().shape;
 

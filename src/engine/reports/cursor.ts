@@ -1,6 +1,6 @@
+import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { AppError } from '../../core/errors.js';
-import { sha256 } from '../../core/secrets.js';
 
 export function encodeCursor(value: unknown): string {
   return Buffer.from(JSON.stringify(value)).toString('base64url');
@@ -22,19 +22,22 @@ export interface PageQuery {
 
 /** One page of a sorted list. The cursor fails if a row has moved across it, which would skip or repeat that row. */
 export function pageOf<T>(
-  items: readonly T[],
+  items: Iterable<T>,
   identify: (item: T) => unknown,
   { limit = Infinity, cursor }: PageQuery,
 ): { page: T[]; total_rows: number; next_cursor: string | null } {
-  const stampOf = (count: number): string => sha256(JSON.stringify(items.slice(0, count).map(identify))).slice(0, 10);
   const [offset, stamp] = cursor === undefined ? [0] : decodeCursor(cursor, z.tuple([z.int().min(0), z.string()]));
-  if (stamp !== undefined && stamp !== stampOf(offset)) {
+  const end = offset + limit;
+  const [hash, page] = [createHash('sha256'), [] as T[]];
+  const stampSoFar = (): string => hash.copy().digest('hex').slice(0, 10);
+  let [count, stampAtOffset] = [0, stampSoFar()];
+  for (const item of items) {
+    if (count < (end === Infinity ? offset : end)) hash.update(JSON.stringify([identify(item)]));
+    if (count >= offset && count < end) page.push(item);
+    if (++count === offset) stampAtOffset = stampSoFar();
+  }
+  if (stamp !== undefined && stamp !== stampAtOffset) {
     throw new AppError('INVALID_PARAMS', 'The rows have changed since that cursor was given. Start again without it.');
   }
-  const end = Math.min(items.length, offset + limit);
-  return {
-    page: items.slice(offset, end),
-    total_rows: items.length,
-    next_cursor: end < items.length ? encodeCursor([end, stampOf(end)]) : null,
-  };
+  return { page, total_rows: count, next_cursor: end < count ? encodeCursor([end, stampSoFar()]) : null };
 }

@@ -6,8 +6,11 @@ import type { Runtime } from '../../core/runtime.js';
 import type { Settings } from '../../core/settings/index.js';
 import type { Wait } from '../../core/wait.js';
 import type { Database } from '../../store/database.js';
+import { mayHaveUnchecked } from '../../store/entities.js';
+import { rollUpMonths } from '../../store/month-totals.js';
 import { withCatalog, type Catalog } from '../catalog/catalog.js';
 import type { Linker } from '../catalog/linker.js';
+import type { Planner } from '../catalog/planner.js';
 import { withHistory, type Freshness } from '../mirror/freshness.js';
 import type { Mirror } from '../mirror/mirror.js';
 import type { Reader } from './reader.js';
@@ -31,10 +34,14 @@ export interface Days {
 }
 
 export async function lookBack(context: SelectContext, wait: Wait, system?: System): Promise<Days> {
-  const { db, mirror, catalog, reader } = context;
+  const { db, mirror, catalog, reader, clock } = context;
   const { range, freshness } = await mirror.history.ensure(wait);
   // A child that was worked on long ago counts towards its parent too.
-  const state = await catalog.refresh(() => reader.read(() => entitiesWithTime(db, range, system)), wait);
+  const isDue = ({ system: own }: Planner): boolean =>
+    mayHaveUnchecked(db, { ...range, system: own, since: clock.now() - mirror.ttlMs, now: clock.now() });
+  const idsOf = (): number[] => (catalog.planners.some(isDue) ? entitiesWithTime(db, range, system) : []);
+  const state = await catalog.refresh(() => reader.read(idsOf), wait);
+  await rollUpMonths(db, range, context.closing);
   return { range, freshness: withCatalog(freshness, state) };
 }
 

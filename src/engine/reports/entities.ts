@@ -4,7 +4,7 @@ import type { Database } from '../../store/database.js';
 import { entitiesById, type EntityRow } from '../../store/entities.js';
 import type { Entity } from './shapes.js';
 import type { Selection } from './sql/selection.js';
-import { latestWordings, spellings, type Wording } from './sql/totals.js';
+import { latestWordings, spellings, type Wording } from './sql/wordings.js';
 
 const toFlag = (value: number | null): boolean | null => (value === null ? null : value === 1);
 

@@ -1,12 +1,13 @@
 import { existsSync } from 'node:fs';
 import type { Piscina } from 'piscina';
 import { MINUTE } from '../../core/clock.js';
-import { AppError } from '../../core/errors.js';
+import { AppError, systemCode } from '../../core/errors.js';
 import type { Database } from '../../store/database.js';
 import { overviewOfDays } from '../../store/days.js';
 import { requireStamps, SettingsConflict } from '../../store/stamps.js';
 import type { Linker } from '../catalog/linker.js';
 import { runQuery, type Query } from './query.js';
+import { outOfMemory } from './row-limit.js';
 import type { Selection } from './sql/selection.js';
 import type { Task, TaskResult } from './worker.js';
 
@@ -51,13 +52,17 @@ export function createReader(db: Database, linker: Pick<Linker, 'catchUp'>): Rea
     if (!canUseThreads || overviewOfDays(db, input.selection.range).entries < INLINE_ENTRIES)
       return runQuery(db, query, input, linker.catchUp());
     const threads = await (pool ??= startPool());
-    const result = await threads.run({
-      path: db.path,
-      module: query.module,
-      name: query.name,
-      input,
-      links: linker.catchUp(),
-    });
+    const result = await threads
+      .run({
+        path: db.path,
+        module: query.module,
+        name: query.name,
+        input,
+        links: linker.catchUp(),
+      })
+      .catch((error: unknown) => {
+        throw systemCode(error) === 'ERR_WORKER_OUT_OF_MEMORY' ? outOfMemory() : error;
+      });
     if ('value' in result) return result.value as Awaited<Output>;
     throw 'isConflict' in result ? new SettingsConflict() : new AppError(result.code, result.message);
   }

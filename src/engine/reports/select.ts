@@ -7,6 +7,7 @@ import type { Wait } from '../../core/wait.js';
 import { ALL_DAYS } from '../../store/days.js';
 import { findEntity, saveEntity } from '../../store/entities.js';
 import { subtreeOf } from '../../store/entity-tree.js';
+import { rollUpMonths } from '../../store/month-totals.js';
 import { findPersonIds } from '../../store/people.js';
 import { withCatalog } from '../catalog/catalog.js';
 import { LIMITED_VIEW, withHistory, type Freshness } from '../mirror/freshness.js';
@@ -105,6 +106,7 @@ export async function select(context: SelectContext, input: SelectionInput, opti
       { allowPartial: true, visible },
     );
   linker.catchUp();
+  if (usesEntities && !input.amounts) await rollUpMonths(db, range, context.closing);
   const row =
     past && title !== undefined
       ? await findTitled(context, title, past, range, visible)

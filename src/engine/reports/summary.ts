@@ -8,10 +8,11 @@ import type { Database } from '../../store/database.js';
 import { peopleById } from '../../store/people.js';
 import { pageOf, type PageQuery } from './cursor.js';
 import { describeEntities } from './entities.js';
-import { noTotal, pricedTotalsSchema, sumTotals, toTotals } from './measures.js';
+import { noTotal, pricedTotalsSchema, sumTotals, toTotals, type Total } from './measures.js';
+import { allGroups, MAX_ROWS } from './row-limit.js';
 import { durationShape, entitySchema, matchedBySchema, rangeShape, toUser, userSchema, type Entity } from './shapes.js';
 import type { Selection } from './sql/selection.js';
-import { groupTotals, totalOf, type Group } from './sql/totals.js';
+import { eachGroup, groupTotals, totalOf, type Group, type GroupOptions } from './sql/totals.js';
 
 const plain = z.string().nullable().optional();
 const entity = entitySchema.nullable().optional();
@@ -85,55 +86,99 @@ function comparisonOf({ current, previous }: Comparison, whole: Group): Summary[
   };
 }
 
-export function summarize(db: Database, query: SummaryQuery): Summary {
-  const { selection, groupBy, weekStart, order, comparison } = query;
-  const groups = groupTotals(db, selection, { groupBy, weekStart, longestFirst: order === 'longest', comparison });
-  const fields = fieldsOf(groupBy);
-  const { page, ...paging } = pageOf(groups, (group) => fields.map((field) => group[field]), query);
+const optionsOf = ({ groupBy, weekStart, order, comparison }: SummaryQuery): GroupOptions => ({
+  groupBy,
+  weekStart,
+  longestFirst: order === 'longest',
+  comparison,
+});
 
-  const idsIn = (rows: Group[], dimensions: Dimension[]): number[] => [
-    ...new Set(dimensions.flatMap((name) => rows.map((group) => group[name]).filter((id) => typeof id === 'number'))),
-  ];
-  const people = peopleById(db, idsIn(page, ['user']));
-  const entitiesIn = (rows: Group[], range: Range): ((id: number) => Entity) =>
-    describeEntities(db, idsIn(rows, groupBy.filter(isEntityDimension)), { ...selection, range });
+function figuresOf(group: Group, { comparison, selection }: SummaryQuery): Compared {
+  const figures: Compared = toTotals(group);
+  if (!comparison) return figures;
+  figures.previous = toDuration(group.previous ?? 0);
+  if (comparison.current.end !== selection.range.end) figures.finished_days = toDuration(group.current ?? 0);
+  return figures;
+}
+
+/** `sum` is that of all the groups, where it is at hand. */
+function wholeOf(db: Database, { selection, groupBy, comparison }: SummaryQuery, sum?: Total): Group {
+  // An entry with two tags is in two rows, but only once in the totals.
+  const total = sum && !groupBy.includes('tag') ? sum : totalOf(db, selection);
+  const secondsIn = (range: Range): number =>
+    range.start === selection.range.start && range.end === selection.range.end
+      ? total.seconds
+      : totalOf(db, { ...selection, amounts: false, range }).seconds;
+  return {
+    ...total,
+    ...(comparison && { previous: secondsIn(comparison.previous), current: secondsIn(comparison.current) }),
+  };
+}
+
+/** Makes rows of groups whose people and entities are among those of `now`, or of `before` if they have time only then. */
+function rowMaker(db: Database, query: SummaryQuery, now: Group[], before: Group[]): (group: Group) => SummaryRow {
+  const { selection, groupBy, comparison } = query;
+  const fields = fieldsOf(groupBy);
+  function idsIn(groups: Group[], dimensions: Dimension[]): number[] {
+    const ids = new Set<number>();
+    for (const name of dimensions) for (const { [name]: id } of groups) if (typeof id === 'number') ids.add(id);
+    return [...ids];
+  }
+  const people = new Map(Array.from(peopleById(db, idsIn(now, ['user'])), ([id, person]) => [id, toUser(person)]));
+  const entitiesIn = (groups: Group[], range: Range): ((id: number) => Entity) =>
+    describeEntities(db, idsIn(groups, groupBy.filter(isEntityDimension)), { ...selection, range });
+  const entityNow = entitiesIn(now, selection.range);
   // A row that has time only before takes its label from then.
-  const entityNow = entitiesIn(page, selection.range);
-  const entityBefore = entitiesIn(
-    page.filter(({ entries }) => entries === 0),
-    comparison?.previous ?? selection.range,
-  );
+  const entityBefore = entitiesIn(before, comparison?.previous ?? selection.range);
+
   function valueOf(field: (typeof fields)[number], group: Group): unknown {
     const value = group[field];
     if (typeof value !== 'number') return value;
     if (field === 'billable' || field === 'done') return value === 1;
-    if (field === 'user') return toUser(people.get(value) ?? { id: value, email: null, name: null });
+    if (field === 'user') return people.get(value) ?? toUser({ id: value, email: null, name: null });
     return (group.entries === 0 ? entityBefore : entityNow)(value);
   }
+  return (group) => {
+    const row: Record<string, unknown> = {};
+    for (const field of fields) row[field] = valueOf(field, group);
+    return Object.assign(row, figuresOf(group, query));
+  };
+}
 
-  const figuresOf = (group: Group): Compared => {
-    const figures: Compared = toTotals(group);
-    if (!comparison) return figures;
-    figures.previous = toDuration(group.previous ?? 0);
-    if (comparison.current.end !== selection.range.end) figures.finished_days = toDuration(group.current ?? 0);
-    return figures;
-  };
-  const whole: Group = {
-    // An entry with two tags is in two rows, but only once in the totals.
-    ...(groupBy.includes('tag') ? totalOf(db, selection) : sumTotals([noTotal(selection), ...groups])),
-    ...(comparison && {
-      previous: totalOf(db, { ...selection, amounts: false, range: comparison.previous }).seconds,
-      current: totalOf(db, { ...selection, amounts: false, range: comparison.current }).seconds,
-    }),
-  };
+export function summarize(db: Database, query: SummaryQuery, most = MAX_ROWS): Summary {
+  const { selection, groupBy, comparison, limit } = query;
+  const fields = fieldsOf(groupBy);
+  let sum = noTotal(selection);
+  function* summed(groups: Iterable<Group>): Generator<Group> {
+    for (const group of groups) {
+      sum = sumTotals([sum, group]);
+      yield group;
+    }
+  }
+  const all = limit === undefined ? allGroups(db, selection, optionsOf(query), most) : undefined;
+  if (all) sum = sumTotals([sum, ...all]);
+  const groups = all ?? summed(eachGroup(db, selection, optionsOf(query)));
+  const { page, ...paging } = pageOf(groups, (group) => fields.map((field) => group[field]), query);
+
+  const whole = wholeOf(db, query, sum);
+  const before = page.filter(({ entries }) => entries === 0);
   return {
-    rows: page.map((group) => {
-      const row: Record<string, unknown> = {};
-      for (const field of fields) row[field] = valueOf(field, group);
-      return Object.assign(row, figuresOf(group));
-    }),
-    totals: figuresOf(whole),
+    rows: page.map(rowMaker(db, query, page, before)),
+    totals: figuresOf(whole, query),
     ...(comparison && { comparison: comparisonOf(comparison, whole) }),
     ...paging,
   };
+}
+
+/** Every row, of which only one is in memory at a time. Take them all within the same transaction. */
+export function streamSummary(db: Database, query: SummaryQuery): { totals: Compared; rows: Iterable<SummaryRow> } {
+  const { selection, groupBy, comparison } = query;
+  const named = groupBy
+    .filter((name) => name === 'user' || isEntityDimension(name))
+    .flatMap((name) => groupTotals(db, selection, { ...optionsOf(query), groupBy: [name] }));
+  const toRow = rowMaker(db, query, named, comparison ? named : []);
+  function* rows(): Generator<SummaryRow> {
+    for (const group of eachGroup(db, selection, optionsOf(query))) yield toRow(group);
+  }
+  return { totals: figuresOf(wholeOf(db, query), query), rows: rows() };
 }

@@ -5,7 +5,8 @@ import type { Database } from '../../store/database.js';
 import { entitiesById, type EntityRow } from '../../store/entities.js';
 import { noTotal, sumTotals, type Total } from './measures.js';
 import type { Selection } from './sql/selection.js';
-import { latestWordings, totalsBy } from './sql/totals.js';
+import { totalsBy } from './sql/totals.js';
+import { latestWordings } from './sql/wordings.js';
 
 // "Work" is every entity that has time, with those above it. No question can add to that, as one can to the store.
 

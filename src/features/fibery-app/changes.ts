@@ -20,7 +20,7 @@ export const byPosition = (a: { position: Position }, b: { position: Position })
 
 /**
  * What a copy made by the pass `since` lacks, given the rows and the stored row states of one range of positions; with no `since`, every row.
- * Comparing whole rows catches every cause of change alike, and needs no help from the code that writes the store.
+ * Comparing whole rows sends nothing for a change that does not show in them.
  */
 export function findChanges(
   rows: readonly PositionedRow[],

@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { timeLeft, waitFor } from '../../core/wait.js';
 import type { Database } from '../../store/database.js';
-import { deleteTombstones, rowStatesIn, saveRowStates, type Position } from './sql/rows.js';
+import { rowStatesAt, rowStatesIn, saveRowStates, type Position } from './sql/rows.js';
 import { passIdRange } from './sql/views.js';
 import { findChanges, type Changes, type Item } from './changes.js';
 import type { Table } from './tables.js';
@@ -28,18 +28,17 @@ function diffBatch(
 ): { items: Changes['items']; upTo: Position | null } {
   const { rows, states, upTo } = db.read(() => {
     const batch = table(after);
-    const states = rowStatesIn(db, viewId, { after, upTo: batch.upTo }, STATES_AT_ONCE);
+    const states = batch.only
+      ? rowStatesAt(db, viewId, batch.only)
+      : rowStatesIn(db, viewId, { after: batch.above ?? after, upTo: batch.upTo }, STATES_AT_ONCE);
     const upTo = states[STATES_AT_ONCE - 1]?.position ?? batch.upTo;
     return { rows: batch.rows.filter(({ position }) => upTo === null || position <= upTo), states, upTo };
   });
 
   const { items, changed } = findChanges(rows, states, since);
-  const tombstones = states.filter(({ fingerprint }) => fingerprint === null);
-  if (changed.length > 0 || tombstones.length > 0) {
+  if (changed.length > 0) {
     db.write(() => {
-      const { oldest, latest } = passIdRange(db, viewId);
-      const sentToEveryCopy = tombstones.filter(({ changedIn }) => changedIn <= oldest);
-      deleteTombstones(db, viewId, sentToEveryCopy);
+      const { latest } = passIdRange(db, viewId);
       // A later pass, for another copy, may be past these rows already.
       saveRowStates(db, viewId, changed, latest > pass ? latest + 1 : pass);
     });

@@ -19,15 +19,18 @@ import type { Database } from '../../store/database.js';
 import { hasDetailsFrom, uncheckedEntities } from '../../store/entities.js';
 import { requireStamps } from '../../store/stamps.js';
 import type { Caller } from '../../core/callers.js';
+import { rollUpMonths } from '../../store/month-totals.js';
 import type { Item } from './changes.js';
+import { deltaSince } from './delta.js';
 import { QUERIES as ROWS, type Scope } from './entity-rows.js';
 import { chosenPeople, chosenStart, type Filter } from './filters.js';
 import { requireDatabases } from './options.js';
 import { readPage, type Cursor } from './paging.js';
 import type { PositionedRow } from './rows.js';
 import { SCHEMA_VERSION, type TypeId } from './schema.js';
-import { endPass } from './sql/views.js';
-import { entryTable, listTable, personTable, weeklyTable, type Table } from './tables.js';
+import { deleteTombstones } from './sql/rows.js';
+import { endPass, passIdRange } from './sql/views.js';
+import { entryTable, listTable, personTable, UNCHANGED, weeklyTable, type Table } from './tables.js';
 import { deleteRetiredViews, resumePass, startPass, type View } from './views.js';
 
 export interface SyncContext extends Runtime {
@@ -102,10 +105,13 @@ export function createSynchronizer(context: SyncContext): (request: PageRequest)
   // An entity's row sums the whole history, so the pages of one pass share one reading of it.
   const entitiesByPass = new LRUCache<number, PositionedRow[]>({ max: 4, ttl: 10 * MINUTE });
 
-  async function tableOf(type: TypeId, scope: Scope, weekStart: number, pass: number): Promise<Table> {
+  async function tableOf(type: TypeId, scope: Scope, weekStart: number, { pass, since }: Cursor): Promise<Table> {
     if (type === 'person') return personTable(db, scope);
-    if (type === 'weeklyTotal') return weeklyTable(db, scope, weekStart);
-    if (type === 'timeEntry') return entryTable(db, scope);
+    const delta = deltaSince(db, since, scope.selection.range);
+    if (type === 'weeklyTotal') return weeklyTable(db, scope, weekStart, delta);
+    if (type === 'timeEntry') return entryTable(db, scope, delta);
+    if (delta?.days.length === 0 && !delta.details) return () => UNCHANGED;
+    await rollUpMonths(db, scope.selection.range, closing);
     const rows = entitiesByPass.get(pass) ?? (await reports.run(ROWS.entityRows, scope));
     entitiesByPass.set(pass, rows);
     return listTable(rows);
@@ -124,7 +130,10 @@ export function createSynchronizer(context: SyncContext): (request: PageRequest)
 
     const links = linker.catchUp();
     if (isFirst) {
-      const entityIds = (): Promise<number[]> => reports.run(QUERIES.entityIds, { selection });
+      const entityIds = async (): Promise<number[]> => {
+        await rollUpMonths(db, range, closing);
+        return reports.run(QUERIES.entityIds, { selection });
+      };
       if (type !== 'person') warnings.push(...(await requireEntities(context, entityIds, wait)));
       // Fibery's protocol has no place for a warning.
       if (warnings.length > 0) log.warn({ type, warnings }, 'syncing the last known data to Fibery');
@@ -135,13 +144,14 @@ export function createSynchronizer(context: SyncContext): (request: PageRequest)
     const view = viewOf(request, range, weekStart);
     const { viewId, cursor } = request.cursor
       ? resumePass(db, view, request.cursor)
-      : startPass(db, clock, view, request.lastSynchronizedAt);
-    const table = await tableOf(type, { selection, databases: filter.databases }, weekStart, cursor.pass);
+      : startPass(db, clock, view, request.lastSynchronizedAt, range.end);
+    const table = await tableOf(type, { selection, databases: filter.databases }, weekStart, cursor);
     const { items, after } = await readPage(context, table, viewId, cursor);
     // A page is read in steps, between which another process could have rebuilt the links.
     requireStamps(db, links);
     if (after === null) {
       endPass(db, cursor.pass, clock.now());
+      deleteTombstones(db, viewId, passIdRange(db, viewId).oldest);
       entitiesByPass.delete(cursor.pass);
     }
     return {

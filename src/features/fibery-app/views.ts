@@ -1,6 +1,9 @@
 import { setImmediate } from 'node:timers/promises';
 import { DAY, type Clock } from '../../core/clock.js';
+import type { Day } from '../../core/days.js';
 import { AppError } from '../../core/errors.js';
+import { VERSION } from '../../core/version.js';
+import { nextTick } from '../../store/changes.js';
 import type { Database } from '../../store/database.js';
 import { deleteSomeRowStates } from './sql/rows.js';
 import {
@@ -35,14 +38,28 @@ export interface OpenView {
   cursor: Cursor;
 }
 
-export function startPass(db: Database, clock: Clock, view: View, lastSynchronizedAt: number | null): OpenView {
+export function startPass(
+  db: Database,
+  clock: Clock,
+  view: View,
+  lastSynchronizedAt: number | null,
+  lastDay: Day,
+): OpenView {
   const { signature, channel, keyId } = view;
   const now = clock.now();
   return db.write(() => {
     const viewId = upsertView(db, { signature, keyId, now });
     expireOldViews(db, { before: now - RETENTION_MS, viewsPerKey: VIEWS_PER_KEY });
     const since = baselineOf(passesOfChannel(db, channel), viewId, lastSynchronizedAt);
-    const pass = beginPass(db, { viewId, channel, askedSince: lastSynchronizedAt, beganAt: now });
+    const pass = beginPass(db, {
+      viewId,
+      channel,
+      askedSince: lastSynchronizedAt,
+      beganAt: now,
+      tick: nextTick(db),
+      lastDay,
+      release: VERSION,
+    });
     return { viewId, cursor: { pass, since, after: null } };
   });
 }

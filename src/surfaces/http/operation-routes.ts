@@ -33,7 +33,11 @@ export function sendDownload(reply: FastifyReply, { fileName, contentType, body,
       'x-hourbridge-complete': String(metadata.complete),
       'x-hourbridge-stale': String(metadata.stale),
     })
-    .send(typeof body === 'string' || body instanceof Uint8Array ? body : Readable.from(body, { objectMode: false }));
+    .send(
+      typeof body === 'string' || body instanceof Uint8Array || body instanceof Readable
+        ? body
+        : Readable.from(body, { objectMode: false }),
+    );
 }
 
 export function operationRoutes(server: FastifyInstance, services: Services, operations: readonly Operation[]): void {

@@ -11,7 +11,7 @@ import { NOT_BENS, withRoutes, type Headers, type Route } from './walk.js';
 
 /** The tables that a mere question may fill, and that of who is signed in. Every other must stay as it is. */
 const CACHES =
-  /^(meta|days|claims|gates|entities|candidates|label_checks|state_changes|todoist_\w+|sessions|sqlite_\w+)$/;
+  /^(meta|days|claims|gates|entities|candidates|label_checks|state_changes|todoist_\w+|sessions|changes|change_clock|month_totals|rolled_up_months|sqlite_\w+)$/;
 
 /** A busy app. Of its members, Ana is an admin, Cho sees the team, and Ben is named nowhere. */
 export async function walkable(t: Test, env: Env = {}) {

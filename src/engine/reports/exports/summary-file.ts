@@ -1,10 +1,14 @@
 import { describeRange } from '../../../core/days.js';
 import { escapeMarkdown } from '../../../core/text.js';
 import type { Database } from '../../../store/database.js';
+import { NO_TOTAL, toTotals } from '../measures.js';
 import { moneyColumns } from '../money/columns.js';
+import { MAX_ROWS } from '../row-limit.js';
 import { summarize, type Summary, type SummaryQuery } from '../summary.js';
 import { readableSummary, toMarkdown } from './readable.js';
 import { summaryLayout } from './table.js';
+
+const MAX_XLSX_CELLS = 2_500_000;
 
 export interface SummaryFileQuery extends SummaryQuery {
   format: 'csv' | 'xlsx' | 'md';
@@ -26,8 +30,7 @@ async function render(
   const rows = summary.rows.length > 0 ? summary.rows.map(cellsOf) : whenEmpty;
   if (format === 'csv') return (await import('./csv.js')).toCsv([headings, ...rows]);
 
-  const { checkXlsxSize, toXlsx } = await import('./xlsx.js');
-  checkXlsxSize(rows.length);
+  const { toXlsx } = await import('./xlsx.js');
   return toXlsx(headings, rows, [
     ['Range', range],
     ['Total hours', summary.totals.duration_hours],
@@ -42,8 +45,14 @@ async function render(
   ]);
 }
 
+/** A workbook is built in memory cell by cell, so a wide one may have fewer rows. */
+function mostInWorkbook({ groupBy }: SummaryQuery): number {
+  const { length } = summaryLayout(groupBy, toTotals(NO_TOTAL), undefined).headings;
+  return Math.min(MAX_ROWS, Math.floor(MAX_XLSX_CELLS / length / 1000) * 1000);
+}
+
 export function summaryFile(db: Database, query: SummaryFileQuery): Promise<string | Uint8Array> {
-  const summary = summarize(db, query);
+  const summary = summarize(db, query, query.format === 'xlsx' ? mostInWorkbook(query) : MAX_ROWS);
   const cut =
     summary.rows.length < summary.total_rows && `This is ${summary.rows.length} of ${summary.total_rows} rows.`;
   const warning = [query.warning, cut].filter(Boolean).join(' ') || undefined;

@@ -1,17 +1,16 @@
 import writeExcelFile from 'write-excel-file/node';
 import { AppError } from '../../../core/errors.js';
 import { plural, truncate } from '../../../core/text.js';
+import { MAX_ROWS } from '../row-limit.js';
 import type { Cell } from './column.js';
 
-/** A workbook is built in memory, which is what sets this limit. */
-const MAX_XLSX_ROWS = 100_000;
 const MAX_CELL_LENGTH = 32_767;
 
 export function checkXlsxSize(rows: number): void {
-  if (rows <= MAX_XLSX_ROWS) return;
+  if (rows <= MAX_ROWS) return;
   throw new AppError(
     'PAYLOAD_TOO_LARGE',
-    `The report has ${plural(rows, 'row')}; XLSX is limited to ${plural(MAX_XLSX_ROWS, 'row')}. Use CSV, or narrow it.`,
+    `The report has ${plural(rows, 'row')}; XLSX is limited to ${plural(MAX_ROWS, 'row')}. Use CSV, or narrow it.`,
   );
 }
 

@@ -1,6 +1,7 @@
 import type { Range } from '../../../core/days.js';
 import { foldName, foldText } from '../../../core/text.js';
 import type { Database } from '../../../store/database.js';
+import { monthlyRows } from '../../../store/month-totals.js';
 import type { Stamps } from '../../../store/stamps.js';
 
 /** Which entries a report is about. Plain data, so that it can cross to a worker thread. */
@@ -95,9 +96,13 @@ export function filtersOf(selection: Selection): Filter[] {
 export const foldFilter = (filter: Filter, text: string): string =>
   filter === 'database' || filter === 'type' ? foldName(text) : foldText(text);
 
-export function whereOf(selection: Selection): { where: string; params: Record<string, string | number> } {
+/** `days` is the condition for the range, which a source that holds no other days needs none of. */
+export function whereOf(
+  selection: Selection,
+  days = 'e.day BETWEEN @start AND @end',
+): { where: string; params: Record<string, string | number> } {
   const params: Record<string, string | number> = { ...selection.range };
-  const conditions = ['e.day BETWEEN @start AND @end'];
+  const conditions = [days];
   for (const filter of filtersOf(selection)) {
     const value = selection[filter];
 
@@ -126,4 +131,15 @@ export function stillToReview(selection: Selection): Selection | undefined {
 export function hasEntries(db: Database, selection: Selection): boolean {
   const { from, params } = selectedEntries(selection);
   return db.get(`SELECT 1 ${from} LIMIT 1`, params) !== undefined;
+}
+
+/** The filters that go by an entry's person and entity alone. A few entities are found sooner through their index. */
+const MONTHLY_FILTERS: Filter[] = ['userIds', 'database', 'type', 'state', 'done', 'matched'];
+
+/** As `selectedEntries`, with the rows of `monthlyRows` as `e`, where those will do. */
+export function selectedMonths(db: Database, selection: Selection): ReturnType<typeof selectedEntries> | undefined {
+  const fits = filtersOf(selection).every((filter) => MONTHLY_FILTERS.includes(filter));
+  const rows = fits ? monthlyRows(db, selection.range) : undefined;
+  const { where, params } = whereOf(selection, 'true');
+  return rows && { from: `FROM (${rows.sql}) e WHERE ${where}`, params: { ...params, ...rows.params } };
 }

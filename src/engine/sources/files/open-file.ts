@@ -1,9 +1,8 @@
-import { randomUUID } from 'node:crypto';
 import { createReadStream, readSync } from 'node:fs';
-import { open, readdir, rm, stat, type FileHandle } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
+import { open, readdir, stat, type FileHandle } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { AppError, systemCode } from '../../../core/errors.js';
+import { openNamelessFile } from '../../../store/nameless-file.js';
 import { HOW_TO_EXPORT, refusal } from './problems.js';
 
 /** For a file, and for what a workbook unpacks to. */
@@ -63,10 +62,8 @@ export async function listFiles(given: readonly string[]): Promise<string[]> {
 
 /** A pipe can be read only once, so it is copied to a file that has no name. */
 async function spool(name: string, input: AsyncIterable<Buffer>): Promise<FileHandle> {
-  const path = join(tmpdir(), `hourbridge-${randomUUID()}`);
-  const copy = await open(path, 'wx+', 0o600);
+  const copy = await openNamelessFile();
   try {
-    await rm(path);
     let size = 0;
     for await (const chunk of input) {
       if ((size += chunk.length) > MAX_BYTES) throw tooLarge(name);

@@ -32,6 +32,14 @@ export function rowStatesIn(db: Database, viewId: number, { after, upTo }: Posit
   );
 }
 
+export function rowStatesAt(db: Database, viewId: number, positions: readonly Position[]): RowState[] {
+  return db.all<RowState>(
+    `SELECT position, id, fingerprint, changed_in AS changedIn FROM fibery_rows
+     WHERE view_id = ? AND position IN (SELECT value FROM json_each(?)) ORDER BY position`,
+    ...[viewId, JSON.stringify(positions)],
+  );
+}
+
 export function saveRowStates(
   db: Database,
   viewId: number,
@@ -46,10 +54,9 @@ export function saveRowStates(
   }
 }
 
-export function deleteTombstones(db: Database, viewId: number, states: readonly RowState[]): void {
-  for (const { position } of states) {
-    db.run('DELETE FROM fibery_rows WHERE view_id = ? AND position = ? AND fingerprint IS NULL', viewId, position);
-  }
+/** Those from this pass or before it have been sent to every copy. */
+export function deleteTombstones(db: Database, viewId: number, pass: number): void {
+  db.run('DELETE FROM fibery_rows WHERE view_id = ? AND fingerprint IS NULL AND changed_in <= ?', viewId, pass);
 }
 
 /** Returns how many went. */
@@ -68,12 +75,14 @@ interface EntryKeys {
   database: string | null;
 }
 
+const ENTRY_KEYS =
+  'SELECT e.id, e.day, e.user_id AS userId, n.database FROM entries e LEFT JOIN entities n ON n.id = e.entity_id';
+
 /** The next entries by id, unfiltered, so that a narrow filter cannot make one query read them all. */
 export function nextEntries(db: Database, after: Position | null, limit: number): EntryKeys[] {
-  return db.all<EntryKeys>(
-    `SELECT e.id, e.day, e.user_id AS userId, n.database FROM entries e LEFT JOIN entities n ON n.id = e.entity_id
-     WHERE e.id > ? ORDER BY e.id LIMIT ?`,
-    after ?? LOWEST,
-    limit,
-  );
+  return db.all<EntryKeys>(`${ENTRY_KEYS} WHERE e.id > ? ORDER BY e.id LIMIT ?`, after ?? LOWEST, limit);
+}
+
+export function entriesWithIds(db: Database, ids: readonly number[]): EntryKeys[] {
+  return db.all<EntryKeys>(`${ENTRY_KEYS} WHERE e.id IN (SELECT value FROM json_each(?))`, JSON.stringify(ids));
 }

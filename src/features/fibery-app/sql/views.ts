@@ -1,3 +1,4 @@
+import type { Day } from '../../../core/days.js';
 import type { Database } from '../../../store/database.js';
 
 /** One sync of a view, from its first page to its last. */
@@ -53,10 +54,21 @@ export function passesOfChannel(db: Database, channel: string): Pass[] {
   );
 }
 
-export function beginPass(db: Database, pass: Omit<Pass, 'id' | 'endedAt'> & { channel: string }): number {
+/** How things stood when a pass began. */
+export interface PassStart {
+  tick: number;
+  lastDay: Day;
+  release: string;
+}
+
+export function startOfPass(db: Database, id: number): PassStart | undefined {
+  return db.get('SELECT tick, last_day AS lastDay, release FROM fibery_passes WHERE id = ? AND tick IS NOT NULL', id);
+}
+
+export function beginPass(db: Database, pass: Omit<Pass, 'id' | 'endedAt'> & PassStart & { channel: string }): number {
   return db.one<{ id: number }>(
-    `INSERT INTO fibery_passes (view_id, channel, asked_since, began_at)
-     VALUES (@viewId, @channel, @askedSince, @beganAt) RETURNING id`,
+    `INSERT INTO fibery_passes (view_id, channel, asked_since, began_at, tick, last_day, release)
+     VALUES (@viewId, @channel, @askedSince, @beganAt, @tick, @lastDay, @release) RETURNING id`,
     pass,
   ).id;
 }

@@ -1,10 +1,12 @@
 import { z } from 'zod';
+import { sumOf } from '../../../core/collections.js';
 import { DIMENSIONS, isEntityDimension } from '../../../core/dimensions.js';
 import type { Freshness } from '../../../engine/mirror/freshness.js';
 import { summaryTable, tableSchema } from '../../../engine/reports/compact.js';
 import type { SummaryFileQuery } from '../../../engine/reports/exports/summary-file.js';
 import { QUERIES } from '../../../engine/reports/queries.js';
 import { summarySchema, type Summary, type SummaryQuery } from '../../../engine/reports/summary.js';
+import { overviewOfDays } from '../../../store/days.js';
 import { listPeople } from '../../../store/people.js';
 import {
   amountsInput,
@@ -15,6 +17,9 @@ import {
 } from '../../../surfaces/operations/inputs.js';
 import { defineOperation, type Context, type Page } from '../../../surfaces/operations/operation.js';
 import { metadataOf, select, toDownload, warningOf } from '../../../surfaces/operations/reporting.js';
+
+/** With more entries than this, the CSV is streamed. */
+const CSV_IN_MEMORY = 2000;
 
 const input = z.strictObject({
   ...selectionInput,
@@ -97,7 +102,14 @@ export const getTimeReport = defineOperation({
     formats: ['csv', 'xlsx', 'md'],
     async run(given, format, context) {
       const { query, freshness } = await prepare(given, context);
-      const body = await context.services.reports.run(QUERIES.summaryFile, {
+      const { db, reports } = context.services;
+      const isWhole = (query.limit ?? query.cursor) === undefined;
+      const ranges = [query.selection.range, query.comparison?.previous ?? []].flat();
+      if (format === 'csv' && isWhole && sumOf(ranges, (range) => overviewOfDays(db, range).entries) > CSV_IN_MEMORY) {
+        const { streamSummaryCsv } = await import('../../../engine/reports/exports/long-csv.js');
+        return toDownload('report', format, await streamSummaryCsv(reports, query, warningOf(freshness)), freshness);
+      }
+      const body = await reports.run(QUERIES.summaryFile, {
         ...query,
         format: format as SummaryFileQuery['format'],
         fetchedAt: freshness.fetched_at,
