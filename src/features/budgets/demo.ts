@@ -15,8 +15,8 @@ export function saveDemoBudgets({ db, mirror, clock }: Services): void {
   const feature = backlogBetween(today, today).find(({ entity }) => entity.type === 'Feature');
   db.write(() => {
     const budgets: (Partial<Scope & Terms> & Pick<Terms, 'size'>)[] = [
-      { projectId: LANTERN.id, size: hours(2400) },
-      { client: ORCHARD.client, size: hours(240), per: 'month' },
+      { projectId: LANTERN.id, size: hours(2800) },
+      { client: ORCHARD.client, size: hours(180), per: 'month' },
       { client: HARBOUR.client, size: 32_000_00, currency: 'USD', per: 'month' },
       { projectId: ORCHARD.id, size: 90_000_00, currency: 'EUR', startDay: addDays(today, -90) },
       ...(feature ? [{ entityId: saveEntity(db, feature.entity), size: hours(360) }] : []),

@@ -1,4 +1,5 @@
 import { test } from 'tap';
+import { isReport } from '../../fakes/toggl.js';
 import { planTasks } from '../dashboard/plans.js';
 import { LEAD, OFFICE, send } from '../digest/set-up.js';
 import { HOUR, OLD_APP, setUpBudgets, WEBSITE } from './set-up.js';
@@ -65,12 +66,11 @@ test('an incomplete or stale figure sends nothing until it is whole, and money o
   t.same(titles(slack), [], 'an hour has no rate');
 
   await api.post('rates', { amount: 123, currency: 'EUR' });
-  let isDown = true;
-  toggl.extend(() => (isDown ? { status: 403, text: 'Forbidden' } : undefined));
-  await check(withMoney).catch(() => undefined);
+  toggl.intercept((request, proceed) => (isReport(request) ? { status: 500 } : proceed()));
+  await check(withMoney);
   t.same(titles(slack), [], 'the days have expired');
 
-  isDown = false;
+  toggl.intercept();
   await check(withMoney);
   t.same(titles(slack), ['Website has reached 80% of its budget']);
   t.match(slack.text(), '90% of the money budget');

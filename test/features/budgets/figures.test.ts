@@ -1,4 +1,5 @@
 import { test } from 'tap';
+import { isReport } from '../../fakes/toggl.js';
 import { randomEntries } from '../../fakes/toggl-data.js';
 import { matchWholeLists } from '../../support/patterns.js';
 import { planTasks, task } from '../dashboard/plans.js';
@@ -123,6 +124,23 @@ test('unrated time and other currencies keep a budget in money from passing for 
 
   await api.post('rates', { amount: 50, currency: 'EUR' });
   t.has((await read()).data, { used: { cents: 350_00 }, complete: true }, 'a cost in another currency is no matter');
+});
+
+test('a gap in the history leaves a total incomplete, and this month whole', async (t) => {
+  const { api, toggl, track, set } = await setUpBudgets(t, [], { HOURBRIDGE_HISTORY_START: '2024-01-01' });
+  track('2024-02-05', 50);
+  track('2026-10-05', 5);
+  const month = await set({ toggl_project: 'Website', hours: 10, per: 'month' });
+  const total = await set({ toggl_project: 'Website', hours: 60 });
+  await api.get(`budgets/${month}`);
+  toggl.failNext({ status: 500 }, { times: Infinity, when: isReport });
+
+  const { data, metadata } = await api.get('budgets');
+  const byId = (id: string) => data.budgets.find((one: any) => one.id === id);
+  t.has(byId(total), { used: { duration_hours: 5 }, complete: false, status: 'unknown', runs_out_on: null });
+  t.has(byId(month), { percent: 50, complete: true });
+  t.equal(metadata.complete, false);
+  t.match((await api.get('/budgets')).text, /All-time figures are incomplete.*≥ 5\.00 h.*≤ 55\.00 h/s);
 });
 
 test('a renamed client is said to be gone, and is not simply zero', async (t) => {

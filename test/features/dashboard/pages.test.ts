@@ -84,7 +84,15 @@ test("an entity's page counts its children, and sets every stored day against th
   const { page } = await smallTeam(t);
   await page('/?period=last-week');
   const html = await page('/entities/fibery:scrum/task/1?period=last-week');
-  t.same(figuresOf(html), { 'Total hours': '6.00', 'Without children': '2.00', People: '2', Entries: '2' });
+  t.same(figuresOf(html), {
+    'Total hours': '6.00',
+    'Without children': '2.00',
+    People: '2',
+    Entries: '2',
+    Used: '11.00 h 110%',
+    Over: '1.00 h',
+    'Ran out': '6 Oct 2026',
+  });
   t.match(textOf(html), '11.00 of 10 estimated hours 1.00 over');
   t.match(
     rowsOf(html).find((row) => row.startsWith('Payment form')),

@@ -96,7 +96,7 @@ export function BudgetForm(props: Props): VNode {
         )}
         {!(changing && fields.per === 'month') && (
           <label class="field">
-            First day of a total (optional)
+            First day (optional)
             <input type="date" name="start_date" value={fields.start_date} />
           </label>
         )}
