@@ -68,6 +68,7 @@ async function teamSaying(t: Test, users: FakeUser[], text: string, url: string)
     ...PAGES.map((path) => `${path}?period=last-week`),
     filtered,
     '/entities?period=last-week&open=all',
+    '/?period=last-week&amounts=true',
     '/embeds',
     '/budgets',
     '/budgets/set',

@@ -1,6 +1,7 @@
 import { test, type Test } from 'tap';
 import { applyChanges } from '../../../src/engine/mirror/apply-changes.js';
 import { ANA, randomEntries } from '../../fakes/toggl-data.js';
+import { addTimers } from '../../fakes/toggl-timers.js';
 import { isRead, type TogglOptions } from '../../fakes/toggl.js';
 import { setUp } from '../../support/app.js';
 import { WEEK } from '../../support/clock.js';
@@ -110,4 +111,28 @@ test('an event keeps the amount of an entry whose wording changed, and has a lon
   }
   t.same(await edit({ description: 'Reworded' }), [{ EUR: 6000 }, 0]);
   t.same(await edit({ seconds: 7200 }), [{ EUR: 12_000 }, 1]);
+});
+
+test("a stopped timer gets Toggl's amount, and held days keep theirs as stale", async (t) => {
+  const { api, toggl, clock } = await setUp(t, { env: { HOURBRIDGE_ALLOW_WRITES: 'true' } });
+  toggl.rates.set(WEBSITE, { cents: 6000, currency: 'EUR' });
+  addTimers(toggl, clock.now);
+  addRate(api, { hourlyCents: 1 });
+  const work = { user: ANA, billable: true, projectId: WEBSITE };
+  const answer = async (period: string) => {
+    const { data, metadata } = await priced(api, { period });
+    return [centsIn([data.totals]), metadata.complete, metadata.stale];
+  };
+  toggl.add({ ...work, start: new Date(clock.now()).toISOString(), seconds: null });
+  t.same(await answer('today'), [{}, true, false]);
+  clock.advance(600);
+  t.equal((await api.post('timer/stop')).error, null);
+  clock.advance(1);
+  t.same(await answer('today'), [{ EUR: 1000 }, true, false]);
+
+  toggl.addAll(Array.from({ length: 140 }, (_, at) => ({ ...work, start: `2026-09-${14 + (at % 7)}` })));
+  t.same(await answer('2026-W38'), [{ EUR: 840_000 }, true, false]);
+  toggl.hideDays('2026-09-14', '2026-09-20');
+  clock.advance(3601);
+  t.same(await answer('2026-W38'), [{ EUR: 840_000 }, true, true]);
 });

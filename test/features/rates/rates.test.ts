@@ -4,6 +4,7 @@ import { centsIn, INTERNAL, OLD_APP, priced, WEBSITE } from '../../engine/report
 import { ANA, BEN } from '../../fakes/toggl-data.js';
 import { setUp, startApp } from '../../support/app.js';
 import { testClock } from '../../support/clock.js';
+import { matchWholeLists } from '../../support/patterns.js';
 import { ADMIN_KEY, bearer } from '../access/visitor.js';
 
 async function withTime(t: Test) {
@@ -38,7 +39,7 @@ test('each rate that is set changes the amounts at once, and removing it changes
   await api.post('rates', { kind: 'cost', amount: 1.15, currency: 'USD' });
   t.same(centsIn([(await priced(api)).data.totals], 'cost_cents'), { USD: 4_60 });
 
-  t.match((await api.get('rates', { kind: 'billing' })).data, [
+  matchWholeLists(t, (await api.get('rates', { kind: 'billing' })).data, [
     { id: '1', client: null, toggl_project: null, user: null, start_date: null, hourly_cents: 10_00 },
     { client: 'Example Books', hourly_cents: 20_50 },
     { toggl_project: { id: '2001', name: 'Website' } },
@@ -123,7 +124,11 @@ test('the demo has a margin in two currencies, and says that a new rate will not
     margins.filter(({ cents }) => cents > 0).map(({ currency }) => currency),
     ['EUR', 'USD'],
   );
-  t.match((await api.post('rates', { amount: 10, currency: 'EUR', kind: 'cost', start_date: '2026-10-01' })).metadata, {
-    warnings: [/will not be kept/],
-  });
+  matchWholeLists(
+    t,
+    (await api.post('rates', { amount: 10, currency: 'EUR', kind: 'cost', start_date: '2026-10-01' })).metadata,
+    {
+      warnings: [/will not be kept/],
+    },
+  );
 });

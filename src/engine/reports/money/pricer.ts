@@ -50,7 +50,7 @@ export function createPricer(db: Database): Pricer {
 
   function ratesFor(userId: number, projectId: number | null): Record<Rate['kind'], Applicable[]> {
     let own = known.get(userId);
-    if (!own) known.set(userId, (own = new Map()));
+    if (!own) known.set(userId, (own = new Map<number | null, Record<Rate['kind'], Applicable[]>>()));
     const found = own.get(projectId);
     if (found) return found;
     const fitting = rates.filter(

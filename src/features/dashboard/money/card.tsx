@@ -35,7 +35,8 @@ const BREAKDOWNS = {
 
 function MoneyTable({ report, by, summary }: { report: Report; by: Breakdown; summary: Summary }): VNode {
   const columns = columnsFor(summary.totals);
-  const [shown, rest] = [summary.rows.slice(0, ROWS), summary.rows.slice(ROWS)];
+  const count = summary.rows.length > ROWS ? ROWS - 1 : ROWS;
+  const [shown, rest] = [summary.rows.slice(0, count), summary.rows.slice(count)];
   const line = ([name, target]: [string, string?], seconds: number, row: Priced): VNode => (
     <tr>
       <th scope="row">

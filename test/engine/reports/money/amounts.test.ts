@@ -9,6 +9,7 @@ import { ANA, BEN, CHO, PROJECTS, randomEntries } from '../../../fakes/toggl-dat
 import { ADMIN_KEY, bearer } from '../../../features/access/visitor.js';
 import { setUp, startApp, tempFolder } from '../../../support/app.js';
 import { WEEK } from '../../../support/clock.js';
+import { hasWholeLists, matchWholeLists } from '../../../support/patterns.js';
 import { addRate, centsIn, INTERNAL, OLD_APP, priced, WEBSITE } from './set-up.js';
 
 const billable = { start: '2026-10-06', billable: true, projectId: WEBSITE };
@@ -25,7 +26,7 @@ test("Toggl's amount stands as it is, and our rates fill in only where it gives 
   addRate(api, { client: 'sample ferries', hourlyCents: 10_000 });
   addRate(api, { projectId: WEBSITE, hourlyCents: 99_900 });
   addRate(api, { kind: 'cost', userId: BEN, hourlyCents: 4000 });
-  t.has((await priced(api)).data.totals, {
+  hasWholeLists(t, (await priced(api)).data.totals, {
     amounts: [
       { currency: 'EUR', billable_cents: 5000, cost_cents: 1000 },
       { currency: 'USD', billable_cents: 3524, cost_cents: 0 },
@@ -152,7 +153,7 @@ test('an entity and the files carry amounts too, and none of it reaches a key wi
     t.has(row, { billable_amount_EUR: '123.45', billable_cents_EUR: '12345', unrated_seconds: '0' });
   }
   for (const path of ['entries', 'reports/summary', 'reports/aggregated', 'entities', 'entities/fibery:scrum/task/1']) {
-    for (const _again of [1, 2]) await api.get(path, query, money);
+    for (let times = 0; times < 2; times++) await api.get(path, query, money);
     t.equal((await api.get(path, query, plain)).error?.code, 'FORBIDDEN', path);
   }
 });
@@ -165,7 +166,10 @@ test("a client's rate that a rename has cut off is not lost in silence", async (
   t.same(centsIn([(await priced(api)).data.totals]), { EUR: 200 });
   toggl.projects[0]!.client = 'Example Media';
   clock.advance(3601);
-  t.match((await priced(api)).metadata, { complete: false, warnings: [/"Example Books" has a rate.*"Example Media"/] });
+  matchWholeLists(t, (await priced(api)).metadata, {
+    complete: false,
+    warnings: [/"Example Books" has a rate.*"Example Media"/],
+  });
   addRate(api, { client: 'Example Media', hourlyCents: 200 });
   t.match((await priced(api)).metadata, { complete: true });
 });

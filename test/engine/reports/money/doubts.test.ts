@@ -5,6 +5,7 @@ import { ANA, BEN, MEMBER_TOKEN } from '../../../fakes/toggl-data.js';
 import { ADMIN_KEY, bearer } from '../../../features/access/visitor.js';
 import { setUp } from '../../../support/app.js';
 import { WEEK } from '../../../support/clock.js';
+import { matchWholeLists } from '../../../support/patterns.js';
 import { addRate, centsIn, INTERNAL, OLD_APP, priced, WEBSITE } from './set-up.js';
 
 const billable = { start: '2026-10-06', billable: true, projectId: WEBSITE };
@@ -41,7 +42,10 @@ test('a renamed client stays in doubt while an old project has its old name, and
   for (const name of ['Example Meida', 'Example Media']) {
     toggl.projects[0]!.client = toggl.projects[1]!.client = name;
     clock.advance(3601);
-    t.match((await priced(api)).metadata, { complete: false, warnings: [new RegExp(`"Example Books" has.*${name}`)] });
+    matchWholeLists(t, (await priced(api)).metadata, {
+      complete: false,
+      warnings: [new RegExp(`"Example Books" has.*${name}`)],
+    });
   }
 });
 
@@ -66,7 +70,10 @@ test("our rate is no sure stand-in for an amount that a member's token may not b
   const { api, toggl, clock } = await setUp(t, { env: { TOGGL_API_TOKEN: MEMBER_TOKEN } });
   toggl.add({ ...billable, user: BEN });
   addRate(api, { hourlyCents: 100 });
-  t.match((await priced(api, { user_id: BEN })).metadata, { complete: false, warnings: [/admin/, /may be hiding/] });
+  matchWholeLists(t, (await priced(api, { user_id: BEN })).metadata, {
+    complete: false,
+    warnings: [/admin/, /may be hiding/],
+  });
   toggl.rates.set(WEBSITE, { cents: 6000, currency: 'EUR' });
   clock.advance(3601);
   t.equal((await priced(api, { user_id: BEN })).metadata.complete, true);
