@@ -71,7 +71,7 @@ async function teamSaying(t: Test, users: FakeUser[], text: string, url: string)
     '/?period=last-week&amounts=true',
     '/embeds',
     '/budgets',
-    '/budgets/set',
+    `/budgets/set?id=${budget.id}`,
     ...['/closings', '/closings/1?amounts=true', `/statements?${new URLSearchParams(statement)}`, shared],
   ];
   return { origin, pages: paths.map((path) => origin + path), embeds };
