@@ -31,6 +31,8 @@ test('all-day, multi-day and repeating events give their days', async (t) => {
     'DTSTART:20261224T000000|DTEND:20261225T235959': '2026-12-24/2026-12-25',
     'DTSTART:20271231|DTEND:20280102|RRULE:FREQ=YEARLY': '2027-12-31/2028-01-01 2028-12-31/2029-01-01',
     'DTSTART:20260525|RRULE:FREQ=YEARLY;BYMONTH=5;BYDAY=-1MO': '2026-05-25 2027-05-31 2028-05-29',
+    'DTSTART:20260525|RRULE:FREQ=YEARLY;BYMONTH=5;BYDAY=MO;BYSETPOS=-1': '2026-05-25 2027-05-31 2028-05-29',
+    'DTSTART:20260228|RRULE:FREQ=YEARLY;BYMONTH=2;BYMONTHDAY=-1': '2026-02-28 2027-02-28 2028-02-29',
     'DTSTART:20240229|RRULE:FREQ=YEARLY': '2024-02-29 2028-02-29',
     'DTSTART:20260501|RRULE:FREQ=YEARLY;UNTIL=20270501': '2026-05-01 2027-05-01',
     'DTSTART:20260501|RRULE:FREQ=YEARLY|EXDATE:20260501,20270501': '2028-05-01',
@@ -71,6 +73,10 @@ test('a file that cannot be read in full is refused with the cause', async (t) =
     [calendarOf('SUMMARY:Odd'), /no DTSTART/],
     [calendarOf('DTSTART:20261225|DTEND:20261220'), /ends before it starts/],
     [calendarOf('DTSTART:20260101|RRULE:FREQ=DAILY;BYMONTH=2;BYMONTHDAY=30'), /cannot follow/],
+    [calendarOf('DTSTART:20260518|RRULE:FREQ=YEARLY;BYDAY=20MO'), /cannot follow/],
+    [calendarOf('DTSTART:20260131|RRULE:FREQ=YEARLY;BYMONTH=1,4;BYMONTHDAY=-1'), /cannot follow/],
+    [calendarOf('DTSTART:20260105|RRULE:FREQ=YEARLY;BYMONTH=1,7;BYDAY=MO;BYSETPOS=1'), /cannot follow/],
+    [calendarOf('DTSTART:20260131|RRULE:FREQ=MONTHLY;BYMONTHDAY=28,29,30,31;BYSETPOS=-1'), /cannot follow/],
     [calendarOf(), /no all-day events/],
   ];
   for (const [ics, message] of cases) t.throws(() => daysIn(ics), message);

@@ -30,10 +30,22 @@ function isRolledOver({ freq, parts }: ICAL.Recur, start: ICAL.Time, { day }: IC
   return freq === 'YEARLY' && wanted.length > 0 && wanted.every((one) => one > 0 && one !== day);
 }
 
+/** ical.js also misreads some uses of the parts that it knows. It takes `BYDAY=20MO` for every Monday. */
+function isSupported({ freq, parts }: ICAL.Recur): boolean {
+  const { BYMONTH: months = [], BYMONTHDAY: dates = [], BYDAY: weekdays = [] } = parts;
+  const isInOneMonth = freq === 'MONTHLY' || months.length === 1;
+  const picksAmongWeekdays = isInOneMonth && weekdays.length > 0 && dates.length === 0;
+  return (
+    freq in SUPPORTED_PARTS &&
+    Object.keys(parts).every((part) => SUPPORTED_PARTS[freq]?.includes(part)) &&
+    (parts.BYSETPOS === undefined || picksAmongWeekdays) &&
+    (isInOneMonth || dates.every((date) => date > 0)) &&
+    !weekdays.some((weekday) => /\d\d/.test(weekday))
+  );
+}
+
 function expand(rule: ICAL.Recur, first: Day, last: Day): Day[] {
-  const supported = SUPPORTED_PARTS[rule.freq];
-  if (!supported || Object.keys(rule.parts).some((part) => !supported.includes(part)))
-    throw new Error(`it repeats in a way that hourbridge cannot follow (${rule.toString()})`);
+  if (!isSupported(rule)) throw new Error(`it repeats in a way that hourbridge cannot follow (${rule.toString()})`);
 
   const start = ICAL.Time.fromDateString(first);
   const iterator = rule.iterator(start);
