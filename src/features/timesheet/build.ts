@@ -1,7 +1,7 @@
 import { bucketsOf, type TimeUnit } from '../../core/buckets.js';
 import { groupBy, sumOf } from '../../core/collections.js';
 import { daysBetween, eachDay, spanOfDays, type Day, type Range } from '../../core/days.js';
-import { personKey, UNKNOWN_PERSON, type Member } from '../../core/entries.js';
+import { UNKNOWN_PERSON, type Member } from '../../core/entries.js';
 import { AppError } from '../../core/errors.js';
 import { plural } from '../../core/text.js';
 import { pageOf, type PageQuery } from '../../engine/reports/cursor.js';
@@ -10,6 +10,7 @@ import { filtersOf, type Selection } from '../../engine/reports/sql/selection.js
 import { groupTotals } from '../../engine/reports/sql/totals.js';
 import type { Database } from '../../store/database.js';
 import { listPeople } from '../../store/people.js';
+import { accountsAmong } from './accounts.js';
 import { expectationsIn, NOTHING_EXPECTED } from './expectations.js';
 import { fetchedDays, type Coverage } from './fetched-days.js';
 import { STATUSES, type Figures, type Timesheet, type TimesheetDay, type TimesheetRow } from './shapes.js';
@@ -74,26 +75,29 @@ export function buildTimesheet(db: Database, query: TimesheetQuery): Built {
 
   const selected = timeByPerson(db, selection);
   // A filter narrows the hours that are shown. It cannot make time missing that was tracked on something else.
-  const isNarrowed = filtersOf(selection).some((filter) => filter !== 'userIds');
-  const tracked = isNarrowed ? timeByPerson(db, { range, userIds }) : selected;
+  // Nor can the id of one account make time missing that the person tracked with another.
+  const people = listPeople(db);
+  const accountsOf = accountsAmong(people);
+  const accountIds = userIds && [...new Set(userIds.flatMap(accountsOf).map(({ id }) => id))];
+  const isNarrowed =
+    filtersOf(selection).some((filter) => filter !== 'userIds') || accountIds?.length !== userIds?.length;
+  const tracked = isNarrowed ? timeByPerson(db, { range, userIds: accountIds }) : selected;
   const fetched = fetchedDays(db, range, query.coverage);
   const spans = entrySpans(db, query.searched);
   const rules = { weeklyHours, schedules: listSchedules(db), daysOff: listDaysOff(db, range) };
   const expectationsOf = expectationsIn(range, rules);
 
-  const everyone = listPeople(db).filter(({ id }) => userIds?.includes(id) ?? true);
+  const everyone = people.filter(({ id }) => userIds?.includes(id) ?? true);
   const listed = everyone.filter(({ id, active }) => active || tracked.seconds.has(id));
   if (listed.length * buckets.length > MAX_CELLS) {
     const size = `${plural(listed.length, 'person', 'people')} by ${plural(buckets.length, unit)}`;
     throw new AppError('PAYLOAD_TOO_LARGE', `A timesheet of ${size} is too large. Group by month, or ask for less.`);
   }
-  const keyOf = (member: Member): string => personKey(member).toLowerCase();
-  const accountsOf = groupBy(everyone, keyOf);
   let undecided = 0;
 
   function rowOf(member: Member): TimesheetRow {
-    // An account that was closed and opened again is one person, whose hours are expected once, of the current one.
-    const accounts = accountsOf.get(keyOf(member)) ?? [member];
+    // A person's hours are expected once, of their current account.
+    const accounts = accountsOf(member.id);
     const current = accounts.find(({ active }) => active) ?? accounts.findLast(({ id }) => tracked.seconds.has(id));
     const ids = accounts.map(({ id }) => id);
     const expectations = member === current && member.id !== UNKNOWN_PERSON.id ? expectationsOf(ids) : [];

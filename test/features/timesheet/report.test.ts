@@ -146,6 +146,21 @@ test('nothing is missing after a former member left, and a reopened account is e
   );
 });
 
+test("the id of one of a person's accounts gives the row that the whole team's timesheet has", async (t) => {
+  const users = team(5);
+  const old = Object.assign(users[4]!, { email: users[0]!.email, deactivated: true });
+  const { api, toggl } = await smallTeam(t, {}, { users });
+  toggl.addAll(week(old.id, [0, 0, 0, 8]));
+  await api.post('days-off', { start_date: '2026-10-06', user_id: old.email });
+  const { data } = await sheetOf(api);
+  for (const id of [ANA, old.id]) {
+    const row = data.people.find(({ user }: any) => user.id === String(id));
+    t.equal(row.missing_seconds, 0);
+    t.strictSame((await sheetOf(api, { ...LAST_WEEK, user_id: id })).data.people, [row]);
+    t.equal((await api.get('days-off', { user_id: id })).data.length, 1);
+  }
+});
+
 test("a token that is not an admin's finds nobody else's time missing", async (t) => {
   const { api, env, clock } = await smallTeam(t);
   await api.get('users');
