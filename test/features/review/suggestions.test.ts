@@ -143,3 +143,15 @@ test("the replay hides a week's references from its own suggestions", async (t) 
     undescribed: { duration_seconds: 16, first_seconds: 16 },
   });
 });
+
+test('only the wording makes a suggestion confident, however lately its work was done', async (t) => {
+  const { api, track } = await setUpReview(t);
+  for (const day of ['05', '06']) track('#1 [Scrum] [Task]', 1, `2026-10-${day}`);
+  track('Odds and ends #1 [Scrum] [Task]', 1, '2026-10-05');
+  const descriptions = ['Checkout desk rota', 'checkout redesign', 'Odds and ends'];
+  for (const [at, description] of descriptions.entries()) track(description, 100 - at, '2026-10-06');
+  t.same(
+    (await itemsOf(api)).map(({ suggestions: [first] }: any) => [first.entity.key, first.confidence >= 0.8]),
+    [false, true, true].map((isConfident) => [task(1), isConfident]),
+  );
+});

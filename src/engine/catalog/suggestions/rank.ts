@@ -30,6 +30,12 @@ const MIN_SCORE = 0.3;
 const UNKNOWN_SCORE = 2;
 const SCORE_SPREAD = 0.4;
 const RIVALS = 10;
+/**
+ * Recent work, the project and the assignee speak alike for all that a person does that day, a stand-up too. So unless the
+ * wording is at least this close to that of the best work, confidence is kept to a share of itself.
+ */
+const TELLING_LIKENESS = 0.6;
+const CIRCUMSTANTIAL_SHARE = 0.7;
 
 export interface Suggestion {
   work: Work;
@@ -160,9 +166,12 @@ export function createRanker(indexes: readonly IndexedWork[], time: readonly Wor
     const top = best(scores, RIVALS);
     const odds = (score = 0): number => Math.exp((score - UNKNOWN_SCORE) / SCORE_SPREAD);
     const allOdds = 1 + sumOf(top, (position) => odds(scores[position]));
+    const [first = 0] = top;
+    const likeness = Math.max(titles[first] ?? 0, linked.get(first)?.strength ?? 0);
+    const share = likeness >= TELLING_LIKENESS ? 1 : CIRCUMSTANTIAL_SHARE;
     return top.slice(0, MAX_SUGGESTIONS).flatMap((position) => {
       const one = work[position];
-      const confidence = Math.floor((100 * odds(scores[position])) / allOdds) / 100;
+      const confidence = Math.floor((100 * share * odds(scores[position])) / allOdds) / 100;
       return one ? { work: one, confidence: Math.max(0.01, confidence), reasons: reasonsFor(one, position) } : [];
     });
   };
