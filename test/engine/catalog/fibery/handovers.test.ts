@@ -201,3 +201,35 @@ test('entries from before a swap was seen are listed and held, unless their labe
   await writeBack();
   t.strictSame(shown(job, other), [43, 0]);
 });
+
+for (const [reason, text] of [
+  ['rename', 'Sketches #5 [Ops] [Case]'],
+  ['title', 'Design UI #5 [Ops] [Job]'],
+] as const) {
+  for (const side of ['entity', 'likely'] as const) {
+    test(`assigning an entry to its ${side} key settles a doubt by ${reason}, until that is undone`, async (t) => {
+      const { api, fibery, clock, track, job, writeBack, shown } = await withJob(t);
+      const other = fibery.add('Ops/Case', { id: 5, title: 'Other' }, OLD);
+      track('#5 [Ops] [Job]', 40 * HOUR, '2026-09-10');
+      await writeBack();
+      clock.advance(DAY);
+      fibery.renameDatabase('Ops/Job', 'Ops/Spare');
+      fibery.renameDatabase('Ops/Case', 'Ops/Job');
+      fibery.renameDatabase('Ops/Spare', 'Ops/Case');
+      const entry = track(text, HOUR, reason === 'rename' ? '2026-10-14T03:00' : '2026-10-17T03:00');
+      clock.advance(3 * DAY);
+      await writeBack();
+      clock.advance(DAY);
+      const mismatched = async () => (await api.get('reports/attention', { period: '2026-10' })).data.mismatched;
+      const [doubt] = await mismatched();
+      t.has(doubt, { reason, entity: { title: 'Other' } });
+
+      const { data } = await api.post('assignments', { entry_ids: [String(entry.id)], entity: doubt[side].key });
+      clock.advance(DAY);
+      await writeBack();
+      t.strictSame([await mismatched(), shown(job, other)], [[], side === 'entity' ? [40, 1] : [41, 0]]);
+      await api.delete(`assignments/${data.id}`);
+      t.strictSame(await mismatched(), [doubt]);
+    });
+  }
+}
