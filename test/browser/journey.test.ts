@@ -120,7 +120,7 @@ test('without JavaScript a person can sign in, filter, read the chart as a table
   await signIn(page, `${(await demo(t)).url}/?period=last-month`);
   const whole = await totalOn(page);
   await openMenu(page, 'Filter');
-  await page.getByLabel('Description has').fill('stand-up');
+  await page.getByLabel('Description has').fill('code review');
   await follow(page, 'Apply the filters', 'button');
   const part = await totalOn(page);
   t.ok(part > 0 && part < whole);
@@ -132,7 +132,7 @@ test('without JavaScript a person can sign in, filter, read the chart as a table
   await openMenu(page, 'Link');
   await page.getByRole('combobox', { name: /entity$/i }).fill('#1 [Studio] [Ritual]');
   await follow(page, 'Link to this entity', 'button');
-  t.match(await page.getByRole('status').innerText(), 'Stand-up now counts towards');
+  t.match(await page.getByRole('status').innerText(), 'Code review now counts towards');
 });
 
 test('the keyboard alone skips to the content, opens and closes a menu, and picks a period', async (t) => {
