@@ -32,13 +32,24 @@ export async function benchReports(large: Synced, small: Synced) {
   printAtMost('A week per person and entity, not asked before', week!, bareWeek!, 'ms', 1.5);
   printAtMost('A year per person, not asked before', year!, bareYear!, 'ms', 1);
   printAtMost('The week report at ten times the history', week!, shortWeek!, 'ms', 1.3);
-  for (const dimension of ['entity', 'root']) {
+  for (const [dimension, limit] of [
+    ['entity', '&limit=100'],
+    ['root', '&limit=100'],
+    ['entity', ''],
+    ['root', ''],
+  ] as const) {
     const allTime = (round: number) => ({ ...large.range, end: addDays(LAST_DAY, -round) });
     const [rolledUp, bareSum] = await inTurns(7, [
-      (round) => timeGet(summary(ours.url, allTime(round), dimension)),
-      (round) => timeGet(`${bare.url}/${dimension}?${queryOf(allTime(round))}`),
+      (round) => timeGet(summary(ours.url, allTime(round), dimension) + limit),
+      (round) => timeGet(`${bare.url}/${dimension}?${queryOf(allTime(round))}${limit}`),
     ]);
-    printAtMost(`All three years per ${dimension}, not asked before`, rolledUp!, bareSum!, 'ms', 0.25);
+    printAtMost(
+      `All three years per ${dimension}, ${limit ? 'the first 100 rows' : 'every row'}`,
+      rolledUp!,
+      bareSum!,
+      'ms',
+      0.25,
+    );
   }
   const began = performance.now();
   const refusal = await fetch(summary(ours.url, large.range, DIMENSIONS.join()));

@@ -21,7 +21,7 @@ const perEntityBy = (column) =>
   FROM (SELECT entity_id, sum(seconds) AS seconds, count(*) AS entries, max(started_at), description_id
         FROM entries WHERE day BETWEEN ? AND ? GROUP BY +entity_id)
   JOIN descriptions d ON d.id = description_id LEFT JOIN entities own ON own.id = entity_id
-  LEFT JOIN entities n ON n.id = ${column} GROUP BY n.id ORDER BY sum(seconds) DESC`);
+  LEFT JOIN entities n ON n.id = ${column} GROUP BY n.id ORDER BY sum(seconds) DESC LIMIT ?`);
 const [perEntity, perRoot] = [perEntityBy('own.id'), perEntityBy('coalesce(own.root_id, own.id)')];
 const answers = process.argv.slice(3).map((path) => {
   const { headers, text } = JSON.parse(readFileSync(path, 'utf8'));
@@ -31,8 +31,8 @@ const answers = process.argv.slice(3).map((path) => {
 const server = fastify()
   .get('/person-entity', ({ query }) => perPersonAndEntity.all(query.start_date, query.end_date))
   .get('/person', ({ query }) => perPerson.all(query.start_date, query.end_date))
-  .get('/entity', ({ query }) => perEntity.all(query.start_date, query.end_date))
-  .get('/root', ({ query }) => perRoot.all(query.start_date, query.end_date))
+  .get('/entity', ({ query }) => perEntity.all(query.start_date, query.end_date, Number(query.limit ?? -1)))
+  .get('/root', ({ query }) => perRoot.all(query.start_date, query.end_date, Number(query.limit ?? -1)))
   .get('/bytes/:index', ({ params }, reply) => {
     const { headers, body } = answers[params.index];
     reply.headers(headers).send(body);

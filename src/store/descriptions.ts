@@ -34,15 +34,14 @@ export function findDescription(db: Database, text: string): StoredDescription |
 }
 
 export function saveDescription(db: Database, text: string, parsed: ParsedDescription): StoredDescription {
-  const { id } = db.one<{ id: number }>(
-    `INSERT INTO descriptions (text, reference_id, label, project, database, type, title_key, has_id)
+  db.run(
+    `INSERT OR FAIL INTO descriptions (text, reference_id, label, project, database, type, title_key, has_id)
      VALUES (@text, @referenceId, @label, @project, @database, @type, @titleKey, @hasId)
      ON CONFLICT DO UPDATE SET reference_id = @referenceId, label = @label, project = @project, database = @database,
-       type = @type, title_key = @titleKey, has_id = @hasId
-     RETURNING id`,
+       type = @type, title_key = @titleKey, has_id = @hasId`,
     { text, ...parsed },
   );
-  return db.one<StoredDescription>(`${SELECT} WHERE d.id = ?`, id);
+  return db.one<StoredDescription>(`${SELECT} WHERE d.text = ?`, text);
 }
 
 export function allDescriptionTexts(db: Database): string[] {

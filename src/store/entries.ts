@@ -30,6 +30,9 @@ export interface Placement {
 }
 
 export function findPlacements(db: Database, ids: readonly number[]): Map<number, Placement> {
+  // A first fetch asks for many that are all beyond what is stored.
+  const lowest = ids.reduce((least, id) => Math.min(least, id), Infinity);
+  if (ids.length > 100 && !db.get('SELECT 1 FROM entries WHERE id >= ? LIMIT 1', lowest)) return new Map();
   const rows = db.all<Placement>(
     'SELECT id, day, updated_at AS updatedAt, seconds FROM entries WHERE id IN (SELECT value FROM json_each(?))',
     JSON.stringify(ids),
@@ -124,7 +127,7 @@ export function changeEntries(
       Number(entry.billable),
       entry.project?.id ?? null,
       entry.task?.id ?? null,
-      tagIds ? namesOf(tagIds) : JSON.stringify([...new Set(entry.tags)]),
+      tagIds ? namesOf(tagIds) : entry.tags.length > 0 ? JSON.stringify([...new Set(entry.tags)]) : '[]',
       tagIds,
       descriptionId,
       entityId,

@@ -20,13 +20,17 @@ export interface PageQuery {
   cursor?: string | undefined;
 }
 
+/** How many rows come before a page, and the stamp of those. */
+export const placeOf = (cursor: string | undefined): [offset: number, stamp?: string] =>
+  cursor === undefined ? [0] : decodeCursor(cursor, z.tuple([z.int().min(0), z.string()]));
+
 /** One page of a sorted list. The cursor fails if a row has moved across it, which would skip or repeat that row. */
 export function pageOf<T>(
   items: Iterable<T>,
   identify: (item: T) => unknown,
   { limit = Infinity, cursor }: PageQuery,
 ): { page: T[]; total_rows: number; next_cursor: string | null } {
-  const [offset, stamp] = cursor === undefined ? [0] : decodeCursor(cursor, z.tuple([z.int().min(0), z.string()]));
+  const [offset, stamp] = placeOf(cursor);
   const end = offset + limit;
   const [hash, page] = [createHash('sha256'), [] as T[]];
   const stampSoFar = (): string => hash.copy().digest('hex').slice(0, 10);

@@ -30,17 +30,18 @@ function toEntity(row: EntityRow, parent: EntityRow | undefined, wording: Wordin
   };
 }
 
-/** Entities as answers show them: each with the label and project of its latest entry in the selection, unless `worded` is false. */
+/** Entities as answers show them: each with the label and project of its latest entry in the selection, unless `worded` is false or has them already. */
 export function describeEntities(
   db: Database,
   ids: readonly number[],
   selection: Selection,
-  worded = true,
+  worded: boolean | Map<number, Wording> = true,
 ): (id: number) => Entity {
   const rows = ids.length > 0 ? entitiesById(db, ids) : [];
   const parentIds = rows.flatMap(({ parent_id }) => parent_id ?? []);
   const parents = new Map(parentIds.length > 0 ? entitiesById(db, parentIds).map((row) => [row.id, row]) : []);
-  const wordings = worded && rows.length > 0 ? latestWordings(db, selection, ids) : undefined;
+  const wordings =
+    typeof worded === 'object' ? worded : worded && rows.length > 0 ? latestWordings(db, selection, ids) : undefined;
   // Until Fibery has been asked, a stored name is spelled as the first entry that happened to be fetched spelled it.
   const spelled = spellings(
     db,

@@ -6,13 +6,14 @@ import { toDuration } from '../../core/durations.js';
 import { asRangeInput } from '../../core/periods.js';
 import type { Database } from '../../store/database.js';
 import { peopleById } from '../../store/people.js';
-import { pageOf, type PageQuery } from './cursor.js';
+import { pageOf, placeOf, type PageQuery } from './cursor.js';
 import { describeEntities } from './entities.js';
 import { noTotal, pricedTotalsSchema, sumTotals, toTotals, type Total } from './measures.js';
 import { allGroups, MAX_ROWS } from './row-limit.js';
 import { durationShape, entitySchema, matchedBySchema, rangeShape, toUser, userSchema, type Entity } from './shapes.js';
 import type { Selection } from './sql/selection.js';
 import { eachGroup, groupTotals, totalOf, type Group, type GroupOptions } from './sql/totals.js';
+import { wordingsAmong, type Wording } from './sql/wordings.js';
 
 const plain = z.string().nullable().optional();
 const entity = entitySchema.nullable().optional();
@@ -116,7 +117,13 @@ function wholeOf(db: Database, { selection, groupBy, comparison }: SummaryQuery,
 }
 
 /** Makes rows of groups whose people and entities are among those of `now`, or of `before` if they have time only then. */
-function rowMaker(db: Database, query: SummaryQuery, now: Group[], before: Group[]): (group: Group) => SummaryRow {
+function rowMaker(
+  db: Database,
+  query: SummaryQuery,
+  now: Group[],
+  before: Group[],
+  wordings?: Map<number, Wording>,
+): (group: Group) => SummaryRow {
   const { selection, groupBy, comparison } = query;
   const fields = fieldsOf(groupBy);
   function idsIn(groups: Group[], dimensions: Dimension[]): number[] {
@@ -125,9 +132,9 @@ function rowMaker(db: Database, query: SummaryQuery, now: Group[], before: Group
     return [...ids];
   }
   const people = new Map(Array.from(peopleById(db, idsIn(now, ['user'])), ([id, person]) => [id, toUser(person)]));
-  const entitiesIn = (groups: Group[], range: Range): ((id: number) => Entity) =>
-    describeEntities(db, idsIn(groups, groupBy.filter(isEntityDimension)), { ...selection, range });
-  const entityNow = entitiesIn(now, selection.range);
+  const entitiesIn = (groups: Group[], range: Range, worded?: Map<number, Wording>): ((id: number) => Entity) =>
+    describeEntities(db, idsIn(groups, groupBy.filter(isEntityDimension)), { ...selection, range }, worded);
+  const entityNow = entitiesIn(now, selection.range, wordings);
   // A row that has time only before takes its label from then.
   const entityBefore = entitiesIn(before, comparison?.previous ?? selection.range);
 
@@ -146,27 +153,22 @@ function rowMaker(db: Database, query: SummaryQuery, now: Group[], before: Group
 }
 
 export function summarize(db: Database, query: SummaryQuery, most = MAX_ROWS): Summary {
-  const { selection, groupBy, comparison, limit } = query;
-  const fields = fieldsOf(groupBy);
-  let sum = noTotal(selection);
-  function* summed(groups: Iterable<Group>): Generator<Group> {
-    for (const group of groups) {
-      sum = sumTotals([sum, group]);
-      yield group;
-    }
-  }
-  const all = limit === undefined ? allGroups(db, selection, optionsOf(query), most) : undefined;
-  if (all) sum = sumTotals([sum, ...all]);
-  const groups = all ?? summed(eachGroup(db, selection, optionsOf(query)));
+  const { selection, groupBy, comparison, limit, cursor } = query;
+  const [fields, options] = [fieldsOf(groupBy), optionsOf(query)];
+  const findsLatest = !comparison && groupBy.filter(isEntityDimension).join() === 'entity';
+  const all = limit === undefined ? allGroups(db, selection, { ...options, findsLatest }, most) : undefined;
+  const groups =
+    all ?? eachGroup(db, selection, { ...options, counts: true, most: placeOf(cursor)[0] + (limit ?? 0) + 1 });
   const { page, ...paging } = pageOf(groups, (group) => fields.map((field) => group[field]), query);
 
-  const whole = wholeOf(db, query, sum);
+  const whole = wholeOf(db, query, all && sumTotals([noTotal(selection), ...all]));
   const before = page.filter(({ entries }) => entries === 0);
   return {
-    rows: page.map(rowMaker(db, query, page, before)),
+    rows: page.map(rowMaker(db, query, page, before, all && findsLatest ? wordingsAmong(db, all) : undefined)),
     totals: figuresOf(whole, query),
     ...(comparison && { comparison: comparisonOf(comparison, whole) }),
-    ...paging,
+    total_rows: page[0]?.groups ?? paging.total_rows,
+    next_cursor: paging.next_cursor,
   };
 }
 

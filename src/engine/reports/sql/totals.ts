@@ -1,6 +1,7 @@
 import type { Comparison } from '../../../core/comparison.js';
 import type { Dimension } from '../../../core/dimensions.js';
 import type { Database } from '../../../store/database.js';
+import { PACKED_DESCRIPTION, unpacked } from '../../../store/month-totals.js';
 import { ALL_ROLLED_UP, readSums, sumsFor, TIME_SUMS, type Sums, type Total } from '../measures.js';
 import { GROUPINGS, type Grouping } from './groupings.js';
 import { filtersOf, joinsFor, selectedEntries, selectedMonths, whereOf, type Selection } from './selection.js';
@@ -10,6 +11,11 @@ export type Group = Total &
     /** With a comparison: the seconds of the two ranges that are compared. */
     previous?: number;
     current?: number;
+    /** With `counts`: how many groups there are in all. */
+    groups?: number;
+    /** With `findsLatest`: the start and the description of its latest entry that was not assigned by hand. */
+    latestAt?: number | null;
+    latestDescription?: number | null;
   };
 
 interface Sql {
@@ -18,7 +24,13 @@ interface Sql {
 }
 
 /** Sums by plain columns, from a roll-up where one holds all that is needed. Without `db`, that is never the monthly one. */
-function sumsBy(columns: string[], selection: Selection, { ofEntries, ofSums }: Sums, db?: Database): Sql {
+function sumsBy(
+  columns: string[],
+  selection: Selection,
+  { ofEntries, ofSums }: Sums,
+  db?: Database,
+  findsLatest = false,
+): Sql {
   const list = columns.map((column) => `e.${column}`).join(', ');
   const within = (...held: string[]): boolean =>
     ALL_ROLLED_UP && !selection.amounts && columns.every((column) => held.includes(column));
@@ -31,7 +43,8 @@ function sumsBy(columns: string[], selection: Selection, { ofEntries, ofSums }: 
     return over(ofSums, { from: `FROM person_days e WHERE ${where}`, params });
   }
   const months = db && within('user_id', 'entity_id') ? selectedMonths(db, selection) : undefined;
-  return months ? over(ofSums, months) : over(ofEntries, selectedEntries(selection));
+  const latest = findsLatest ? `, max(${months ? 'e.latest' : PACKED_DESCRIPTION}) AS latest` : '';
+  return months ? over(ofSums + latest, months) : over(ofEntries + latest, selectedEntries(selection));
 }
 
 export function totalOf(db: Database, selection: Selection): Total {
@@ -59,6 +72,9 @@ export interface GroupOptions {
   longestFirst: boolean;
   /** No more groups than this are given. */
   most?: number | undefined;
+  counts?: boolean;
+  /** It costs little on the way, and spares a second pass over the entries. Not with a comparison. */
+  findsLatest?: boolean;
   comparison?: Comparison | undefined;
 }
 
@@ -78,10 +94,13 @@ function groupQuery(db: Database, selection: Selection, options: GroupOptions): 
   const showsDays = groupBy.includes('day') || groupBy.includes('week');
   const { sql, params } = comparison
     ? { sql: comparedSums(columns, selection, sums, showsDays), params: whereOf(selection).params }
-    : sumsBy(columns, selection, sums, db);
+    : sumsBy(columns, selection, sums, db, options.findsLatest);
+  const latest = regroup ? 'max(e.latest)' : 'e.latest';
   return [
     `SELECT ${regroup ? sums.ofSums : sums.asTheyAre}, ${values}
        ${comparison ? ', sum(e.previous) AS previous, sum(e.current) AS current' : ''}
+       ${options.findsLatest ? `, ${latest} >> 28 AS latestAt, ${unpacked(latest)} AS latestDescription` : ''}
+       ${options.counts ? ', count(*) OVER () AS groups' : ''}
      FROM (${sql}) e ${joinsFor(`${values} ${order}`)}
      ${regroup ? `GROUP BY ${groupings.map(keyOf).join(', ')}` : ''}
      ORDER BY ${longestFirst ? `1 DESC, ${comparison ? 'sum(e.previous) DESC,' : ''}` : ''} ${order} LIMIT @most`,

@@ -1,6 +1,7 @@
 import type { Database } from '../../../store/database.js';
 import { PACKED_DESCRIPTION, unpacked } from '../../../store/month-totals.js';
 import { selectedEntries, selectedMonths, type Selection } from './selection.js';
+import type { Group } from './totals.js';
 
 export interface Wording {
   label: string;
@@ -22,6 +23,25 @@ export function latestWordings(db: Database, selection: Selection, entityIds: re
            ${from} AND +e.entity_id IN (SELECT value FROM json_each(@wanted)) GROUP BY +e.entity_id) latest
      JOIN descriptions w ON w.id = latest.description_id`,
     { ...params, wanted: JSON.stringify(entityIds) },
+  );
+  return new Map(rows.map((row) => [row.id, row]));
+}
+
+/** The same from every group of a selection by entity, which were asked to find their latest entries. */
+export function wordingsAmong(db: Database, groups: readonly Group[]): Map<number, Wording> {
+  const latest = new Map<unknown, Group>();
+  for (const group of groups) {
+    const known = latest.get(group.entity);
+    const order =
+      (group.latestAt ?? -Infinity) - (known?.latestAt ?? -Infinity) ||
+      (group.latestDescription ?? 0) - (known?.latestDescription ?? 0);
+    if (order > 0) latest.set(group.entity, group);
+  }
+  latest.delete(null);
+  const rows = db.all<Wording & { id: number }>(
+    `SELECT latest.id, ${wordingOf('latest.id')}
+     FROM (SELECT CAST(key AS INTEGER) AS id, value FROM json_each(?)) latest CROSS JOIN descriptions w ON w.id = latest.value`,
+    `{${Array.from(latest, ([id, group]) => `"${String(id)}":${String(group.latestDescription)}`).join()}}`,
   );
   return new Map(rows.map((row) => [row.id, row]));
 }

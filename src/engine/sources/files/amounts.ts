@@ -8,6 +8,7 @@ const SIGNS: Partial<Record<string, string>> = { '€': 'EUR', '£': 'GBP' };
 /** A spreadsheet may have formatted the cell as money. `currency` is from another cell, or from the column's name. */
 export function readAmount(cell: string, currency: string | undefined): RowAmount {
   if (cell === '') return null;
+  if (/^\d{1,12}\.\d\d$/.test(cell)) return { cents: Number(cell.replace('.', '')), currency: toCurrency(currency) };
   const [, before = '', number = '', after = ''] = /^([^\d-]*?)\s*(-?[\d\s.,'’]*\d)\s*(\D*)$/.exec(cell) ?? [];
   const [cents, sign] = [readCents(number), before + after];
   if (cents === undefined || !/^(?:[A-Za-z]{0,3}\p{Sc}?|\p{L}{1,3}\.?)$/u.test(sign)) return 'unreadable';

@@ -1,6 +1,5 @@
 import { isoSeconds, SECOND } from '../../../core/clock.js';
 import { addDays, eachDay, type Day, type Range } from '../../../core/days.js';
-import { formatClock } from '../../../core/durations.js';
 import type { Entry, WholeDays } from '../../../core/entries.js';
 import { AppError } from '../../../core/errors.js';
 import { openScratch, type Database } from '../../../store/database.js';
@@ -21,6 +20,10 @@ import { DAY_SECONDS } from './times.js';
 const BATCH_SIZE = 4000;
 /** An entry's id is its day followed by its place in that day, which no two entries can share. */
 const IDS_PER_DAY = 1e8;
+
+const pad = (value: number): string => String(value).padStart(2, '0');
+const MINUTES = Array.from({ length: 24 * 60 }, (_, minute) => `${pad(Math.floor(minute / 60))}:${pad(minute % 60)}:`);
+const SECONDS = Array.from({ length: 60 }, (_, second) => pad(second));
 
 export interface FileOptions {
   files: string[];
@@ -45,7 +48,7 @@ function entriesOf(day: Day, rows: Row[], { personOf, projectOf, taskOf }: Ident
   // Going through `Date` is slow enough to show in a large file, so only a stop on another day does.
   const localTime = (seconds: number): string =>
     seconds >= 0 && seconds < DAY_SECONDS
-      ? `${day}T${formatClock(seconds).padStart(8, '0')}`
+      ? `${day}T${MINUTES[Math.floor(seconds / 60)] ?? ''}${SECONDS[seconds % 60] ?? ''}`
       : isoSeconds((midnight + seconds) * SECOND).slice(0, -1);
   return rows.map((row, index) => {
     // 24:00:00 would otherwise be written as the next day.
@@ -84,7 +87,9 @@ function survey(
       if (rows.length > 0) spans.set(reader, { start: spans.get(reader)?.start ?? day, end: day });
       return rows;
     });
-    const rows = mergeTables(tables, findings);
+    // One table has nothing to be merged with, and its order does not matter yet.
+    const filled = tables.filter((rows) => rows.length > 0);
+    const rows = filled.length > 1 ? mergeTables(filled, findings) : (filled[0] ?? []);
     authors.note(rows);
     lacks.set(day, lacksOf(rows));
   }

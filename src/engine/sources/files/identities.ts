@@ -1,7 +1,7 @@
 import { groupBy } from '../../../core/collections.js';
 import type { Person, TogglProject, TogglTask } from '../../../core/entries.js';
 import { sha256 } from '../../../core/secrets.js';
-import { foldText } from '../../../core/text.js';
+import { compareText, foldText } from '../../../core/text.js';
 import { atLine, quoted } from './problems.js';
 import type { Row } from './rows.js';
 
@@ -17,7 +17,7 @@ const idOf = (key: string): number => parseInt(sha256(key).slice(0, 12), 16);
 
 const authorOf = ({ email = '', name = '' }: Row): string => `${email}\0${name}`;
 
-/** The latest row of each author, from old to new. */
+/** A row of each author, in the order in which they last appear. */
 export interface Authors {
   /** Give it the days in order. */
   note(rows: readonly Row[]): void;
@@ -29,9 +29,17 @@ export function createAuthors(): Authors {
   let at = 0;
   return {
     note(rows) {
-      for (const row of rows) latest.set(authorOf(row), { row, at: at++ });
+      for (const row of rows) {
+        const known = latest.get(authorOf(row));
+        if (known) known.at = at;
+        else latest.set(authorOf(row), { row: structuredClone(row), at });
+      }
+      at++;
     },
-    rows: () => [...latest.values()].sort((a, b) => a.at - b.at).map(({ row }) => row),
+    rows: () =>
+      [...latest.values()]
+        .sort((a, b) => a.at - b.at || compareText(authorOf(a.row), authorOf(b.row)))
+        .map(({ row }) => row),
   };
 }
 
@@ -74,17 +82,21 @@ export function findIdentities(authors: Authors, warnings: string[]): Identities
     personOf: (row) => people.get(authorOf(row)) as Person,
     taskOf({ task: name }) {
       if (!name) return undefined;
-      const known = tasks.get(name) ?? { id: idOf(name), name };
-      tasks.set(name, known);
-      return known;
+      const known = tasks.get(name);
+      if (known) return known;
+      const task = structuredClone({ id: idOf(name), name });
+      tasks.set(task.name, task);
+      return task;
     },
     projectOf({ project = '', client = '' }) {
       if (!project && !client) return null;
       const key = `${project}\0${client}`;
+      const known = projects.get(key);
+      if (known) return known;
       // A client is reached through a project, which an export without that column does not name.
-      const known = projects.get(key) ?? { id: idOf(key), name: project || '(no project)', client: client || null };
-      projects.set(key, known);
-      return known;
+      const found = structuredClone({ id: idOf(key), name: project || '(no project)', client: client || null });
+      projects.set(key, found);
+      return found;
     },
   };
 }

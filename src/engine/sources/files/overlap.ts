@@ -13,7 +13,7 @@ type Test = (a: Row, b: Row) => boolean;
 const TEXTS = ['email', 'name', 'description', 'project', 'task', 'client', 'tags'] as const;
 
 export function tagsOf(cell = ''): string[] {
-  return cell.split(/,\s/).flatMap((tag) => tag.trim() || []);
+  return cell === '' ? [] : cell.split(/,\s/).flatMap((tag) => tag.trim() || []);
 }
 
 /** An order that depends on nothing but what the rows say. */

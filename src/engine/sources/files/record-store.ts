@@ -12,17 +12,29 @@ export interface RecordStore {
   find(table: number, date: string): NumberedRecord[];
 }
 
+/** No cell holds this character. Splitting at it is several times as quick as parsing JSON. */
+const SEPARATOR = '\0';
+
+function unpack(text: string, records: NumberedRecord[]): void {
+  const parts = text.split(SEPARATOR);
+  for (let at = 0; at < parts.length;) {
+    const end = at + 2 + Number(parts[at + 1]);
+    records.push([Number(parts[at]), parts.slice(at + 2, end)]);
+    at = end;
+  }
+}
+
+/** The cells that it gives are slices of one long text. Copy any that is to be kept. */
 export function createRecordStore(db: Database): RecordStore {
   // A row here holds many records, since the cost of a row is far above that of its text.
-  db.run('CREATE TABLE records (source TEXT NOT NULL, json TEXT NOT NULL)');
+  db.run('CREATE TABLE records (source TEXT NOT NULL, text TEXT NOT NULL)');
   db.run('CREATE INDEX records_by_source ON records (source)');
-  const waiting = new Map<string, NumberedRecord[]>();
+  const waiting = new Map<string, string[]>();
   let size = 0;
 
   function flush(): void {
     db.write(() => {
-      for (const [source, records] of waiting)
-        db.run('INSERT INTO records VALUES (?, ?)', source, JSON.stringify(records));
+      for (const [source, texts] of waiting) db.run('INSERT INTO records VALUES (?, ?)', source, texts.join(SEPARATOR));
     });
     waiting.clear();
     size = 0;
@@ -31,16 +43,21 @@ export function createRecordStore(db: Database): RecordStore {
   return {
     add(table, date, line, record) {
       const source = `${table} ${date}`;
-      const records = waiting.get(source);
-      if (records) records.push([line, record]);
-      else waiting.set(source, [[line, record]]);
-      for (const cell of record) size += cell.length + 1;
-      if (size > BUFFER_CHARACTERS) flush();
+      const text = `${line}${SEPARATOR}${record.length}${SEPARATOR}${record.join(SEPARATOR)}`;
+      const texts = waiting.get(source);
+      if (texts) texts.push(text);
+      else waiting.set(source, [text]);
+      if ((size += text.length) > BUFFER_CHARACTERS) flush();
     },
     find(table, date) {
       if (waiting.size > 0) flush();
-      const parts = db.column<string>('SELECT json FROM records WHERE source = ? ORDER BY rowid', `${table} ${date}`);
-      return ([] as NumberedRecord[]).concat(...parts.map((json) => JSON.parse(json) as NumberedRecord[]));
+      const records: NumberedRecord[] = [];
+      for (const text of db.column<string>(
+        'SELECT text FROM records WHERE source = ? ORDER BY rowid',
+        `${table} ${date}`,
+      ))
+        unpack(text, records);
+      return records;
     },
   };
 }
