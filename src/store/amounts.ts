@@ -42,9 +42,11 @@ export function amountIfUnchanged(db: Database, entry: Entry): Entry['amount'] {
   return row && (row.cents === null ? null : { cents: row.cents, currency: row.currency });
 }
 
-export function unpricedDays(db: Database, range: Range): Day[] {
+/** Toggl prices billable time only. A file may give an amount for any, which is what `orUnbilled` is for. */
+export function unpricedDays(db: Database, range: Range, orUnbilled: boolean): Day[] {
   return db.column(
-    'SELECT DISTINCT day FROM entries WHERE day BETWEEN @start AND @end AND billable AND NOT is_priced ORDER BY day',
+    `SELECT DISTINCT day FROM entries
+     WHERE day BETWEEN @start AND @end ${orUnbilled ? '' : 'AND billable'} AND NOT is_priced ORDER BY day`,
     range,
   );
 }

@@ -32,7 +32,7 @@ export interface AmountsState {
 /** `behind` are the days that are still due, and `cause` says why. */
 export function assessAmounts({ db, source }: MirrorContext, range: Range, behind: Day[], why: string): AmountsState {
   const cause = source.kind === 'file' ? 'An Amount cannot be read, or differs between two files.' : why;
-  const missing = unpricedDays(db, range);
+  const missing = unpricedDays(db, range, source.kind === 'file');
   const lacking = new Set(missing);
   const expired = behind.filter((day) => !lacking.has(day));
   const warnings = [

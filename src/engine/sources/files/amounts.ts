@@ -5,12 +5,18 @@ export type RowAmount = Money | null | 'unreadable';
 
 const SIGNS: Partial<Record<string, string>> = { '€': 'EUR', '£': 'GBP' };
 
+/** The mark of a cell that leaves no doubt of it. */
+export const decimalMarkOf = (cell: string): string | undefined => /([.,])(?:\d\d?|\d{4,})\D*$/.exec(cell)?.[1];
+
 /** A spreadsheet may have formatted the cell as money. `currency` is from another cell, or from the column's name. */
-export function readAmount(cell: string, currency: string | undefined): RowAmount {
+export function readAmount(cell: string, currency: string | undefined, decimalMarks: ReadonlySet<string>): RowAmount {
   if (cell === '') return null;
   if (/^\d{1,12}\.\d\d$/.test(cell)) return { cents: Number(cell.replace('.', '')), currency: toCurrency(currency) };
   const [, before = '', number = '', after = ''] = /^([^\d-]*?)\s*(-?[\d\s.,'’]*\d)\s*(\D*)$/.exec(cell) ?? [];
-  const [cents, sign] = [readCents(number), before + after];
+  // In 12.345 the mark parts thousands, unless other cells use it for decimals.
+  const mark = /^-?\d+([.,])\d{3}$/.exec(number)?.[1] ?? '';
+  if (mark && decimalMarks.size > 1) return 'unreadable';
+  const [cents, sign] = [readCents(decimalMarks.has(mark) ? `${number}0` : number), before + after];
   if (cents === undefined || !/^(?:[A-Za-z]{0,3}\p{Sc}?|\p{L}{1,3}\.?)$/u.test(sign)) return 'unreadable';
   const named = /^[A-Z]{3}$/.test(sign) ? sign : SIGNS[sign];
   return { cents, currency: toCurrency([currency, named].find(Boolean)) };

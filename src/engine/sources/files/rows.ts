@@ -145,7 +145,9 @@ export function createRowReader(table: Table, order: DateOrder | undefined, warn
         const problem = `Billable is ${quoted(word)}, which counts as not billable. Replace it with Yes or No.`;
         findings.warnings.push(atLine(file, line, problem));
       }
-      const amount = cells.amount ? readAmount(cells.amount, [cells.currency, header.currency].find(Boolean)) : null;
+      const amount = cells.amount
+        ? readAmount(cells.amount, [cells.currency, header.currency].find(Boolean), table.decimalMarks)
+        : null;
       const row = {
         file,
         line,

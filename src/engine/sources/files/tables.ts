@@ -1,3 +1,4 @@
+import { decimalMarkOf } from './amounts.js';
 import { COLUMNS, headerOf, type Column, type Header } from './header.js';
 import { quoted, refusalAt, type Findings } from './problems.js';
 import type { RecordStore } from './record-store.js';
@@ -24,6 +25,8 @@ export interface Table {
   overnight: [start: string, stop: string][];
   /** Whether any duration is written otherwise than as H:MM:SS. */
   hasOtherDurations: boolean;
+  /** Those that its amounts use. */
+  decimalMarks: Set<string>;
   /** The rows with one start date, in the order of their lines. */
   rowsOn(startDate: string): Cells[];
 }
@@ -79,7 +82,7 @@ function isTotal(row: Cells, record: string[]): boolean {
   return isBare || record.some((cell) => TOTAL.test(cell.trim()));
 }
 
-function note(table: Table, { line, startDate = '', stopDate, duration = '' }: Cells): void {
+function note(table: Table, { line, startDate = '', stopDate, duration = '', amount }: Cells): void {
   const { dates, startDates, overnight } = table;
   startDates.add(startDate);
   if (startDate && !dates.has(startDate)) dates.set(startDate, line);
@@ -88,6 +91,8 @@ function note(table: Table, { line, startDate = '', stopDate, duration = '' }: C
     if (overnight.length < MAX_OVERNIGHT) overnight.push([startDate, stopDate]);
   }
   table.hasOtherDurations ||= !PLAIN_DURATION.test(duration);
+  const mark = amount && decimalMarkOf(amount);
+  if (mark) table.decimalMarks.add(mark);
   if (dates.size > MAX_DATES) {
     throw refusalAt(table.file, line, `${quoted(startDate)} cannot be read as a date. Write it as YYYY-MM-DD.`);
   }
@@ -100,7 +105,15 @@ export function createTables(store: RecordStore, { doubts, problems }: Findings)
   function addTable(file: string, header: Header): { table: Table; number: number } {
     const number = all.length;
     const table: Table = {
-      ...{ file, header, dates: new Map(), startDates: new Set(), overnight: [], hasOtherDurations: false },
+      ...{
+        file,
+        header,
+        dates: new Map(),
+        startDates: new Set(),
+        overnight: [],
+        hasOtherDurations: false,
+        decimalMarks: new Set(),
+      },
       rowsOn: (date) => store.find(number, date).map(([line, record]) => cellsOf(record, header, line)),
     };
     all.push(table);

@@ -196,6 +196,9 @@ test("an export's amounts are its own column's", async (t) => {
     10,
     true,
   ]);
+  t.same(await report(file('Amount (EUR)', '12.345', '1.50')), [{ EUR: 1235 + 150 }, 0, true]);
+  t.same(await report(file('Amount (EUR)', '12.345', '1,50')), [{ EUR: 1_234_500 + 150 }, 0, true]);
+  t.same(await report(file('Amount (EUR)', '1', '?').replaceAll('Yes', 'No')), [{ EUR: 100 }, 0, false]);
   t.same(await report(file('Amount ()', '7', '£2.00')), [{ XXX: 700, GBP: 200 }, 0, true]);
   t.same(await report(file('Amount (EUR)', '1', '#VALUE!')), [{ EUR: 100 }, 10, false]);
   t.same(await report(file('Amount (EUR)', '1', '2'), file('Amount (EUR)', '1', '3')), [{ EUR: 100 }, 10, false]);
