@@ -3,6 +3,7 @@ import type { Feature } from '../../surfaces/feature.js';
 import { checkSignInSettings, signInSettings } from './settings.js';
 
 export { createAccess } from './access.js';
+export { mailSignInCause } from './settings.js';
 
 declare module '../../core/settings/index.js' {
   interface Settings extends SettingsOf<typeof signInSettings> {}

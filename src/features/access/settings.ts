@@ -21,7 +21,7 @@ export const signInSettings = {
     .optional(),
   OIDC_CLIENT_ID: text.optional(),
   OIDC_CLIENT_SECRET: text.optional(),
-  HOURBRIDGE_MAIL_SIGN_IN: flag.default(false),
+  HOURBRIDGE_MAIL_SIGN_IN: flag.optional(),
   HOURBRIDGE_TEAM_VIEWERS: viewers,
   HOURBRIDGE_MONEY_VIEWERS: viewers,
   HOURBRIDGE_ADMINS: addresses
@@ -31,15 +31,27 @@ export const signInSettings = {
 
 const PROVIDER = ['OIDC_ISSUER', 'OIDC_CLIENT_ID', 'OIDC_CLIENT_SECRET'] as const;
 const MAIL = ['SMTP_URL'] as const;
+export const RIGHTS = ['HOURBRIDGE_ADMINS', 'HOURBRIDGE_TEAM_VIEWERS', 'HOURBRIDGE_MONEY_VIEWERS'] as const;
+
+/**
+ * The setting that turns on sign-in by mail, if one does. Mail alone does not, even beside a key, or a server that
+ * sends the digest would open itself to every member by being upgraded.
+ */
+export function mailSignInCause(settings: Settings): keyof Settings | undefined {
+  const { HOURBRIDGE_MAIL_SIGN_IN: isChosen, SMTP_URL: smtpUrl } = settings;
+  if (isChosen !== undefined) return isChosen ? 'HOURBRIDGE_MAIL_SIGN_IN' : undefined;
+  if (smtpUrl === undefined || settings.OIDC_ISSUER !== undefined) return undefined;
+  return RIGHTS.find((name) => settings[name].length > 0);
+}
 
 /** A sign-in that is half set would leave the server open, or everyone locked out. */
 export function checkSignInSettings(settings: Settings, context: z.RefinementCtx): void {
   const demand = (name: keyof Settings, message: string): void =>
     context.addIssue({ code: 'custom', path: [name], message });
   const provider = PROVIDER.find((name) => settings[name] !== undefined);
-  if (!provider && !settings.HOURBRIDGE_MAIL_SIGN_IN) return;
+  const cause = provider ?? mailSignInCause(settings);
+  if (!cause) return;
 
-  const cause = provider ?? 'HOURBRIDGE_MAIL_SIGN_IN';
   // An address taken from the request instead would let a stranger choose where a member's link leads.
   for (const name of [...(provider ? PROVIDER : MAIL), 'HOURBRIDGE_PUBLIC_URL'] as const) {
     if (settings[name] === undefined) demand(name, `set when ${cause} is`);

@@ -2,7 +2,9 @@ import type { z } from 'zod';
 import { isMailAddress } from '../../core/mail-addresses.js';
 import { isPeriod, PERIOD_FORMS } from '../../core/periods.js';
 import { parseSchedule } from './schedule.js';
+import type { Settings } from '../../core/settings/index.js';
 import { flag, httpUrl, list, text } from '../../core/settings/values.js';
+import { mailSignInCause } from '../access/index.js';
 
 function toMailbox(value: string): { name: string; address: string } {
   const [, name = '', address = value] = /^([^<>\p{Cc}]*)<(.*)>$/u.exec(value) ?? [];
@@ -45,14 +47,11 @@ export const digestSettings = {
   DIGEST_FIBERY_DATABASE: text.optional(),
 };
 
-type ChannelSettings = z.output<z.ZodObject<typeof digestSettings>> &
-  Partial<Record<'FIBERY_URL' | 'REMINDER_SCHEDULE', string | undefined>> & { HOURBRIDGE_MAIL_SIGN_IN: boolean };
-
 /** A channel that is half set would otherwise show itself only by a digest that never comes. */
-export function checkDigestChannels(settings: ChannelSettings, context: z.RefinementCtx): void {
+export function checkDigestChannels(settings: Settings, context: z.RefinementCtx): void {
   const { SMTP_URL: smtp, DIGEST_FROM: from, DIGEST_TO: to, DIGEST_PERSONAL: personal } = settings;
   const readers = to.length > 0 ? 'DIGEST_TO' : personal ? 'DIGEST_PERSONAL' : undefined;
-  const mailsOtherwise = settings.REMINDER_SCHEDULE ?? settings.HOURBRIDGE_MAIL_SIGN_IN;
+  const mailsOtherwise = settings.REMINDER_SCHEDULE ?? mailSignInCause(settings);
   const needs: [isMissing: unknown, name: string, reason: string][] = [
     [smtp && !readers && !mailsOtherwise, 'DIGEST_TO', 'SMTP_URL is, unless DIGEST_PERSONAL is true'],
     [smtp && !from, 'DIGEST_FROM', 'SMTP_URL is'],

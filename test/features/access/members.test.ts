@@ -5,10 +5,10 @@ import type { Caller } from '../../../src/core/callers.js';
 import { access } from '../../../src/features/access/index.js';
 import { contextFor, defineOperation, execute, mayUse } from '../../../src/surfaces/operations/operation.js';
 import { ANA, BEN, CHO, MEMBER_TOKEN } from '../../fakes/toggl-data.js';
-import { startApp } from '../../support/app.js';
+import { startApp, type Env } from '../../support/app.js';
 import { OPERATIONS } from '../../support/interface.js';
 import { byMail, signInAs, withMembers } from './members.js';
-import { bearer } from './visitor.js';
+import { ADMIN_KEY, bearer } from './visitor.js';
 
 const PROVIDER = { OIDC_ISSUER: 'https://login.example.com', OIDC_CLIENT_ID: 'id', OIDC_CLIENT_SECRET: 'invented' };
 const BY_MAIL = byMail('smtps://mail.example.com');
@@ -147,6 +147,21 @@ test('sign-in closes a server without keys, mail alone does not, and turning it 
   t.equal((await startApp(t, env, { clock, demo: true })).app.access.members.signInMethod, undefined);
 });
 
+test('with mail set up, naming someone turns the links on, and a key does not', async (t) => {
+  const mail = { HOURBRIDGE_MAIL_SIGN_IN: undefined, HOURBRIDGE_ADMINS: 'ana@example.com' };
+  const { api, env, clock } = await withMembers(t, mail);
+  t.equal((await api.get('users')).status, 401);
+  t.match((await api.get('/sign-in')).text, 'name="email"');
+
+  const methodWith = async (changes: Env) =>
+    (await startApp(t, { ...env, DIGEST_TO: 'team@example.com', ...changes }, { clock })).app.access.members
+      .signInMethod;
+  t.equal(await methodWith({ HOURBRIDGE_ADMINS: undefined, HOURBRIDGE_TEAM_VIEWERS: 'everyone' }), 'mail');
+  t.equal(await methodWith({ HOURBRIDGE_ADMINS: undefined, HOURBRIDGE_API_KEY: ADMIN_KEY }), undefined);
+  t.equal(await methodWith({ HOURBRIDGE_MAIL_SIGN_IN: 'false' }), undefined);
+  t.equal(await methodWith(PROVIDER), 'provider');
+});
+
 test('a sign-in that is half set stops the start', async (t) => {
   const provider = { ...PROVIDER, HOURBRIDGE_PUBLIC_URL: BY_MAIL.HOURBRIDGE_PUBLIC_URL };
   const cases: [object, RegExp][] = [
@@ -157,6 +172,10 @@ test('a sign-in that is half set stops the start', async (t) => {
     [{ ...provider, HOURBRIDGE_PUBLIC_URL: 'https://example.com/hours' }, /must be a scheme and host only/],
     [{ ...provider, ...BY_MAIL }, /^HOURBRIDGE_MAIL_SIGN_IN must be false when OIDC_ISSUER/],
     [{ ...BY_MAIL, SMTP_URL: '' }, /^SMTP_URL must be set when HOURBRIDGE_MAIL_SIGN_IN is/],
+    [
+      { SMTP_URL: BY_MAIL.SMTP_URL, DIGEST_FROM: BY_MAIL.DIGEST_FROM, HOURBRIDGE_ADMINS: 'ana@example.com' },
+      /^HOURBRIDGE_PUBLIC_URL must be set when HOURBRIDGE_ADMINS is\.$/,
+    ],
     [{ ...BY_MAIL, DIGEST_FROM: '' }, /^DIGEST_FROM must be set/],
     [{ HOURBRIDGE_ADMINS: 'everyone' }, /^HOURBRIDGE_ADMINS must be a comma list of mail addresses/],
     [{ HOURBRIDGE_TEAM_VIEWERS: 'a@example.com; b@example.com' }, /^HOURBRIDGE_TEAM_VIEWERS must be a comma list/],

@@ -1,9 +1,7 @@
 import { attempt, type Check } from '../../../core/checks.js';
 import type { Services } from '../../../surfaces/operations/services.js';
-import { EVERYONE } from '../settings.js';
+import { EVERYONE, RIGHTS } from '../settings.js';
 import { callbackAddress, discoverProvider } from '../sign-in/provider.js';
-
-const LISTS = ['HOURBRIDGE_ADMINS', 'HOURBRIDGE_TEAM_VIEWERS', 'HOURBRIDGE_MONEY_VIEWERS'] as const;
 
 function checkProvider({ settings }: Services): Promise<Check> {
   return attempt('sign-in', async () => {
@@ -16,10 +14,11 @@ function checkNamedPeople({ settings, access: { members }, mirror }: Services): 
   return attempt('sign-in rights', async () => {
     const warn = (message: string): Omit<Check, 'name'> => ({ status: 'warning', message });
     if (!members.signInMethod) {
-      return warn('People are given rights, but nobody can sign in. Set OIDC_ISSUER or HOURBRIDGE_MAIL_SIGN_IN.');
+      const byMail = settings.SMTP_URL ? 'remove HOURBRIDGE_MAIL_SIGN_IN' : 'SMTP_URL for links by mail';
+      return warn(`People are given rights, but nobody can sign in. Set OIDC_ISSUER, or ${byMail}.`);
     }
     const strangers: string[] = [];
-    for (const list of LISTS) {
+    for (const list of RIGHTS) {
       for (const email of settings[list]) {
         if (email !== EVERYONE && !(await members.callerFor(email))) strangers.push(`${email} in ${list}`);
       }
@@ -35,7 +34,8 @@ function checkNamedPeople({ settings, access: { members }, mirror }: Services): 
 
 export async function checkSignIn(services: Services): Promise<Check[]> {
   const { signInMethod } = services.access.members;
-  const namesPeople = services.mirror.source.kind === 'api' && LISTS.some((list) => services.settings[list].length > 0);
+  const namesPeople =
+    services.mirror.source.kind === 'api' && RIGHTS.some((list) => services.settings[list].length > 0);
   return [
     ...(signInMethod === 'provider' ? [await checkProvider(services)] : []),
     ...(signInMethod || namesPeople ? [await checkNamedPeople(services)] : []),

@@ -7,6 +7,7 @@ import { waitFor } from '../../../core/wait.js';
 import type { Mirror } from '../../../engine/mirror/mirror.js';
 import type { Database } from '../../../store/database.js';
 import type { Members } from '../../../surfaces/operations/access.js';
+import { mailSignInCause } from '../settings.js';
 import { activePeopleWith } from '../sql/members.js';
 import { rightsOf } from './rights.js';
 
@@ -26,7 +27,7 @@ function methodOf({ settings, mirror }: MembersContext): Members['signInMethod']
   // An export file does not say who has left, and the demo's people do not exist.
   if (mirror.source.kind !== 'api') return undefined;
   if (settings.OIDC_ISSUER !== undefined) return 'provider';
-  return settings.HOURBRIDGE_MAIL_SIGN_IN ? 'mail' : undefined;
+  return mailSignInCause(settings) ? 'mail' : undefined;
 }
 
 export function createMembers(context: MembersContext): Members {
