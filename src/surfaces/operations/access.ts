@@ -35,7 +35,7 @@ export interface Members {
   /** Undefined when only keys work. */
   signInMethod: 'provider' | 'mail' | undefined;
   /**
-   * Reads the member list again if it has expired. With `isUnproven`, anyone may have typed the address, so the list is
+   * Never goes by a member list older than the TTL. With `isUnproven`, anyone may have typed the address, so the list is
    * not read often however short the TTL.
    */
   callerFor(email: string, options?: { isUnproven?: boolean }): Promise<Caller | undefined>;

@@ -98,24 +98,44 @@ test('a member who is deactivated or removed loses access within the TTL', async
   t.equal(toggl.requests.length - before, 1, 'at the cost of one request');
 });
 
-test('while Toggl is down the last list holds for a day, and asking again waits five minutes', async (t) => {
+test('while Toggl is down the last list holds until its TTL, and asking again waits five minutes', async (t) => {
   const { api, toggl, clock } = await withMembers(t);
   const ben = await signInAs(api, 'ben@example.com');
   const key = bearer(api.app.access.createKey({ name: 'Script', level: 'read' }).key);
-  toggl.intercept(() => ({ status: 500 }));
-  clock.advance(HOUR);
+  clock.advance(HOUR / 2);
   t.equal((await api.get('tools', {}, ben)).status, 200);
+  toggl.intercept(() => ({ status: 500 }));
+  clock.advance(HOUR - 300);
+  t.equal((await api.get('tools', {}, ben)).status, 200, 'the list was renewed early');
   const afterFailure = toggl.requests.length;
   clock.advance(200);
   t.equal((await api.get('tools', {}, ben)).status, 200);
   t.equal(toggl.requests.length, afterFailure);
 
-  clock.advance(24 * HOUR);
+  clock.advance(100);
   t.match(await api.get('tools', {}, ben), { status: 502, error: { message: /only keys work/ } });
   t.equal((await api.get('tools', {}, key)).status, 200);
   toggl.intercept();
   clock.advance(300);
   t.equal((await api.get('tools', {}, ben)).status, 200);
+});
+
+test('a quota that is used up keeps no deactivated member in, and the others out no longer than it lasts', async (t) => {
+  const { api, toggl, clock } = await withMembers(t);
+  const [ben, cho] = [await signInAs(api, 'ben@example.com'), await signInAs(api, 'cho@example.com')];
+  toggl.users[1]!.deactivated = true;
+  toggl.intercept(() => ({
+    status: 402,
+    headers: { 'x-toggl-quota-remaining': '0', 'x-toggl-quota-resets-in': '120' },
+  }));
+  clock.advance(HOUR);
+  t.match(await api.get('tools', {}, ben), { status: 502, error: { message: /quota.*Try again in 2 minutes/ } });
+  const afterRefusal = toggl.requests.length;
+  t.equal((await api.get('tools', {}, cho)).status, 502);
+  t.equal(toggl.requests.length, afterRefusal);
+  toggl.intercept();
+  clock.advance(125);
+  t.strictSame([(await api.get('tools', {}, ben)).status, (await api.get('tools', {}, cho)).status], [401, 200]);
 });
 
 test('a token that cannot see the member list vouches for its owner alone', async (t) => {

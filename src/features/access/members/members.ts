@@ -1,5 +1,5 @@
 import type { SignedInMember } from '../../../core/callers.js';
-import { DAY, isRecent, MINUTE, type Clock } from '../../../core/clock.js';
+import { isRecent, MINUTE, type Clock } from '../../../core/clock.js';
 import { AppError } from '../../../core/errors.js';
 import { normalizeAddress } from '../../../core/mail-addresses.js';
 import type { Settings } from '../../../core/settings/index.js';
@@ -11,8 +11,8 @@ import { mailSignInCause } from '../settings.js';
 import { activePeopleWith } from '../sql/members.js';
 import { rightsOf } from './rights.js';
 
-/** How long an expired member list is still believed while Toggl is unavailable, so that an outage locks nobody out. */
-const GRACE_MS = DAY;
+/** No list is believed past the TTL, so it is renewed early, and a short outage at Toggl locks nobody out. */
+const RENEW_AT_SHARE = 1 / 2;
 /** Each failed attempt costs four requests, and members who keep browsing must not use up the quota. */
 const REST_MS = 5 * MINUTE;
 
@@ -39,6 +39,7 @@ export function createMembers(context: MembersContext): Members {
 
   async function renewList(maxAgeMs: number): Promise<void> {
     if (isWithin(maxAgeMs, roster.known()?.fetchedAt)) return;
+    let advice = 'Try again in a few minutes. `hourbridge doctor` shows the cause.';
     if (!isWithin(REST_MS, failedAt)) {
       const wait = waitFor(settings.HOURBRIDGE_WAIT_SECONDS);
       const { problem } = await roster.ensure(maxAgeMs, wait).catch((error: unknown) => {
@@ -46,13 +47,14 @@ export function createMembers(context: MembersContext): Members {
         return { problem: error };
       });
       if (!problem) return;
-      // A request that is merely slow goes on, and asking again joins it.
-      if (problem.code !== 'INCOMPLETE_RANGE') failedAt = clock.now();
+      // Asking again costs nothing in these cases: it joins a slow request, or is held back until the limit ends.
+      if (problem.code === 'INCOMPLETE_RANGE' || problem.code === 'RATE_LIMITED') advice = problem.message;
+      else failedAt = clock.now();
     }
-    if (isWithin(ttlMs + GRACE_MS, roster.known()?.fetchedAt)) return;
+    if (isWithin(ttlMs, roster.known()?.fetchedAt)) return;
     throw new AppError(
       'API_ERROR',
-      "Toggl's member list cannot be read, so only keys work for now. `hourbridge doctor` shows the cause.",
+      `Toggl's member list cannot be read, so only keys work for now, also at /sign-in. ${advice}`,
     );
   }
 
@@ -69,7 +71,7 @@ export function createMembers(context: MembersContext): Members {
     findKnown,
     async callerFor(address, { isUnproven = false } = {}) {
       if (!signInMethod) return undefined;
-      await renewList(isUnproven ? Math.max(ttlMs, REST_MS) : ttlMs);
+      await renewList(Math.max(ttlMs * RENEW_AT_SHARE, isUnproven ? REST_MS : 0));
       const member = findKnown(address);
       return member && rightsOf(member, settings);
     },
