@@ -93,6 +93,7 @@ export function approve(services: Services, request: Authorization, caller: Call
     clientId: request.client.id,
     scope: scopes.join(' '),
     person: caller.person ?? null,
+    writesFor: caller.writesFor ?? null,
     resource: resourceOf(request.issuer),
     redirectUri: request.redirectUri,
     challenge: request.params.code_challenge,

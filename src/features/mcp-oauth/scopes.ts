@@ -1,4 +1,5 @@
 import { actingAt, hasLevel, type Caller } from '../../core/callers.js';
+import type { Grant } from './sql/grants.js';
 
 /** Every grant has `read`. None gives the level admin. */
 export const SCOPES = ['read', 'write', 'money'] as const;
@@ -22,14 +23,15 @@ export function scopesOnOffer(asked: string | undefined, caller: Caller): Scope[
 }
 
 /** The lesser of what the owner may do now and what they agreed to. */
-export function limitToGrant(owner: Caller, grant: { scope: string; person: string | null }): Caller {
+export function limitToGrant(owner: Caller, grant: Pick<Grant, 'scope' | 'person' | 'writesFor'>): Caller {
   const scopes = scopesIn(grant.scope);
   const mayWrite = scopes.includes('write');
+  const writesFor = mayWrite ? (owner.writesFor ?? grant.writesFor ?? undefined) : undefined;
   return {
     ...owner,
-    level: mayWrite && hasLevel(owner, 'write') ? 'write' : 'read',
+    level: mayWrite && writesFor === undefined && hasLevel(owner, 'write') ? 'write' : 'read',
     person: owner.person ?? grant.person ?? undefined,
-    writesFor: mayWrite ? owner.writesFor : undefined,
+    writesFor,
     seesMoney: owner.seesMoney && scopes.includes('money'),
   };
 }

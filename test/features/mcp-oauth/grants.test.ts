@@ -49,6 +49,13 @@ test('a grant shrinks with its owner’s rights, and does not grow with them', a
   }
 });
 
+test('a viewer of the team who becomes an admin has still agreed to changes of their own time only', async (t) => {
+  const { api, env, clock } = await withMembers(t, { HOURBRIDGE_TEAM_VIEWERS: 'ben@example.com' });
+  const { access_token: token } = await (await registered(api)).connect(await signInAs(api, 'ben@example.com'), BOTH);
+  const promoted = await startApp(t, { ...env, HOURBRIDGE_ADMINS: 'ben@example.com' }, { clock });
+  t.has(await accessTokens(promoted.app).callerWith(token), { level: 'read', writesFor: String(BEN) });
+});
+
 test('a grant ends with its key, its member or a change of HOURBRIDGE_API_KEY', async (t) => {
   const { api, env, toggl, clock } = await withMembers(t, {
     HOURBRIDGE_API_KEY: ADMIN_KEY,

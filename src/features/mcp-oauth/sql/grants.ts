@@ -5,6 +5,7 @@ export interface NewGrant extends Omit<Owner, 'seal'> {
   clientId: string;
   scope: string;
   person: string | null;
+  writesFor: string | null;
   resource: string;
   redirectUri: string;
 }
@@ -18,14 +19,17 @@ export interface Grant extends NewGrant {
 
 const SELECT = `
   SELECT g.id, client_id AS clientId, c.name AS clientName, key_id AS keyId, member_id AS memberId, email,
-    scope, g.person, resource, redirect_uri AS redirectUri, g.created_at AS createdAt, renewed_at AS renewedAt
+    scope, g.person, writes_for AS writesFor, resource, redirect_uri AS redirectUri,
+    g.created_at AS createdAt, renewed_at AS renewedAt
   FROM oauth_grants g JOIN oauth_clients c ON c.id = g.client_id`;
 
 export function saveGrant(db: Database, grant: NewGrant, codeHash: string, now: number): Grant {
   const { id } = db.one<{ id: number }>(
     `INSERT INTO oauth_grants
-       (client_id, key_id, member_id, email, scope, person, resource, redirect_uri, code_hash, created_at, renewed_at)
-     VALUES (@clientId, @keyId, @memberId, @email, @scope, @person, @resource, @redirectUri, @codeHash, @now, @now)
+       (client_id, key_id, member_id, email, scope, person, writes_for, resource, redirect_uri, code_hash,
+        created_at, renewed_at)
+     VALUES (@clientId, @keyId, @memberId, @email, @scope, @person, @writesFor, @resource, @redirectUri, @codeHash,
+       @now, @now)
      RETURNING id`,
     { ...grant, codeHash, now },
   );
