@@ -81,9 +81,10 @@ export interface AttentionSections {
 export interface AccessTokens {
   /** By its form alone. */
   isToken(bearer: string): boolean;
-  callerWith(token: string): Promise<Caller | undefined>;
+  /** `localOrigin` is where the request was sent, if that is this machine. */
+  callerWith(token: string, localOrigin?: string): Promise<Caller | undefined>;
   /** The `WWW-Authenticate` that tells a client where to get one. Undefined while none are issued. */
-  challenge(wasTried: boolean): string | undefined;
+  challenge(wasTried: boolean, localOrigin?: string): string | undefined;
 }
 
 /** What a feature hands to the hosts. Most parts are loaded on first need, so that a command loads only its own. */

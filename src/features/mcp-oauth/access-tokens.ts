@@ -12,8 +12,8 @@ export function accessTokens(services: Services): AccessTokens {
   return {
     isToken: (bearer) => SHAPE.test(bearer),
 
-    async callerWith(token) {
-      const issuer = issuerOf(services);
+    async callerWith(token, localOrigin) {
+      const issuer = issuerOf(services, localOrigin);
       const stored = findToken(services.db, sha256(token), services.clock.now());
       if (issuer === undefined || stored?.kind !== 'access' || stored.grant.resource !== resourceOf(issuer)) {
         return undefined;
@@ -22,8 +22,8 @@ export function accessTokens(services: Services): AccessTokens {
       return owner && limitToGrant(owner, stored.grant);
     },
 
-    challenge(wasTried) {
-      const issuer = issuerOf(services);
+    challenge(wasTried, localOrigin) {
+      const issuer = issuerOf(services, localOrigin);
       const error = wasTried ? 'error="invalid_token", ' : '';
       return (
         issuer &&

@@ -8,7 +8,7 @@ import { oneTimeCodes, type OneTimeCodes } from '../../store/one-time-codes.js';
 import type { Owner } from '../../surfaces/operations/access.js';
 import { parseInput } from '../../surfaces/operations/operation.js';
 import type { Services } from '../../surfaces/operations/services.js';
-import { isOurResource, requireIssuer, resourceOf } from './metadata.js';
+import { isOurResource, resourceOf } from './metadata.js';
 import { OAuthError } from './oauth-error.js';
 import { isRegistered } from './redirects.js';
 import type { Scope } from './scopes.js';
@@ -49,8 +49,7 @@ export function approvals(services: Services): OneTimeCodes<Approval> {
   return oneTimeCodes(services, 'mcp-oauth', CODE_MS);
 }
 
-export function readAuthorization(services: Services, given: unknown): Authorization {
-  const issuer = requireIssuer(services);
+export function readAuthorization(services: Services, issuer: string, given: unknown): Authorization {
   const params = parseInput(requestSchema, given);
   const client = findClient(services.db, params.client_id, services.clock.now());
   if (!client) {

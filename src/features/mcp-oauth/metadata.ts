@@ -16,14 +16,17 @@ export const GRANT_TYPES = ['authorization_code', 'refresh_token'] as const;
 
 type Server = Pick<Services, 'settings' | 'access'>;
 
-/** Undefined while OAuth is off. It never comes from a request, whose `Host` the sender chooses. */
-export function issuerOf({ settings, access }: Server): string | undefined {
-  const url = URL.parse(settings.HOURBRIDGE_PUBLIC_URL ?? '');
+/**
+ * Undefined while OAuth is off. Without the setting it is on for localhost alone: any other `Host` is the sender's
+ * choice, and does not say whether a proxy in front speaks HTTPS.
+ */
+export function issuerOf({ settings, access }: Server, localOrigin: string | undefined): string | undefined {
+  const url = URL.parse(settings.HOURBRIDGE_PUBLIC_URL ?? localOrigin ?? '');
   return url?.pathname === '/' && access.isOn() ? url.origin : undefined;
 }
 
-export function requireIssuer(server: Server): string {
-  const issuer = issuerOf(server);
+export function requireIssuer(server: Server, localOrigin: string | undefined): string {
+  const issuer = issuerOf(server, localOrigin);
   if (issuer !== undefined) return issuer;
   throw new AppError(
     'NOT_FOUND',

@@ -4,7 +4,7 @@ import { DAY, HOUR, SECOND } from '../../core/clock.js';
 import { newSecret, sha256 } from '../../core/secrets.js';
 import type { Services } from '../../surfaces/operations/services.js';
 import { approvals } from './authorization.js';
-import { requireIssuer, resourceOf } from './metadata.js';
+import { resourceOf } from './metadata.js';
 import { OAuthError } from './oauth-error.js';
 import { keepClient, type Client } from './sql/clients.js';
 import {
@@ -90,10 +90,14 @@ export async function exchangeCode(
   return db.write(() => issueTokens(services, saveGrant(db, approval, sha256(code), clock.now()), owner));
 }
 
-export async function refreshTokens(services: Services, client: Client, token: string): Promise<TokenAnswer> {
+export async function refreshTokens(
+  services: Services,
+  client: Client,
+  { token, issuer }: { token: string; issuer: string },
+): Promise<TokenAnswer> {
   const { db, clock, log } = services;
   const stored = findToken(db, sha256(token), clock.now());
-  const isOurs = stored?.grant.clientId === client.id && stored.grant.resource === resourceOf(requireIssuer(services));
+  const isOurs = stored?.grant.clientId === client.id && stored.grant.resource === resourceOf(issuer);
   if (!isOurs || stored.kind !== 'refresh') throw refuse('The refresh token is wrong, expired or revoked.');
   const { grant } = stored;
   const owner = await ownerBehind(services, stored, token);

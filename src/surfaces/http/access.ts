@@ -5,6 +5,7 @@ import { AppError } from '../../core/errors.js';
 import { isLoopback } from '../../core/urls.js';
 import { collect, type AccessTokens } from '../feature.js';
 import type { Services } from '../operations/services.js';
+import { isForwarded, localOriginOf } from './local.js';
 import { createRateLimits } from './rate-limits.js';
 import { crossSitePost, originOf, sessionTokenOf } from './sessions.js';
 
@@ -25,21 +26,14 @@ declare module 'fastify' {
   }
 }
 
-const FORWARDING_HEADERS = [
-  'forwarded',
-  'x-forwarded-for',
-  'x-forwarded-host',
-  'x-forwarded-proto',
-  'x-real-ip',
-  'via',
-];
 const SET_A_KEY = 'Set HOURBRIDGE_API_KEY or run `hourbridge keys create` to serve anyone but this machine.';
 const SAFE_METHODS = ['GET', 'HEAD'];
 
 /** With no key, the only proof is being on this machine, and not being a web page that a browser here has loaded. */
-function whyNotLocal({ headers, hostname, port, socket }: FastifyRequest, isPublic: boolean): string | undefined {
+function whyNotLocal(request: FastifyRequest, isPublic: boolean): string | undefined {
+  const { headers, hostname, port, socket } = request;
   if (!isLoopback(hostname) || !isLoopback(socket.remoteAddress ?? '')) return 'is not addressed to localhost';
-  if (FORWARDING_HEADERS.some((name) => headers[name] !== undefined)) return 'came through a proxy';
+  if (isForwarded(request)) return 'came through a proxy';
   const origin = headers.origin === undefined ? undefined : URL.parse(headers.origin);
   const isForeign =
     origin !== undefined && !(origin && isLoopback(origin.hostname) && origin.port === String(port ?? ''));
@@ -66,9 +60,9 @@ export async function guardRoutes(server: FastifyInstance, services: Services): 
   }
 
   // An expired token is no guess at a key, and a hosted assistant's users share addresses, so it counts towards no limit.
-  async function proveToken({ routeOptions }: FastifyRequest, token: string): Promise<Caller> {
-    if (!routeOptions.config.takesTokens) throw new AppError('UNAUTHORIZED', 'That token opens /mcp only.');
-    const caller = await tokens?.callerWith(token);
+  async function proveToken(request: FastifyRequest, token: string): Promise<Caller> {
+    if (!request.routeOptions.config.takesTokens) throw new AppError('UNAUTHORIZED', 'That token opens /mcp only.');
+    const caller = await tokens?.callerWith(token, localOriginOf(request));
     if (!caller) throw new AppError('UNAUTHORIZED', 'That token has expired or has been revoked.');
     return caller;
   }
@@ -90,9 +84,10 @@ export async function guardRoutes(server: FastifyInstance, services: Services): 
   server.decorateRequest('proveKey', function (key) {
     return proveKey(this, key);
   });
-  server.addHook('onError', ({ routeOptions, headers }, reply, error, done) => {
-    const wantsToken = routeOptions.config.takesTokens && error.code === 'UNAUTHORIZED';
-    const challenge = wantsToken && tokens?.challenge(headers.authorization !== undefined);
+  server.addHook('onError', (request, reply, error, done) => {
+    const wantsToken = request.routeOptions.config.takesTokens && error.code === 'UNAUTHORIZED';
+    const challenge =
+      wantsToken && tokens?.challenge(request.headers.authorization !== undefined, localOriginOf(request));
     if (challenge) reply.header('www-authenticate', challenge);
     done();
   });

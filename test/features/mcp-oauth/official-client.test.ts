@@ -3,9 +3,10 @@ import { Client as OldClient } from '@modelcontextprotocol/sdk/client/index.js';
 import { StreamableHTTPClientTransport as OldTransport } from '@modelcontextprotocol/sdk/client/streamableHttp.js';
 import { test } from 'tap';
 import { ANA, BEN } from '../../fakes/toggl-data.js';
+import { setUp } from '../../support/app.js';
 import { publicAddress, signInAs, withMembers } from '../access/members.js';
-import { postForm } from '../access/visitor.js';
-import { CALLBACK } from './assistant.js';
+import { ADMIN_KEY, postForm, signIn } from '../access/visitor.js';
+import { CALLBACK, statusWith } from './assistant.js';
 import { memoryOf } from './official-client.js';
 
 const INFO = { name: 'test', version: '1' };
@@ -58,3 +59,27 @@ for (const [kind, method] of CASES) {
     t.ok(kept.sentTo, 'it asks for a new approval');
   });
 }
+
+test('on localhost a key is all that the flow needs', async (t) => {
+  const address = await publicAddress(t);
+  const { api, clock } = await setUp(t, { env: { HOURBRIDGE_API_KEY: ADMIN_KEY } });
+  await address.serve(api);
+  const { kept, authProvider } = memoryOf(CALLBACK);
+  const newTransport = () => new StreamableHTTPClientTransport(new URL('/mcp', address.url), { authProvider });
+
+  const first = newTransport();
+  await t.rejects(new Client(INFO).connect(first), /Unauthorized/);
+  const { host, pathname, searchParams } = kept.sentTo!;
+  const user = { ...(await signIn(api, ADMIN_KEY)), host };
+  const { headers } = await postForm(api, pathname, { ...Object.fromEntries(searchParams), decision: 'approve' }, user);
+  await first.finishAuth(new URL(String(headers.location)).searchParams);
+
+  const client = new Client(INFO);
+  await client.connect(newTransport());
+  t.teardown(() => client.close());
+  const people = async () => ((await client.callTool({ name: 'get_workspace_users' })) as any).structuredContent.data;
+  t.equal((await people()).length, 4);
+  clock.advance(3600);
+  t.equal((await people()).length, 4);
+  t.equal(await statusWith(api, kept.tokens.access_token), 401, 'the token is for the address that was used');
+});

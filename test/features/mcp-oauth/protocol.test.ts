@@ -31,15 +31,17 @@ test('a 401 from /mcp leads to the metadata, whatever host the request names', a
   t.equal(body.client_id_metadata_document_supported, undefined);
 });
 
-test('without a key or a public address there is no OAuth, and /mcp is as it was', async (t) => {
-  for (const [setting, reason, challenge] of [
-    ['HOURBRIDGE_API_KEY', /asks nobody/, undefined],
-    ['HOURBRIDGE_PUBLIC_URL', /Set HOURBRIDGE_PUBLIC_URL/, 'Bearer'],
+test('there is no OAuth without a key, nor beyond localhost without a public address', async (t) => {
+  const keyless = await setUp(t, { env: { HOURBRIDGE_PUBLIC_URL: PUBLIC_URL } });
+  const unnamed = await setUp(t, { env: { HOURBRIDGE_API_KEY: ADMIN_KEY } });
+  for (const [{ api }, headers, reason, challenge] of [
+    [keyless, {}, /asks nobody/, undefined],
+    [unnamed, { host: 'hours.example.com' }, /Set HOURBRIDGE_PUBLIC_URL/, 'Bearer'],
+    [unnamed, { 'x-forwarded-proto': 'https' }, /Set HOURBRIDGE_PUBLIC_URL/, 'Bearer'],
   ] as const) {
-    const { api } = await setUp(t, { env: { ...ENV, [setting]: undefined } });
-    t.match(await api.get('/.well-known/oauth-authorization-server'), { status: 404, text: reason });
-    t.match(await api.post('/oauth/register', { redirect_uris: [CALLBACK] }), { status: 404, text: reason });
-    t.equal((await api.post('/mcp')).headers['www-authenticate'], challenge);
+    t.match(await api.get('/.well-known/oauth-authorization-server', {}, headers), { status: 404, text: reason });
+    t.match(await api.post('/oauth/register', { redirect_uris: [CALLBACK] }, headers), { status: 404, text: reason });
+    t.equal((await api.post('/mcp', undefined, headers)).headers['www-authenticate'], challenge);
   }
 });
 

@@ -2,6 +2,7 @@ import type { FastifyInstance } from 'fastify';
 import type { VNode } from 'preact';
 import { dayInZone } from '../../../core/days.js';
 import { formatDay } from '../../../core/format.js';
+import { localOriginOf } from '../../../surfaces/http/local.js';
 import { contextFor, execute } from '../../../surfaces/operations/operation.js';
 import type { Services } from '../../../surfaces/operations/services.js';
 import { Card, Copyable, Empty, Menu } from '../../../surfaces/web/controls.js';
@@ -60,7 +61,8 @@ function HowToConnect({ issuer }: { issuer: string | undefined }): VNode {
 }
 
 export function assistantsRoutes(server: FastifyInstance, services: Services): void {
-  server.get(PATH, { config: { access: listGrants.access } }, async ({ caller, query }, reply) => {
+  server.get(PATH, { config: { access: listGrants.access } }, async (request, reply) => {
+    const { caller, query } = request;
     const { data: grants } = await execute(listGrants, query, contextFor(services, caller));
     const { timeZone } = services.mirror.knownCalendar();
     return sendPage(
@@ -83,7 +85,7 @@ export function assistantsRoutes(server: FastifyInstance, services: Services): v
             ))}
           </ul>
         )}
-        <HowToConnect issuer={issuerOf(services)} />
+        <HowToConnect issuer={issuerOf(services, localOriginOf(request))} />
       </>,
     );
   });

@@ -2,13 +2,14 @@ import type { FastifyInstance, FastifyReply } from 'fastify';
 import type { VNode } from 'preact';
 import { z } from 'zod';
 import { actingAt, type Caller } from '../../../core/callers.js';
+import { localOriginOf } from '../../../surfaces/http/local.js';
 import { parseInput } from '../../../surfaces/operations/operation.js';
 import type { Services } from '../../../surfaces/operations/services.js';
 import { ConsentForm, decisionField } from '../../../surfaces/web/consent-form.js';
 import type { Page } from '../../../surfaces/web/layout.js';
 import { sendPage } from '../../../surfaces/web/pages.js';
 import { answerTo, approve, flawIn, readAuthorization, type Authorization } from '../authorization.js';
-import { PATHS } from '../metadata.js';
+import { PATHS, requireIssuer } from '../metadata.js';
 import type { OAuthError } from '../oauth-error.js';
 import { describeRedirect } from '../redirects.js';
 import { scopesOnOffer, type Scope } from '../scopes.js';
@@ -102,15 +103,17 @@ export function consentRoutes(server: FastifyInstance, services: Services): void
     );
   }
 
-  server.get(PATHS.authorize, { config }, ({ query, caller }, reply) => {
-    const request = readAuthorization(services, query);
+  server.get(PATHS.authorize, { config }, (sent, reply) => {
+    const { query, caller } = sent;
+    const request = readAuthorization(services, requireIssuer(services, localOriginOf(sent)), query);
     const flaw = flawIn(request);
     if (flaw) return sendFlaw(reply, request, flaw);
     return sendPage(services, reply, PAGE, <Consent request={request} caller={caller} services={services} />);
   });
 
-  server.post(PATHS.authorize, { config }, ({ body, caller }, reply) => {
-    const request = readAuthorization(services, body);
+  server.post(PATHS.authorize, { config }, (sent, reply) => {
+    const { body, caller } = sent;
+    const request = readAuthorization(services, requireIssuer(services, localOriginOf(sent)), body);
     const flaw = flawIn(request);
     if (flaw) return sendFlaw(reply, request, flaw);
     const { decision, ...ticked } = parseInput(decisionSchema, body);

@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { percentDecode } from '../../../core/entities.js';
 import { HTTP_STATUS } from '../../../core/errors.js';
 import { explain, markFailure } from '../../../surfaces/http/errors.js';
+import { localOriginOf } from '../../../surfaces/http/local.js';
 import { parseInput } from '../../../surfaces/operations/operation.js';
 import type { Services } from '../../../surfaces/operations/services.js';
 import { parameter, wrongResource } from '../authorization.js';
@@ -43,27 +44,28 @@ function sendInOAuthsShape(thrown: unknown, request: FastifyRequest, reply: Fast
 /** What an assistant calls by itself. None of it looks at a cookie, and none shows anything about the team. */
 export async function protocolRoutes(server: FastifyInstance, { services }: { services: Services }): Promise<void> {
   const config = { access: 'public' } as const;
+  const issuerFor = (request: FastifyRequest): string => requireIssuer(services, localOriginOf(request));
   await server.register(formbody);
   server.setErrorHandler(sendInOAuthsShape);
 
   // A client that ignores the challenge tries the address with the resource's path, and then the one without.
   for (const path of [`${PATHS.resourceMetadata}/mcp`, PATHS.resourceMetadata]) {
-    server.get(path, { config }, () => resourceMetadata(requireIssuer(services)));
+    server.get(path, { config }, (request) => resourceMetadata(issuerFor(request)));
   }
-  server.get(PATHS.serverMetadata, { config }, () => serverMetadata(requireIssuer(services)));
+  server.get(PATHS.serverMetadata, { config }, (request) => serverMetadata(issuerFor(request)));
 
-  server.post(PATHS.register, { config: { ...config, perMinute: REGISTRATIONS_PER_MINUTE } }, ({ body }, reply) => {
-    requireIssuer(services);
-    return reply.code(201).send(registerClient(services, body));
+  server.post(PATHS.register, { config: { ...config, perMinute: REGISTRATIONS_PER_MINUTE } }, (request, reply) => {
+    issuerFor(request);
+    return reply.code(201).send(registerClient(services, request.body));
   });
 
   server.post(PATHS.token, { config }, (request) => {
-    const issuer = requireIssuer(services);
+    const issuer = issuerFor(request);
     const { grant_type: type, resource } = parseInput(tokenRequest, request.body);
     const client = authenticateClient(services, credentialsIn(request));
     if (!isOurResource(resource, issuer)) throw wrongResource(issuer);
     if (type === 'refresh_token') {
-      return refreshTokens(services, client, parseInput(refreshRequest, request.body).refresh_token);
+      return refreshTokens(services, client, { token: parseInput(refreshRequest, request.body).refresh_token, issuer });
     }
     if (type !== 'authorization_code') {
       throw new OAuthError('unsupported_grant_type', `grant_type must be ${GRANT_TYPES.join(' or ')}.`);
@@ -73,7 +75,7 @@ export async function protocolRoutes(server: FastifyInstance, { services }: { se
   });
 
   server.post(PATHS.revoke, { config }, (request) => {
-    requireIssuer(services);
+    issuerFor(request);
     const { token } = parseInput(revocation, request.body);
     revokeToken(services, authenticateClient(services, credentialsIn(request)), token);
     return {};
