@@ -25,7 +25,12 @@ export const TOKENS: Record<TokenKind, { prefix: string; lifetimeMs: number }> =
 /** Longer than a grant, since a client that has lost its grant asks for the next under the same id. */
 const CLIENT_MS = 365 * DAY;
 
-interface TokenAnswer {
+export interface Renewal {
+  token: string;
+  issuer: string;
+}
+
+export interface TokenAnswer {
   access_token: string;
   token_type: 'Bearer';
   expires_in: number;
@@ -93,7 +98,7 @@ export async function exchangeCode(
 export async function refreshTokens(
   services: Services,
   client: Client,
-  { token, issuer }: { token: string; issuer: string },
+  { token, issuer }: Renewal,
 ): Promise<TokenAnswer> {
   const { db, clock, log } = services;
   const stored = findToken(db, sha256(token), clock.now());

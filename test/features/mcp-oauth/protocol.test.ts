@@ -125,13 +125,23 @@ test('a refresh token works once among all processes, and a second use ends the 
   const { body: second } = await assistant.refresh(first.refresh_token);
   t.equal(await statusWith(api, second.access_token), 200);
 
-  t.match(await assistant.refresh(first.refresh_token, await startApp(t, env, { clock })), invalidGrant);
+  const other = await startApp(t, env, { clock });
+  t.match(await assistant.refresh(first.refresh_token, other), invalidGrant);
   t.equal(await statusWith(api, second.access_token), 401);
   t.match(await assistant.refresh(second.refresh_token), invalidGrant);
 
   const { refresh_token: raced } = await assistant.connect(user);
-  const answers = await Promise.all([assistant.refresh(raced), assistant.refresh(raced)]);
+  const answers = await Promise.all([assistant.refresh(raced), assistant.refresh(raced, other)]);
   t.strictSame(answers.map(({ status }) => status).sort(), [200, 400]);
+});
+
+test('renewals that are sent together are one use of the refresh token', async (t) => {
+  const { api, user, assistant } = await withAssistant(t);
+  const { refresh_token: token } = await assistant.connect(user);
+  const [first, second] = await Promise.all([assistant.refresh(token), assistant.refresh(token)]);
+  t.strictSame(second.body, first.body);
+  t.equal(await statusWith(api, first.body.access_token), 200);
+  t.has(await assistant.refresh(token), invalidGrant);
 });
 
 test('an access token lasts an hour, and a grant 30 days from its last renewal', async (t) => {

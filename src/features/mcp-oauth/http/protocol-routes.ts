@@ -11,7 +11,8 @@ import { parameter, wrongResource } from '../authorization.js';
 import { authenticateClient, registerClient, type ClientCredentials } from '../clients.js';
 import { GRANT_TYPES, isOurResource, PATHS, requireIssuer, resourceMetadata, serverMetadata } from '../metadata.js';
 import { OAuthError } from '../oauth-error.js';
-import { exchangeCode, refreshTokens, revokeToken } from '../tokens.js';
+import { sharedRenewals } from '../renewals.js';
+import { exchangeCode, revokeToken } from '../tokens.js';
 
 const REGISTRATIONS_PER_MINUTE = 20;
 
@@ -45,6 +46,7 @@ function sendInOAuthsShape(thrown: unknown, request: FastifyRequest, reply: Fast
 export async function protocolRoutes(server: FastifyInstance, { services }: { services: Services }): Promise<void> {
   const config = { access: 'public' } as const;
   const issuerFor = (request: FastifyRequest): string => requireIssuer(services, localOriginOf(request));
+  const renew = sharedRenewals(services);
   await server.register(formbody);
   server.setErrorHandler(sendInOAuthsShape);
 
@@ -65,7 +67,7 @@ export async function protocolRoutes(server: FastifyInstance, { services }: { se
     const client = authenticateClient(services, credentialsIn(request));
     if (!isOurResource(resource, issuer)) throw wrongResource(issuer);
     if (type === 'refresh_token') {
-      return refreshTokens(services, client, { token: parseInput(refreshRequest, request.body).refresh_token, issuer });
+      return renew(client, { token: parseInput(refreshRequest, request.body).refresh_token, issuer });
     }
     if (type !== 'authorization_code') {
       throw new OAuthError('unsupported_grant_type', `grant_type must be ${GRANT_TYPES.join(' or ')}.`);
