@@ -62,9 +62,9 @@ export function saveTogglProject(db: Database, project: TogglProject): void {
   db.run(
     `INSERT INTO toggl_projects (id, name, client) VALUES (@id, coalesce(@name, 'Project ' || CAST(@id AS INTEGER)), @client)
      ON CONFLICT DO UPDATE SET name = @name, client = @client,
-       -- The name that has a rate is kept through further renames.
-       former_client = iif(client IS NOT @client AND EXISTS (SELECT 1 FROM rates r WHERE fold(r.client) = fold(toggl_projects.client)),
-                           client, former_client)
+       -- The name that has a rate or a budget is kept through further renames.
+       former_client = iif(client IS NOT @client AND fold(client) IN (
+         SELECT fold(r.client) FROM rates r UNION SELECT fold(b.client) FROM budgets b), client, former_client)
      WHERE @name IS NOT NULL`,
     project,
   );

@@ -161,6 +161,24 @@ test('a renamed client is said to be gone, and is not simply zero', async (t) =>
   t.equal((await api.get(`budgets/${await set({ client: 'Example Group', hours: 10 })}`)).data.percent, 50);
 });
 
+test('a renamed client is in doubt while a project with no recent time keeps its old name', async (t) => {
+  const { api, toggl, clock, track, set } = await setUpBudgets(t, [], { TOGGL_WINDOW_DAYS: '14' });
+  toggl.projects[1]!.client = 'Example Books';
+  track('2026-08-03', 2, { projectId: OLD_APP });
+  track('2026-10-05', 9);
+  await api.get('reports/summary', { period: '2026-08' });
+  const id = await set({ client: 'Example Books', hours: 10, per: 'month' });
+  t.equal((await api.get(`budgets/${id}`)).data.percent, 90);
+
+  toggl.projects[0]!.client = toggl.projects[1]!.client = 'Example Media';
+  clock.advance(2 * HOUR);
+  matchWholeLists(t, (await api.get(`budgets/${id}`)).data, {
+    complete: false,
+    status: 'unknown',
+    warnings: [/is now under "Example Media"/],
+  });
+});
+
 test('a budget follows its entity when two databases swap their names', async (t) => {
   const { api, fibery, clock, track, set } = await setUpBudgets(t, ['fibery']);
   fibery.add('Scrum/Task', { title: 'Checkout' }, { at: '2026-08-03' });
