@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { groupBy, sumOf } from '../../core/collections.js';
-import { addDays, describeRange, type Range } from '../../core/days.js';
+import { addDays, describeRange, eachDay, toRanges, type Range } from '../../core/days.js';
 import { toDuration } from '../../core/durations.js';
 import { formatRange } from '../../core/format.js';
 import type { Wait } from '../../core/wait.js';
@@ -38,6 +38,15 @@ function isSettledBy(closing: Closing, later: Closing): boolean {
   );
 }
 
+/** A check renews a long range for a few requests, where reading it period by period would cost one for each page. */
+async function renewTogether({ mirror }: Services, closings: Closing[], wait: Wait): Promise<void> {
+  const days = [...new Set(closings.flatMap(({ range }) => eachDay(range)))].sort();
+  for (const run of toRanges(days)) {
+    if (!closings.some(({ range }) => isDeepStrictEqual(range, run)))
+      await mirror.ensure(run, wait, { allowPartial: true });
+  }
+}
+
 interface Watched {
   changed: { closing: Closing; changes: Change[] }[];
   /** One for each period, with a warning of our own in place of the days'. */
@@ -49,10 +58,12 @@ async function watch(services: Services, { start, end }: Range, wait: Wait): Pro
   const recent = closingsIn(await readyDatabase(services), { start: addDays(start, -WATCHED_DAYS), end });
   const watched = recent.filter((closing) => !recent.some((other) => isSettledBy(closing, other)));
   const found: Watched = { changed: [], freshness: [] };
+  const sparing = { ...wait, leavesReserve: true, onProgress: undefined };
+  await renewTogether(services, watched, sparing);
   for (const closings of groupBy(watched, ({ range }) => describeRange(range)).values()) {
     const { range } = closings[0] as Closing;
     const { differences, freshness } = await compareClosings(services, range, closings, {
-      wait: { ...wait, leavesReserve: true, onProgress: undefined },
+      wait: sparing,
       amounts: false,
       showsEntities: closings.some(({ scope }) => dependsOnEntities(scope)),
     });

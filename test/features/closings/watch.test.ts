@@ -1,5 +1,5 @@
 import { test } from 'tap';
-import { BEN } from '../../fakes/toggl-data.js';
+import { BEN, randomEntries } from '../../fakes/toggl-data.js';
 import { isReport } from '../../fakes/toggl.js';
 import { hasWholeLists, matchWholeLists } from '../../support/patterns.js';
 import { billing, BOOKS, SEPTEMBER } from './set-up.js';
@@ -46,6 +46,21 @@ test('an old closing costs no request unless the question is about its time', as
   await api.get('closings/1');
   t.notOk((await api.get('reports/attention')).data.sections, 'whatever has been fetched');
   t.ok((await api.get('reports/attention', { period: '2026-04' })).data.sections);
+});
+
+test('closed periods that adjoin are renewed together, by a check of their whole span', async (t) => {
+  const { api, toggl, later } = await billing(t, { toggl: { maxPageSize: 100 } });
+  const drafts = randomEntries(toggl.users.slice(0, 2), { from: '2026-07-01', days: 92, perDay: 4 });
+  toggl.addAll(Array.from(drafts, (draft) => ({ ...draft, at: 'stop' as const })));
+  for (const period of ['2026-07', '2026-08', '2026-09']) await api.post('closings', { period });
+  toggl.edit(toggl.between('2026-07-10', '2026-07-10')[0]!.id, { description: 'Reworded' });
+  later();
+  const asked = toggl.requests.length;
+  const { data, metadata } = await api.get('reports/attention');
+  hasWholeLists(t, data.sections, [{ items: [{ id: '1' }] }]);
+  t.has(metadata, { complete: true, stale: false });
+  const reports = toggl.requests.slice(asked).filter(isReport).length;
+  t.ok(reports <= 4, `${reports} requests for reports`);
 });
 
 test('a closed period that cannot be read makes an otherwise fresh answer stale', async (t) => {
