@@ -35,6 +35,13 @@ const specificity = ({ userId, projectId, client }: Rate): number =>
 const centsFor = (seconds: number, { hourlyCents, coin }: Applicable): number =>
   Math.round((seconds * hourlyCents) / (3600 * coin)) * coin;
 
+/** A more specific rate takes over the price alone. A later one for the same work ends the earlier altogether. */
+function billsUnmarked(rates: Rate[], holds: (rate: Rate) => boolean): boolean {
+  const isInForce = (rate: Rate): boolean =>
+    rate === rates.find((one) => holds(one) && specificity(one) === specificity(rate));
+  return rates.some((rate) => rate.includesNonBillable && isInForce(rate));
+}
+
 export function createPricer(db: Database): Pricer {
   const rates = listRates(db)
     .map((rate) => ({ ...rate, coin: smallestCoin(rate.currency) }))
@@ -72,7 +79,7 @@ export function createPricer(db: Database): Pricer {
     const holds = ({ startDay }: Rate): boolean => startDay === null || startDay <= day;
 
     if (cents !== null) addCents(sums, currency ?? NO_CURRENCY, cents, 0);
-    else if (billable || fitting.billing.some((rate) => rate.includesNonBillable && holds(rate))) {
+    else if (billable || billsUnmarked(fitting.billing, holds)) {
       // Until Toggl has been asked, it may yet have an amount of its own.
       const rate = isPriced || !billable ? fitting.billing.find(holds) : undefined;
       if (rate) addCents(sums, rate.currency, centsFor(seconds, rate), 0);

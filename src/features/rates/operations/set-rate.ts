@@ -2,14 +2,30 @@ import { z } from 'zod';
 import { requireMoney } from '../../../core/callers.js';
 import { parseDay } from '../../../core/days.js';
 import { AppError } from '../../../core/errors.js';
+import { compareText, foldText } from '../../../core/text.js';
 import { saveTogglProject } from '../../../store/entries.js';
 import { saveRate } from '../../../store/rates.js';
 import { flag, id, text } from '../../../surfaces/operations/inputs.js';
 import { defineOperation } from '../../../surfaces/operations/operation.js';
 import { warningsIfNotKept } from '../../../surfaces/operations/reporting.js';
 import { priceInput, readPrice } from '../price.js';
-import { describeRate, kindSchema, namedRates, rateSchema } from '../rate-shape.js';
+import { describeRate, kindSchema, namedRates, rateSchema, type NamedRate } from '../rate-shape.js';
 import { resolveScope } from '../scope.js';
+
+/** Someone who raises a rate may forget the flag, and on the Free plan nothing would then be billed. */
+function warningsIfNarrower(saved: NamedRate, all: NamedRate[]): string[] {
+  const scopeOf = ({ kind, client, toggl_project: project, user }: NamedRate): string =>
+    JSON.stringify([kind, client && foldText(client), project?.id, user?.id]);
+  const previous = all
+    .filter((rate) => scopeOf(rate) === scopeOf(saved) && (rate.start_date ?? '') <= (saved.start_date ?? ''))
+    .sort((a, b) => compareText(a.start_date ?? '', b.start_date ?? ''))
+    .at(-1);
+  return previous?.include_non_billable && !saved.include_non_billable
+    ? [
+        `Rate ${previous.id} billed time that is not marked billable, and this one does not. To go on billing it, set this one again with --include-non-billable.`,
+      ]
+    : [];
+}
 
 export const setRate = defineOperation({
   name: 'set_rate',
@@ -56,7 +72,8 @@ export const setRate = defineOperation({
       const replaced = before
         .filter((old) => !after.has(old.id))
         .map((old) => `This replaces rate ${old.id}, which was ${describeRate(old)}.`);
-      return { data: saved, metadata: { warnings: [...replaced, ...warningsIfNotKept(services)] } };
+      const warnings = [...replaced, ...warningsIfNarrower(saved, before), ...warningsIfNotKept(services)];
+      return { data: saved, metadata: { warnings } };
     });
   },
 });

@@ -31,6 +31,20 @@ test('on the Free plan, where nothing is marked billable, a rate can bill all it
   t.equal((await set({ amount: 1, kind: 'cost', include_non_billable: true })).status, 400);
 });
 
+test('a later rate without the flag ends the billing of unmarked time, and says so', async (t) => {
+  const { api, toggl } = await setUp(t);
+  toggl.addAll(['2026-10-06', '2026-10-07'].map((start) => ({ start, projectId: WEBSITE, billable: false })));
+  const set = async (rate: object) => (await api.post('rates', { currency: 'EUR', ...rate })).metadata.warnings;
+  const cents = async () => centsIn([(await priced(api)).data.totals]);
+  await set({ amount: 10, include_non_billable: true });
+  matchWholeLists(t, await set({ amount: 20, start_date: '2026-10-07' }), [/^Rate 1 billed time that is not marked/]);
+  t.same(await cents(), { EUR: 10_00 });
+  await set({ amount: 20, start_date: '2026-10-07', include_non_billable: true });
+  t.same(await cents(), { EUR: 30_00 });
+  t.same(await set({ amount: 30, client: 'Example Books' }), []);
+  t.same(await cents(), { EUR: 60_00 });
+});
+
 test('a renamed client stays in doubt while an old project has its old name, and after a second rename', async (t) => {
   const { api, toggl, clock } = await setUp(t);
   toggl.projects[1]!.client = 'Example Books';
