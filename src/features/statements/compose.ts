@@ -28,13 +28,16 @@ function roundedOf(
   return { rounded_seconds: seconds, rounded_hours: toHours(seconds) };
 }
 
+/** A rate can bill time that has no such mark, as all time lacks on Toggl's Free plan. */
+const isBillable = ({ entry, amount }: BilledEntry): boolean => entry.billable || amount !== null;
+
 function notesOf(entries: BilledEntry[], { rounding, withMoney }: Layout): string[] {
-  const free = sumOf(entries, (one) => (one.entry.billable || one.amount ? 0 : secondsOf(one)));
+  const free = sumOf(entries, (one) => (isBillable(one) ? 0 : secondsOf(one)));
   const { unrated_seconds: unrated } = moneyOf(entries);
   const notes = [
     rounding && describeRounding(rounding),
     rounding && withMoney && 'Amounts are for the exact time. Rounding changes the hours only.',
-    free > 0 && `Of the exact time, ${formatClock(free)} is not billable.`,
+    free > 0 && entries.some(isBillable) && `Of the exact time, ${formatClock(free)} is not billable.`,
     withMoney && unrated > 0 && `The amounts leave out ${formatClock(unrated)} of billable time that has no rate.`,
   ];
   return notes.filter((note) => typeof note === 'string');
@@ -66,7 +69,7 @@ export function composeStatement(
     person: one.entry.user.name ?? 'Team member',
     work: titleOf(one, level),
     description: one.entry.description,
-    billable: one.entry.billable,
+    billable: isBillable(one),
     ...toDuration(secondsOf(one)),
     ...roundedOf([one], rounding?.per === 'entry' ? rounding : null),
     ...(withMoney && moneyOf([one])),

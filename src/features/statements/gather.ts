@@ -1,5 +1,6 @@
 import { isoSeconds } from '../../core/clock.js';
 import { requireMoney } from '../../core/callers.js';
+import { dayInZone } from '../../core/days.js';
 import { AppError } from '../../core/errors.js';
 import { advice, listed, quoted } from '../../core/names.js';
 import { asRangeInput } from '../../core/periods.js';
@@ -29,7 +30,8 @@ async function fromLiveData(input: SelectionInput, context: Context): Promise<Ma
   const { selection, freshness } = await select(hasRange ? input : { ...input, period: 'last-month' }, context, {
     showsBillable: true,
   });
-  const entries = await (await loadBilling()).billedEntries(services, selection);
+  // Rates have a say in which time is billable, whether or not its amounts are shown. This costs no request.
+  const entries = await (await loadBilling()).billedEntries(services, { ...selection, amounts: true });
   const asOf = freshness.fetched_at === null ? services.clock.now() : Date.parse(freshness.fetched_at);
   return { client: entries[0]?.entry.client ?? client, entries, asOf, freshness };
 }
@@ -94,6 +96,7 @@ export async function gatherStatement(
     start_date: freshness.start_date,
     end_date: freshness.end_date,
     as_of: isoSeconds(asOf),
+    as_of_day: dayInZone(asOf, context.services.mirror.knownCalendar().timeZone),
     closing: closing ?? null,
     level,
     rounding,

@@ -43,6 +43,7 @@ export const statementSchema = z.object({
   client: z.string(),
   ...rangeShape,
   as_of: z.string().describe('When the entries were read, or recorded by the closing'),
+  as_of_day: z.string().describe("The day of as_of in the team's time zone"),
   closing: z.string().nullable(),
   level: oneOf(LEVELS),
   rounding: roundingSchema.nullable(),

@@ -9,14 +9,17 @@ export const periodOf = ({ start_date: start, end_date: end }: Pick<Statement, '
 
 export const titleOf = (statement: Statement): string => `Statement for ${statement.client}, ${periodOf(statement)}`;
 
-export function originOf({ closing, as_of: asOf }: Statement): string {
-  return `${closing === null ? 'As tracked on' : 'As recorded on'} ${formatDay(asOf.slice(0, 10))}`;
+export function originOf({ closing, as_of_day: day }: Statement): string {
+  return `${closing === null ? 'As tracked on' : 'As recorded on'} ${formatDay(day)}`;
 }
 
 /** For a file's name and the header that carries it, so in plain letters. */
 export function fileNameOf({ client }: Statement): string {
   return ['statement', ...(foldAccents(client).match(/[a-z\d]+/g) ?? [])].join('-').slice(0, 60);
 }
+
+/** Where nothing is billable, the team does not use the mark, and "not billable" would tell its client that work is free. */
+export const tellsBillable = ({ entries = [] }: Statement): boolean => entries.some(({ billable }) => billable);
 
 export type FigureColumn = [heading: string, cell: (row: Omit<Figures, 'entries'>) => string];
 

@@ -2,7 +2,7 @@ import writeExcelFile, { type CellObject, type Row } from 'write-excel-file/node
 import { smallestCoin } from '../../core/money.js';
 import { checkXlsxSize, toCell } from '../../engine/reports/exports/xlsx.js';
 import type { Figures, Statement } from './shapes.js';
-import { originOf, periodOf } from './wording.js';
+import { originOf, periodOf, tellsBillable } from './wording.js';
 
 type Column = [heading: string, format: string, value: (row: Omit<Figures, 'entries'>) => number | undefined];
 
@@ -62,18 +62,27 @@ export async function toWorkbook(statement: Statement): Promise<Uint8Array> {
     [],
     ...notes.map((note) => [text(note)]),
   ];
+  const hasMarks = tellsBillable(statement);
+  const ifMarked = <T>(value: T): T[] => (hasMarks ? [value] : []);
   const listed = entries && [
-    headings(['Day', 'Person', 'Work', 'Description', 'Billable'], ofEntries),
+    headings(['Day', 'Person', 'Work', 'Description', ...ifMarked('Billable')], ofEntries),
     ...entries.map((entry): Row => [
       { value: new Date(entry.day), type: Date, format: 'yyyy-mm-dd', align: 'left' },
-      ...[entry.person, entry.work, entry.description, entry.billable ? 'Yes' : 'No'].map(text),
+      ...[entry.person, entry.work, entry.description, ...ifMarked(entry.billable ? 'Yes' : 'No')].map(text),
       ...figures(entry, ofEntries),
     ]),
   ];
   return writeExcelFile([
     { sheet: 'Statement', data: summary, columns: widths([56], ofLines) },
     ...(listed
-      ? [{ sheet: 'Entries', data: listed, columns: widths([12, 22, 36, 56, 9], ofEntries), stickyRowsCount: 1 }]
+      ? [
+          {
+            sheet: 'Entries',
+            data: listed,
+            columns: widths([12, 22, 36, 56, ...ifMarked(9)], ofEntries),
+            stickyRowsCount: 1,
+          },
+        ]
       : []),
   ]).toBuffer();
 }

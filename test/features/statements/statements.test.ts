@@ -55,6 +55,36 @@ test('work is listed by title at the chosen level, with the totals of a report a
   t.notMatch((await api.get('statements', { ...ASKED, entries: true })).text, /amounts|unrated/);
 });
 
+test('on the Free plan, where nothing is marked billable, a client is not told that the work is free', async (t) => {
+  const { api, bill, later } = await billing(t);
+  bill({ description: 'Design', billable: false });
+  const asked = { ...ASKED, entries: true };
+  t.notMatch((await api.get('/statements', asked)).text, 'not billable');
+  const [, listed] = await sheetsOf((await api.get('statements', { ...asked, format: 'xlsx' })).bytes);
+  t.same(listed![0], ['Day', 'Person', 'Work', 'Description', 'Exact time', 'Hours']);
+
+  await api.post('rates', { amount: 80, currency: 'EUR', include_non_billable: true, start_date: '2026-09-10' });
+  bill({ description: 'Pitch', billable: false, start: '2026-09-01', seconds: 10 * MINUTE });
+  later();
+  await api.post('closings', SEPTEMBER);
+  for (const input of [asked, { ...asked, amounts: true }, { closing: 1, entries: true }]) {
+    const { data, text } = await api.get('statements', input);
+    t.same(
+      data.entries.map(({ billable }: any) => billable),
+      [false, true],
+    );
+    t.same(data.notes, ['Of the exact time, 0:10:00 is not billable.']);
+    t.equal(text.includes('8000'), 'amounts' in input);
+  }
+});
+
+test("a statement is dated in the team's time zone", async (t) => {
+  const { api, bill, clock } = await billing(t, { env: { HOURBRIDGE_TIMEZONE: 'Pacific/Auckland' } });
+  bill();
+  clock.advance((Date.parse('2026-10-31T20:00:00Z') - clock.now()) / 1000);
+  t.match((await api.get('/statements', ASKED)).text, 'As tracked on 1 Nov 2026');
+});
+
 test('a mistyped id does not give its title a second line', async (t) => {
   const { api, bill } = await month(t);
   bill({ description: 'Basket #200 [Scrum] [Task]', seconds: MINUTE });

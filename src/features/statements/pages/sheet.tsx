@@ -2,7 +2,7 @@ import type { ComponentChildren, VNode } from 'preact';
 import { formatDay } from '../../../core/format.js';
 import { Icon } from '../../../surfaces/web/controls.js';
 import type { Figures, Statement } from '../shapes.js';
-import { figureColumns, originOf, periodOf, type FigureColumn } from '../wording.js';
+import { figureColumns, originOf, periodOf, tellsBillable, type FigureColumn } from '../wording.js';
 
 function Headings({ columns, children }: { columns: FigureColumn[]; children: ComponentChildren }): VNode {
   return (
@@ -24,6 +24,7 @@ const cellsOf = (row: Omit<Figures, 'entries'>, columns: FigureColumn[]): VNode[
 
 function Entries({ statement }: { statement: Statement }): VNode {
   const columns = figureColumns(statement, statement.rounding?.per === 'entry');
+  const marksFree = tellsBillable(statement);
   return (
     <section class="statement-entries">
       <h2>Entries</h2>
@@ -37,7 +38,9 @@ function Entries({ statement }: { statement: Statement }): VNode {
               <th scope="row">
                 {entry.description.trim() || entry.work}
                 <p class="hint">
-                  {[formatDay(entry.day), entry.person, !entry.billable && 'not billable'].filter(Boolean).join(' · ')}
+                  {[formatDay(entry.day), entry.person, marksFree && !entry.billable && 'not billable']
+                    .filter(Boolean)
+                    .join(' · ')}
                 </p>
               </th>
               {cellsOf(entry, columns)}
