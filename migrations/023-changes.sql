@@ -26,7 +26,7 @@ CREATE TRIGGER change_noted INSTEAD OF INSERT ON new_changes BEGIN
   ON CONFLICT DO UPDATE SET tick = excluded.tick WHERE tick <> excluded.tick;
 END;
 
--- Inserts are too many for a trigger, and are noted a day at a time by the code that makes them.
+-- Inserts are too many for a trigger, and are noted a day at a time, through person_days.
 CREATE TRIGGER entry_changed AFTER UPDATE ON entries BEGIN
   INSERT INTO new_changes VALUES (old.day), (new.day);
   DELETE FROM rolled_up_months WHERE month IN (substr(old.day, 1, 7), substr(new.day, 1, 7));

@@ -1,7 +1,7 @@
 import { isDay, type Day } from '../core/days.js';
 import type { Database } from './database.js';
 
-// Triggers note most changes, as the migration that made the table explains.
+// Triggers note the changes, as the migrations that made them explain.
 
 /** What has changed since some tick. */
 export interface Changes {
@@ -11,11 +11,6 @@ export interface Changes {
   names: boolean;
   /** Some entity has another title, state, estimate or parent. */
   details: boolean;
-}
-
-export function noteNewEntries(db: Database, day: Day): void {
-  db.run('INSERT INTO new_changes VALUES (?)', day);
-  db.run('DELETE FROM rolled_up_months WHERE month = ?', day.slice(0, 7));
 }
 
 /** Every change from now on has this tick or a later one. */

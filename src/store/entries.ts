@@ -2,7 +2,6 @@ import type { Day } from '../core/days.js';
 import type { MatchedBy } from '../core/entities.js';
 import type { Entry, Person, TogglProject, TogglTask } from '../core/entries.js';
 import { applyAssignments } from './assignments.js';
-import { noteNewEntries } from './changes.js';
 import type { Database } from './database.js';
 import { saveAuthor } from './people.js';
 import { tagNamesOf } from './tags.js';
@@ -98,7 +97,7 @@ export function changeEntries(
 ): void {
   const before = findPlacements(db, [...save.map(({ id }) => id), ...remove]);
   const touched = new Set(remove.flatMap((id) => before.get(id)?.day ?? []));
-  const [stored, added] = [new Set(before.keys()), new Set<Day>()];
+  const stored = new Set(before.keys());
   const people = new Map<number, Person>();
   const projects = new Map<number, TogglProject>();
 
@@ -113,9 +112,8 @@ export function changeEntries(
   for (const entry of save) {
     const { descriptionId, entityId, overhead, matchedBy } = finder.linkOf(entry);
     const tagIds = entry.tagIds ? JSON.stringify(entry.tagIds) : null;
-    const isNew = !stored.has(entry.id);
     const changes = db.run(
-      isNew ? INSERT : UPDATE,
+      stored.has(entry.id) ? UPDATE : INSERT,
       entry.id,
       entry.day,
       entry.person.id,
@@ -138,7 +136,6 @@ export function changeEntries(
       Number(entry.amount !== undefined),
     );
     stored.add(entry.id);
-    if (isNew) added.add(entry.day);
     if (changes > 0) touched.add(entry.day).add(before.get(entry.id)?.day ?? entry.day);
     people.set(entry.person.id, entry.person);
     if (entry.project) projects.set(entry.project.id, entry.project);
@@ -151,7 +148,6 @@ export function changeEntries(
   for (const person of people.values()) saveAuthor(db, person);
   for (const project of projects.values()) saveTogglProject(db, project);
   for (const day of touched) rollUp(db, day);
-  for (const day of added) noteNewEntries(db, day);
 }
 
 export function firstDayWithEntries(db: Database): Day | undefined {

@@ -3,6 +3,7 @@ import { test } from 'tap';
 import { DIMENSIONS } from '../../../src/core/dimensions.js';
 import { seeded } from '../../../src/engine/sources/demo/random.js';
 import { summarize } from '../../../src/engine/reports/summary.js';
+import { changesSince, nextTick } from '../../../src/store/changes.js';
 import { writeAndRollBack } from '../../../src/store/roll-back.js';
 import { BEN, randomEntries } from '../../fakes/toggl-data.js';
 import { setUp } from '../../support/app.js';
@@ -48,6 +49,27 @@ test('the monthly roll-up gives what the entries give, whatever has changed and 
         t.equal(rolledUp.totals.duration_seconds, toggl.secondsBetween(range.start, range.end));
     }
   }
+});
+
+test('what a process of an earlier release writes reaches the roll-up and the changes', async (t) => {
+  const { api, toggl } = await setUp(t);
+  toggl.addAll(['2026-06-10', '2026-07-10'].map((start) => ({ start, seconds: 100 })));
+  const query = { start_date: '2026-06-01', end_date: '2026-09-30', group_by: 'entity' };
+  await api.get('reports/summary', query);
+  const { db } = api.app;
+  const tick = nextTick(db);
+
+  // This is how 0.1.0 stores an entry that has moved.
+  db.write(() => {
+    db.run(`REPLACE INTO entries (id, day, user_id, seconds, start, stop, started_at, updated_at, billable, tags, description_id)
+            SELECT id, '2026-07-11', user_id, 150, start, stop, started_at, updated_at, billable, tags, description_id
+            FROM entries WHERE day = '2026-06-10'`);
+    db.run("DELETE FROM person_days WHERE day = '2026-06-10'");
+    db.run(`INSERT INTO person_days (day, user_id, seconds, entries)
+            SELECT day, user_id, seconds, 1 FROM entries WHERE day = '2026-07-11'`);
+  });
+  t.equal((await api.get('reports/summary', query)).data.totals.duration_seconds, 250);
+  t.same(changesSince(db, tick).days, ['2026-06-10', '2026-07-11']);
 });
 
 test('a long CSV is streamed with the rows that paging gives, and too many rows for one answer are refused', async (t) => {
