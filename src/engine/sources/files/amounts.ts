@@ -3,10 +3,16 @@ import { readCents, toCurrency, type Money } from '../../../core/money.js';
 /** Null where a row has none. `unreadable` is an amount that is not known, which never stops a report on hours. */
 export type RowAmount = Money | null | 'unreadable';
 
-const SIGNS: Partial<Record<string, string>> = { '€': 'EUR', '£': 'GBP' };
+export const SIGNS: Partial<Record<string, string>> = { '€': 'EUR', '£': 'GBP' };
+
+/** Three digits follow a mark of thousands too, but not after a lone zero, four digits or the other mark. */
+const DECIMALS = /(?<!\p{L})([.,])(?:\d\d?|\d{4,}|(?<=(?:(?<![\d.,])0|\d{4}|\d(?!\1)[.,]\d{3})\1)\d{3})\D*$/u;
 
 /** The mark of a cell that leaves no doubt of it. */
-export const decimalMarkOf = (cell: string): string | undefined => /([.,])(?:\d\d?|\d{4,})\D*$/.exec(cell)?.[1];
+export const decimalMarkOf = (cell: string): string | undefined => DECIMALS.exec(cell)?.[1];
+
+/** Whether a cell can be read in two ways, a thousand times apart. */
+export const mayBeThousands = (cell: string): boolean => /^\D*[1-9]\d{0,2}[.,]\d{3}\D*$/.test(cell);
 
 /** A spreadsheet may have formatted the cell as money. `currency` is from another cell, or from the column's name. */
 export function readAmount(cell: string, currency: string | undefined, decimalMarks: ReadonlySet<string>): RowAmount {

@@ -109,7 +109,7 @@ async function sourceIn(db: Database, { files, dateFormat }: FileOptions): Promi
   const order = dateFormat === undefined ? undefined : parseDateFormat(dateFormat);
   const findings = noFindings();
   const tables = createTables(createRecordStore(db), findings);
-  for (const path of await listFiles(files))
+  for (const path of await listFiles(files, findings.warnings))
     await withFile(path, (file) => readExport(file, db, tables, findings.warnings));
 
   const readers = tables.all.map((table) => createRowReader(table, order, findings.warnings));

@@ -1,5 +1,6 @@
 import { parse } from 'csv-parse/sync';
 import { foldCase } from '../../../core/text.js';
+import { SIGNS } from './amounts.js';
 import { durationUnitNamed, type Unit } from './durations.js';
 import { HOW_TO_EXPORT, quoted, refusal, refusalAt } from './problems.js';
 
@@ -27,7 +28,7 @@ const NAMES = {
 
 /** Spreadsheets leave off empty cells at the end of a row, which these often are. */
 export const OFTEN_EMPTY: Column[] = ['tags', 'amount', 'currency'];
-const AMOUNT = /^(?:billable )?amount ?(?:\(?([A-Z]{3})?\)?)$/i;
+const AMOUNT = /^(?:billable[ _]?)?amount[ _]?[([]?(?:([A-Z]{3})|(\p{Sc}))?[)\]]?$/iu;
 
 export type Column = keyof typeof NAMES;
 export const COLUMNS = Object.keys(NAMES) as Column[];
@@ -64,12 +65,14 @@ export function headerOf(cells: string[], file: string, line: number): Header | 
     }
     if (first !== undefined) positions[column] = first;
   }
-  const [amount, currency] = [cells.findIndex((cell) => AMOUNT.test(cell.trim())), keys.indexOf('currency')];
+  const amounts = cells.map((cell) => AMOUNT.exec(cell.normalize('NFKC').replace(/\s+/g, ' ').trim()));
+  const [amount, currency] = [amounts.findIndex(Boolean), keys.indexOf('currency')];
+  const [, code, sign = ''] = amounts[amount] ?? [];
   return {
     positions: { ...positions, ...(amount >= 0 && { amount }), ...(currency >= 0 && { currency }) },
     width: cells.length,
     unit: unitOf(keys[duration] ?? ''),
-    currency: AMOUNT.exec(cells[amount]?.trim() ?? '')?.[1],
+    currency: code ?? SIGNS[sign],
   };
 }
 

@@ -11,6 +11,8 @@ export const LIMIT = 'the limit of 1 GB. Export shorter ranges, and give --file 
 
 const STANDARD_INPUT = '-';
 const EXPORT_NAME = /^(?!\.|~\$).*\.(?:csv|tsv|xlsx)$/i;
+/** Forms in which an export may have been saved or packed, and whose time would be missing from a total. */
+const UNREAD_NAME = /^(?!\.|~\$).*\.(?:xls[mb]?|ods|numbers|gz|zip)$/i;
 const RESAVE = 'Open it in a spreadsheet and save it as XLSX or "CSV UTF-8".';
 
 const OTHER_FORMATS: [start: RegExp, problem: string][] = [
@@ -44,19 +46,22 @@ function explained(name: string, error: unknown): unknown {
 }
 
 /** Each folder is replaced by its exports. They are sorted, so that the order of the flags decides nothing. */
-export async function listFiles(given: readonly string[]): Promise<string[]> {
-  const paths = new Map<string, string>();
+export async function listFiles(given: readonly string[], warnings: string[]): Promise<string[]> {
+  const [paths, unread] = [new Map<string, string>(), [] as string[]];
   for (const path of given) {
     try {
       const isFolder = path !== STANDARD_INPUT && (await stat(path)).isDirectory();
       const inside = isFolder ? await readdir(path, { withFileTypes: true }) : [];
       const names = inside.filter((entry) => !entry.isDirectory() && EXPORT_NAME.test(entry.name));
+      for (const { name } of inside) if (UNREAD_NAME.test(name)) unread.push(join(path, name));
       if (isFolder && names.length === 0) throw refusal(path, 'is a folder with no .csv, .tsv or .xlsx file in it.');
       for (const one of isFolder ? names.map(({ name }) => join(path, name)) : [path]) paths.set(resolve(one), one);
     } catch (error) {
       throw explained(path, error);
     }
   }
+  for (const path of unread.filter((one) => !paths.has(resolve(one))).sort())
+    warnings.push(`${path} was not read. If it holds entries, unpack it or save it as XLSX or "CSV UTF-8".`);
   return [...paths.values()].sort();
 }
 

@@ -98,6 +98,11 @@ export function createRowReader(table: Table, order: DateOrder | undefined, warn
   const timingOf = timingReader(days, order);
   const billableOf = remembering(readBillable);
   const unknownWords = new Set(['']);
+  if (table.unclearAmount && table.decimalMarks.size === 0) {
+    const { line, cell } = table.unclearAmount;
+    const guess = `in amounts such as ${quoted(cell)}, the mark was taken to separate thousands.`;
+    warnings.push(atLine(file, line, `${guess} If it does not, format the column with two decimals.`));
+  }
 
   function* vagueRows(): Generator<VagueRow> {
     for (const date of table.hasOtherDurations ? table.startDates : []) {

@@ -1,9 +1,10 @@
-import { decimalMarkOf } from './amounts.js';
+import { decimalMarkOf, mayBeThousands } from './amounts.js';
 import { COLUMNS, headerOf, type Column, type Header } from './header.js';
 import { quoted, refusalAt, type Findings } from './problems.js';
 import type { RecordStore } from './record-store.js';
 
-const TOTAL = /^(?:(?:grand |sub-?)?totals?|sum|summe|gesamt|totale|totaal|suma|razem|итого|合計|合计):?$/i;
+const TOTAL =
+  /^(?:(?:grand |sub-?)?totals?|sum|summe|gesamt|ergebnis|summa|totale|totaal|suma|razem|итого|合計|合计):?$/i;
 /** A time of day after a date, or after a spreadsheet's serial number for one. */
 const TIME_AFTER_DATE = /(?:,? |T)\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)?(?:\s?[AP]M)?$|(?<=^\d{5})[.,]\d+$/i;
 const PLAIN_DURATION = /^\d+:[0-5]\d:[0-5]\d$/;
@@ -27,6 +28,8 @@ export interface Table {
   hasOtherDurations: boolean;
   /** Those that its amounts use. */
   decimalMarks: Set<string>;
+  /** The first amount, such as `1.234`, that depends on those. */
+  unclearAmount?: { line: number; cell: string };
   /** The rows with one start date, in the order of their lines. */
   rowsOn(startDate: string): Cells[];
 }
@@ -93,6 +96,7 @@ function note(table: Table, { line, startDate = '', stopDate, duration = '', amo
   table.hasOtherDurations ||= !PLAIN_DURATION.test(duration);
   const mark = amount && decimalMarkOf(amount);
   if (mark) table.decimalMarks.add(mark);
+  else if (amount && mayBeThousands(amount)) table.unclearAmount ??= { line, cell: amount };
   if (dates.size > MAX_DATES) {
     throw refusalAt(table.file, line, `${quoted(startDate)} cannot be read as a date. Write it as YYYY-MM-DD.`);
   }

@@ -140,6 +140,31 @@ test('a folder stands for the exports in it', async (t) => {
   t.strictSame((await readPaths([folder, first!])).seconds, [5400, 5400]);
 });
 
+test("a folder's other spreadsheets and archives are not passed over in silence", async (t) => {
+  const folder = tempFolder(t);
+  save(folder, [csv({})]);
+  for (const other of ['may.xls', 'june.csv.gz', 'notes.txt', '~$may.xls']) writeFileSync(join(folder, other), '');
+  const { warnings } = await readPaths([folder]);
+  matchWholeLists(t, warnings, [/june\.csv\.gz was not read/, /may\.xls was not read/]);
+});
+
+test('the column of amounts is found however its currency is set off', async (t) => {
+  for (const heading of ['Amount （EUR）', 'Amount\u00A0(EUR)', 'Amount [EUR]', 'Amount (€)', 'billable_amount_eur']) {
+    const { entries } = await read(t, csv({ [heading]: '1.50' }));
+    t.strictSame(entries[0]!.amount, { cents: 150, currency: 'EUR' }, heading);
+  }
+});
+
+test('any cell that shows the decimal mark settles those with three digits after it', async (t) => {
+  const others = { '0.500': 1250, '1234.500': 1250, '1,234.500': 1250, '10.500': 1_250_000, '1.234.500': 1_250_000 };
+  for (const [other, cents] of Object.entries({ ...others, 'kr.50': 1_250_000 })) {
+    const { entries } = await read(t, csv({ Amount: '12.500' }, { Amount: other, 'Start time': '09:01:00' }));
+    t.equal(entries[0]!.amount?.cents, cents, other);
+  }
+  matchWholeLists(t, (await read(t, csv({ Amount: '12.500' }))).warnings, [/line 2: .*"12.500".*thousands/]);
+  t.same((await read(t, csv({ Amount: '12.500' }, { Amount: '1,50' }))).warnings, []);
+});
+
 test('rows in any order, over many pieces of a file, all arrive', async (t) => {
   const rows = Array.from({ length: 6000 }, (_, index) => ({
     ...on(`2026-10-${10 + ((index * 7) % 20)} 09:${10 + (index % 50)}`),

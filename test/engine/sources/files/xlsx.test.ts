@@ -88,6 +88,11 @@ test('text cells, real cells and both date systems give the same entry', async (
   }
 });
 
+test('half a cent is rounded up, as the spreadsheet shows it', async (t) => {
+  const { entries } = await read(t, await workbook({ A: [HEADER, REAL.with(7, 1.005)] }, { formats: FORMATS }));
+  t.equal(entries[0]!.amount?.cents, 101);
+});
+
 test('prefixed tags, cells with no place and ISO dates are read', async (t) => {
   const text = (value: string) =>
     `<x:c t="inlineStr"><x:is><x:t>${value}</x:t><x:rPh><x:t>no</x:t></x:rPh></x:is></x:c>`;

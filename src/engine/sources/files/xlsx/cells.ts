@@ -51,7 +51,8 @@ export function toRecord(cells: readonly SheetCell[], { positions }: Header, epo
     if (typeof cell !== 'object') return cell ?? '';
     const { value, isTime } = cell;
     const seconds = Math.round(value * DAY_SECONDS);
-    if (at === positions.amount) return value.toFixed(2);
+    // 1.005 is stored as a little less, so it is not rounded to cents here.
+    if (at === positions.amount) return value.toFixed(6);
     if (value < 0) return plainText(cell);
     if (at === positions.duration && isTime) return formatClock(seconds).padStart(8, '0');
     if ((at === positions.startTime || at === positions.stopTime) && (isTime || value < 1))
