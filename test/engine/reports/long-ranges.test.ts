@@ -15,7 +15,7 @@ test('the monthly roll-up gives what the entries give, whatever has changed and 
   const random = seeded(7);
   const anyId = () => random.pick(entries.filter(({ id }) => toggl.entries.has(id))).id;
   let assignment = '';
-  const changes = [
+  const changes: (() => unknown)[] = [
     () => toggl.edit(anyId(), { start: `2026-0${random.between(5, 9)}-15`, seconds: 77 }),
     () => toggl.edit(anyId(), { description: 'Renamed #3 [Scrum] [Task]' }),
     () => toggl.remove(anyId()),

@@ -69,7 +69,7 @@ test('text cells, real cells and both date systems give the same entry', async (
     ),
     'decimal hours': workbook({ A: [HEADER, REAL.with(6, 25.5)] }, { formats: FORMATS.with(6, '0.00 "h"') }),
     'a title and totals': workbook(
-      { A: [['October'], [], HEADER, REAL, [], ['Total', , , , , , REAL[6]]] },
+      { A: [['October'], [], HEADER, REAL, [], ['Total', null, null, null, null, null, REAL[6]]] },
       { formats: FORMATS },
     ),
     'among others': workbook({
@@ -84,7 +84,7 @@ test('text cells, real cells and both date systems give the same entry', async (
   };
   for (const [name, bytes] of Object.entries(forms)) {
     const { entries } = await read(t, await bytes);
-    t.has([entries.length, entries[0]], [1, EXPECTED], name);
+    t.has(entries, { length: 1, 0: EXPECTED }, name);
   }
 });
 
