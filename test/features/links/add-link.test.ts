@@ -55,6 +55,8 @@ test('a glob takes time from a title match', async (t) => {
 test('a dry run gives the count of the real one and changes no table', async (t) => {
   const { api, add } = await supportDesk(t);
   await add('Support*');
+  // Any question rolls up the months that have changed.
+  await hoursOn(api, OPS);
   const { db } = api.app;
   const dump = () =>
     db

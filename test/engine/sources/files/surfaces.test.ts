@@ -60,5 +60,5 @@ test('CSV for a terminal has no escape codes', NEEDS_TERMINAL, async (t) => {
   // The screen shows colours as nothing in any case, so this is a code that it would keep.
   save(folder, [csv({ Description: 'A\x1b]0;title\x07 back\b\b\u009b2Jspace' })]);
   const { screen } = await launchInTerminal(t, ['entries', '--file', 'a.csv', '--format', 'csv'], {}, folder).ended;
-  t.match(screen, ',A backspace,');
+  t.match(screen, ',"A backspace",');
 });
