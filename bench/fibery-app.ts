@@ -27,7 +27,7 @@ async function sync(url: string, requestedType: string, lastSynchronizedAt: stri
 
 export async function benchFiberyApp({ env, range }: Synced) {
   // The days since the workspace's last are empty, and still have to be fetched.
-  const toggl = await startToggl({ users: team(200) });
+  const toggl = await startToggl({ users: team(200), quota: 1_000_000 });
   const settings = { TOGGL_BASE_URL: toggl.url, HOURBRIDGE_API_KEY: KEY, HOURBRIDGE_HISTORY_START: range.start };
   const server = await startServer(MAIN, ['serve'], { ...env, ...settings });
   await sync(server.url, 'person', null);

@@ -15,7 +15,7 @@ async function serve({ env, range }: Synced, entities: number) {
     schema.addDatabase(name);
     schema.addField(name, 'Estimate', 'fibery/decimal');
   }
-  const [fibery, toggl] = [await startFibery({ schema }), await startToggl({ users: team(200) })];
+  const [fibery, toggl] = [await startFibery({ schema }), await startToggl({ users: team(200), quota: 1_000_000 })];
   for (let id = 1; id <= entities; id++)
     fibery.add(id % 5 ? 'Product/Task' : 'Product/Bug', { id, title: `Work on invented item ${id}`, Estimate: 30 });
   const server = await startServer(MAIN, ['serve'], {

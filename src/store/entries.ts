@@ -1,17 +1,9 @@
 import type { Day } from '../core/days.js';
-import type { MatchedBy } from '../core/entities.js';
 import type { Entry, Person, TogglProject, TogglTask } from '../core/entries.js';
 import { applyAssignments } from './assignments.js';
 import type { Database } from './database.js';
+import { createEntryWriter, type Link } from './entry-writer.js';
 import { saveAuthor } from './people.js';
-import { tagNamesOf } from './tags.js';
-
-export interface Link {
-  descriptionId: number;
-  entityId: number | null;
-  overhead: string | null;
-  matchedBy: MatchedBy | null;
-}
 
 /** Valid within one transaction only. */
 export interface LinkFinder {
@@ -78,17 +70,6 @@ function rollUp(db: Database, day: Day): void {
   );
 }
 
-const COLUMNS =
-  `day user_id seconds start stop started_at updated_at billable toggl_project_id toggl_task_id tags tag_ids
-  description_id entity_id overhead matched_by amount_cents currency is_priced`.split(/\s+/);
-const VALUES = `VALUES (?${', ?'.repeat(COLUMNS.length)})`;
-const GIVEN = COLUMNS.map((column) => `excluded.${column}`).join(', ');
-// With FAIL, SQLite need not copy the pages that each row touches. The transaction is rolled back in any case.
-const INSERT = `INSERT OR FAIL INTO entries (id, ${COLUMNS.join(', ')}) ${VALUES}`;
-// An entry that is fetched again as it was is no change.
-const UPDATE = `INSERT INTO entries (id, ${COLUMNS.join(', ')}) ${VALUES}
-  ON CONFLICT DO UPDATE SET (${COLUMNS.join(', ')}) = (${GIVEN}) WHERE (${COLUMNS.join(', ')}) IS NOT (${GIVEN})`;
-
 /** The one way in which entries change, so that the roll-up cannot fall behind. Call it inside a transaction. */
 export function changeEntries(
   db: Database,
@@ -101,45 +82,20 @@ export function changeEntries(
   const people = new Map<number, Person>();
   const projects = new Map<number, TogglProject>();
 
-  const tagNames = new Map<string, string>();
-  function namesOf(tagIds: string): string {
-    const names = tagNames.get(tagIds) ?? db.column<string>(`SELECT ${tagNamesOf('?')}`, tagIds).join();
-    tagNames.set(tagIds, names);
-    return names;
-  }
-
   for (const id of remove) if (stored.delete(id)) db.run('DELETE FROM entries WHERE id = ?', id);
+  // A task's new name relinks the stored entries, so it has to be known before any waits to be stored.
+  for (const { task } of save) if (task) finder.noteTask(task);
+  const writer = createEntryWriter(db);
   for (const entry of save) {
-    const { descriptionId, entityId, overhead, matchedBy } = finder.linkOf(entry);
-    const tagIds = entry.tagIds ? JSON.stringify(entry.tagIds) : null;
-    const changes = db.run(
-      stored.has(entry.id) ? UPDATE : INSERT,
-      entry.id,
-      entry.day,
-      entry.person.id,
-      entry.seconds,
-      entry.start,
-      entry.stop,
-      entry.startedAt,
-      entry.updatedAt,
-      Number(entry.billable),
-      entry.project?.id ?? null,
-      entry.task?.id ?? null,
-      tagIds ? namesOf(tagIds) : entry.tags.length > 0 ? JSON.stringify([...new Set(entry.tags)]) : '[]',
-      tagIds,
-      descriptionId,
-      entityId,
-      overhead,
-      matchedBy,
-      entry.amount?.cents ?? null,
-      entry.amount?.currency ?? null,
-      Number(entry.amount !== undefined),
-    );
+    const link = finder.linkOf(entry);
+    if (!stored.has(entry.id)) writer.insert(entry, link);
+    if (!stored.has(entry.id) || writer.update(entry, link))
+      touched.add(entry.day).add(before.get(entry.id)?.day ?? entry.day);
     stored.add(entry.id);
-    if (changes > 0) touched.add(entry.day).add(before.get(entry.id)?.day ?? entry.day);
     people.set(entry.person.id, entry.person);
     if (entry.project) projects.set(entry.project.id, entry.project);
   }
+  writer.flush();
 
   applyAssignments(
     db,

@@ -13,11 +13,17 @@ import { entityIdsIn } from './sql/totals.js';
 import { summarize, type SummaryQuery } from './summary.js';
 import { entityTitled } from './work.js';
 
+/** Memory that the threads share is not copied, which for a large report would hold up the server. */
+const SHARED_FROM = 1_000_000;
+
 /** A report that is already JSON. Thousands of rows would take long to copy between threads, and then to encode. */
-const encoded = (data: unknown, entries: number): { json: Uint8Array; entries: number } => ({
-  json: Buffer.from(JSON.stringify(data)),
-  entries,
-});
+function encoded(data: unknown, entries: number): { json: Uint8Array; entries: number } {
+  const text = JSON.stringify(data);
+  if (text.length < SHARED_FROM) return { json: Buffer.from(text), entries };
+  const json = Buffer.from(new SharedArrayBuffer(Buffer.byteLength(text)));
+  json.write(text);
+  return { json, entries };
+}
 
 export const QUERIES = defineQueries(import.meta.url, {
   aggregate,

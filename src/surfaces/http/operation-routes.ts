@@ -7,6 +7,10 @@ import type { Services } from '../operations/services.js';
 import { answerKey, createAnswerCache, type Answer } from './answer-cache.js';
 
 const JSON_TYPE = 'application/json; charset=utf-8';
+/** A longer answer is sent in its parts, since joining them would hold up the server. */
+const MAX_JOINED_BYTES = 16_000_000;
+
+type PartedAnswer = Answer & { parts?: Uint8Array[] };
 
 /** The query string, the JSON body and the path, as one input. */
 function inputOf({ query, body, params }: FastifyRequest, wildcard: string | undefined): Record<string, unknown> {
@@ -41,7 +45,7 @@ export function sendDownload(reply: FastifyReply, { fileName, contentType, body,
 }
 
 export function operationRoutes(server: FastifyInstance, services: Services, operations: readonly Operation[]): void {
-  const cache = createAnswerCache<Answer>(services);
+  const cache = createAnswerCache<PartedAnswer>(services);
 
   async function answer(
     operation: Operation,
@@ -57,11 +61,15 @@ export function operationRoutes(server: FastifyInstance, services: Services, ope
     if (operation.download && format !== 'json')
       return sendDownload(reply, await download(operation, input, format, context));
 
-    const produce = async (): Promise<Answer> => {
+    const produce = async (): Promise<PartedAnswer> => {
       const result = await executeToJson(operation, input, context);
-      return { body: encodedSuccess(result), metadata: result.metadata };
+      const parts = encodedSuccess(result);
+      // An answer with no metadata is never kept.
+      if (result.data.length > MAX_JOINED_BYTES) return { body: Buffer.alloc(0), metadata: undefined, parts };
+      return { body: Buffer.concat(parts), metadata: result.metadata };
     };
-    return reply.type(JSON_TYPE).send((await (key ? cache.make(key, produce) : produce())).body);
+    const { body, parts } = await (key ? cache.make(key, produce) : produce());
+    return reply.type(JSON_TYPE).send(parts ? Readable.from(parts, { objectMode: false }) : body);
   }
 
   for (const operation of operations) {

@@ -20,14 +20,14 @@ export function success<Data>({ data, metadata }: Result<Data>): Success<Data> {
   return { status: 'success', error: null, data, metadata: { warnings: [], ...metadata } };
 }
 
-/** The same envelope round data that is already JSON. */
-export function encodedSuccess(result: Result<Uint8Array>): Buffer {
+/** The same envelope round data that is already JSON, in parts. */
+export function encodedSuccess(result: Result<Uint8Array>): Uint8Array[] {
   const metadata = JSON.stringify(success(result).metadata);
-  return Buffer.concat([
+  return [
     Buffer.from('{"status":"success","error":null,"data":'),
     result.data,
     Buffer.from(`,"metadata":${metadata}}`),
-  ]);
+  ];
 }
 
 export function failure({ code, message, retryAfterSeconds }: AppError): Failure {

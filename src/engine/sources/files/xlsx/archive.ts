@@ -57,7 +57,10 @@ async function listParts(file: OpenFile): Promise<{ zip: yauzl.ZipFile; parts: M
   if (zip.entryCount > MAX_PARTS) throw damaged(file.name);
   const parts = new Map<string, yauzl.Entry>();
   await new Promise((resolve, reject) => {
-    zip.on('entry', (entry: yauzl.Entry) => (parts.set(entry.fileName.toLowerCase(), entry), zip.readEntry()));
+    zip.on('entry', (entry: yauzl.Entry) => {
+      parts.set(entry.fileName.toLowerCase(), entry);
+      zip.readEntry();
+    });
     zip.on('end', resolve).on('error', reject).readEntry();
   });
   return { zip, parts };
