@@ -34,6 +34,7 @@ export interface Database {
   read<T>(work: () => T): T;
   /** Adds an aggregate function, whose result is its state as JSON. */
   defineAggregate<State>(name: string, start: () => State, step: (state: State, ...values: unknown[]) => void): void;
+  isInTransaction(): boolean;
   /** Differs after any write, by this process or another. */
   revision(): string;
   close(): void;
@@ -60,6 +61,7 @@ function wrap(connection: Sqlite.Database): Database {
     read: (work) => transaction.deferred(work) as never,
     defineAggregate: (name, start, step) =>
       void connection.aggregate(name, { start, step, varargs: true, result: (state) => JSON.stringify(state) }),
+    isInTransaction: () => connection.inTransaction,
     revision: () => `${String(ownWrites?.get())}.${String(otherWrites?.get())}`,
     close: () => void connection.close(),
   };

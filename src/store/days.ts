@@ -18,7 +18,21 @@ export interface StoredDay {
 
 export const ALL_DAYS: Range = { start: '0000-00-00', end: '9999-99-99' };
 
+/** One question about the history goes through its days several times, and most questions follow no write. */
+const lastLongRead = new WeakMap<Database, { key: string; days: StoredDay[] }>();
+const LONG_DAYS = 100;
+
 export function storedDays(db: Database, range: Range): StoredDay[] {
+  // What a transaction sees may yet be rolled back.
+  if (db.isInTransaction()) return readStoredDays(db, range);
+  const key = `${db.revision()} ${range.start} ${range.end}`;
+  const last = lastLongRead.get(db);
+  const days = last?.key === key ? last.days : readStoredDays(db, range);
+  if (days.length >= LONG_DAYS) lastLongRead.set(db, { key, days });
+  return [...days];
+}
+
+function readStoredDays(db: Database, range: Range): StoredDay[] {
   return db.all<StoredDay>(
     `SELECT day, fetched_at AS fetchedAt, read_at AS readAt, toggl_at AS togglAt, entries, limited, suspect, held,
        held_at AS heldAt

@@ -65,3 +65,15 @@ export function entitiesBelowType(db: Database, typeKey: string): number[] {
     { typeKey },
   );
 }
+
+/** These entities and all below them, or undefined if they are more than `most`. */
+export function withDescendants(db: Database, ids: readonly number[], most: number): number[] | undefined {
+  const all = db.column<number>(
+    `WITH RECURSIVE below (id) AS (
+       SELECT value FROM json_each(?) UNION SELECT n.id FROM below JOIN entities n ON n.parent_id = below.id LIMIT ?)
+     SELECT id FROM below`,
+    JSON.stringify(ids),
+    most + 1,
+  );
+  return all.length > most ? undefined : all;
+}

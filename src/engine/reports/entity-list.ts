@@ -8,6 +8,7 @@ import type { Assignee } from '../../core/planning.js';
 import { compareText } from '../../core/text.js';
 import type { Database } from '../../store/database.js';
 import type { EntityRow } from '../../store/entities.js';
+import { withDescendants } from '../../store/entity-tree.js';
 import { pageOf, type PageQuery } from './cursor.js';
 import { describeEntities } from './entities.js';
 import { noTotal, pricedTotalsSchema, toTotals } from './measures.js';
@@ -122,23 +123,36 @@ function testsFor(filters: WorkFilters, items: Item[], warnings: string[]): ((it
   return tests;
 }
 
+/** The history of this many entities is read sooner through their index than with that of all the others. */
+const MOST_BY_INDEX = 3000;
+
+/** Then work with no time in the period plays no part, not even in a hint of what a filter may have meant. */
+const isOnlyActive = ({ active, search, assignee, database, type, state }: WorkFilters): boolean =>
+  active === true && (search ?? assignee ?? database ?? type ?? state) === undefined;
+
 export function listEntities(
   db: Database,
   query: EntityListQuery,
 ): { list: EntityList; warnings: string[]; entries: number } {
   const { selection, period, filters, order } = query;
   const { range, userIds, entityIds, hidesOthers, amounts } = selection;
-  const whole = { range, userIds, hidesOthers, amounts };
+  const inPeriod = workIn(db, { ...selection, range: period });
+  const concerned = isOnlyActive(filters) ? withDescendants(db, [...inPeriod.keys()], MOST_BY_INDEX) : undefined;
+  const whole = { range, userIds, hidesOthers, amounts, entityIds: concerned };
   const noTime: RolledUp = { own: noTotal(selection), withDescendants: noTotal(selection) };
-  const [allTime, inPeriod] = [workIn(db, whole), workIn(db, { ...selection, range: period })];
-  const chosen = filtersOf(selection).some((filter) => filter !== 'userIds') ? workIn(db, selection) : allTime;
+  const allTime = workIn(db, whole);
+  const chosen = concerned
+    ? inPeriod
+    : filtersOf(selection).some((filter) => filter !== 'userIds')
+      ? workIn(db, selection)
+      : allTime;
   // What lies above the entity that is asked for has more below it than the filter lets through.
   const within = entityIds && new Set(entityIds);
   const rows = Array.from(new Map([...chosen, ...inPeriod]).values(), ({ row }) => row).filter(
     ({ id }) => within?.has(id) ?? true,
   );
   // An estimate is for everyone's time.
-  const team = userIds && !hidesOthers ? workIn(db, { range }) : allTime;
+  const team = userIds && !hidesOthers ? workIn(db, { range, entityIds: concerned }) : allTime;
   const titleOf = titlesOf(db, whole, rows);
   const items = rows.map((row): Item => {
     const time = allTime.get(row.id) ?? noTime;

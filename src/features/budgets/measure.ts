@@ -38,7 +38,11 @@ const needsOf = ({ per, entity, currency }: Budget): Needs => ({
 export function chosenBudgets({ services: { db } }: Context, { kinds, entityId, only }: Choice): Budget[] {
   const id = entityId === undefined ? undefined : fullFormOf(db, entityId);
   const set = storedBudgets(db);
-  const estimated = id === undefined ? openEstimatedEntities(db) : entitiesById(db, [id]);
+  const estimated = !kinds.includes('estimates')
+    ? []
+    : id === undefined
+      ? openEstimatedEntities(db)
+      : entitiesById(db, [id]);
   return [...set, ...estimatesOf(estimated, set)].filter(
     (budget) =>
       kinds.includes(kindOf(budget)) && (id === undefined || budget.entity?.id === id) && (only?.(budget) ?? true),
