@@ -25,6 +25,7 @@ test(`release ${VERSION} is recorded`, async (t) => {
     HOURBRIDGE_HISTORY_START: '2026-10-01',
     FIBERY_HOURS_FIELD: 'Tracked Hours',
   });
+  toggl.rates.set(2001, { cents: 6000, currency: 'USD' });
   toggl.addAll(randomEntries(toggl.users, { from: '2026-10-05', days: 7, perDay: 1 }));
   fibery.add('Scrum/Task', { title: 'Meetings', Parent: fibery.add('Scrum/Task', { title: 'Running the team' }) });
   track(todoist.addTask({ content: 'Send the invoice' }).content);
@@ -35,6 +36,13 @@ test(`release ${VERSION} is recorded`, async (t) => {
     return data;
   }
   await post('links', { pattern: 'Team m*', entity: 'fibery:scrum/task/2' });
+  const [first] = (await api.get('review', WEEK)).data.items;
+  await post('assignments', { entry_ids: first.entry_ids, overhead: 'Admin' });
+  await post('schedules', { user_id: 'ben', hours: '8,8,8,8,0', start_date: '2026-10-01' });
+  await post('days-off', { start_date: '2026-10-06', name: 'An invented holiday' });
+  await post('rates', { amount: 90, currency: 'EUR' });
+  await post('budgets', { client: 'Example Books', hours: 40, per: 'month' });
+  const closing = await post('closings', WEEK);
   await post('writeback', { apply: true });
   await post('digest/send', {});
   const embed = new URL((await post('embeds', { widget: 'total', ...WEEK })).url).pathname;
@@ -47,7 +55,13 @@ test(`release ${VERSION} is recorded`, async (t) => {
     'embeds',
     'digest/deliveries',
     `reports/summary?${week}&group_by=user,entity,root`,
-    `entries?${week}`,
+    `entries?${week}&amounts=true`,
+    'assignments',
+    'schedules',
+    'days-off',
+    'rates',
+    'budgets',
+    `closings/${closing.id}`,
   ];
   const answers: Record<string, unknown> = {};
   for (const path of paths) {
