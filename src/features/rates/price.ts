@@ -21,7 +21,9 @@ export const priceInput = {
 
 /** A misspelt code would become a currency of its own. Toggl's own may be any text, though. */
 function isKnown(db: Database, currency: string): boolean {
-  return currency === NO_CURRENCY || Intl.supportedValuesOf('currency').includes(currency) || hasAmountsIn(db, currency);
+  return (
+    currency === NO_CURRENCY || Intl.supportedValuesOf('currency').includes(currency) || hasAmountsIn(db, currency)
+  );
 }
 
 export function readPrice(db: Database, amount: string, code: string): { hourlyCents: number; currency: string } {

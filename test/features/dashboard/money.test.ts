@@ -65,7 +65,13 @@ test("the tree's amounts add up as its hours do", async (t) => {
     rowsOf(await page(`/entities${ASKED}&${query}`))
       .slice(1)
       .map((row) => `${row.split(' ')[0]} ${row.split(' ').at(-1)}`);
-  t.same(await amounts('open=all'), ['Task €200.00', 'Without €100.00', 'Task €100.00', 'Still €25.00', 'Total €225.00']);
+  t.same(await amounts('open=all'), [
+    'Task €200.00',
+    'Without €100.00',
+    'Task €100.00',
+    'Still €25.00',
+    'Total €225.00',
+  ]);
   t.same(await amounts('q=Task 2'), ['Task €100.00', 'Other €100.00', 'Still €25.00', 'Total €225.00']);
 });
 
