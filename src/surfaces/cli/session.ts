@@ -26,6 +26,8 @@ export function configFor(command: Command): Config {
 export async function openApp(command: Command, config: Config = configFor(command)): Promise<App> {
   const { demo, file: files, dateFormat } = flagsOf(command);
   if (dateFormat && !files) throw new AppError('INVALID_PARAMS', '--date-format goes with --file.');
+  // With memory to spare, V8 lets the garbage from a large export grow to several times what is in use.
+  if (files) (await import('node:v8')).setFlagsFromString('--heap-growing-percent=30');
   return assemblyOf(command).createApp(config, { demo, files, dateFormat });
 }
 
