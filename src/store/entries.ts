@@ -51,12 +51,14 @@ export function entryIdsOn(db: Database, day: Day, userId?: number): number[] {
 
 export function saveTogglProject(db: Database, project: TogglProject): void {
   db.run(
+    `INSERT OR IGNORE INTO former_clients SELECT id, client FROM toggl_projects
+     WHERE id = @id AND @name IS NOT NULL AND client IS NOT @client
+       AND fold(client) IN (SELECT fold(r.client) FROM rates r UNION SELECT fold(b.client) FROM budgets b)`,
+    project,
+  );
+  db.run(
     `INSERT INTO toggl_projects (id, name, client) VALUES (@id, coalesce(@name, 'Project ' || CAST(@id AS INTEGER)), @client)
-     ON CONFLICT DO UPDATE SET name = @name, client = @client,
-       -- The name that has a rate or a budget is kept through further renames.
-       former_client = iif(client IS NOT @client AND fold(client) IN (
-         SELECT fold(r.client) FROM rates r UNION SELECT fold(b.client) FROM budgets b), client, former_client)
-     WHERE @name IS NOT NULL`,
+     ON CONFLICT DO UPDATE SET name = @name, client = @client WHERE @name IS NOT NULL`,
     project,
   );
 }

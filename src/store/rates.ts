@@ -63,7 +63,7 @@ const paramsOf = ({ range, userIds }: Time): object => ({
 export function lostClientRates(db: Database, time: Time): { former: string; client: string }[] {
   return db.all(
     `SELECT DISTINCT r.client AS former, p.client
-     FROM toggl_projects p JOIN rates r ON fold(r.client) = fold(p.former_client)
+     FROM toggl_projects p JOIN former_clients f ON f.project_id = p.id JOIN rates r ON fold(r.client) = fold(f.client)
      WHERE p.client IS NOT NULL AND NOT EXISTS (SELECT 1 FROM rates WHERE kind = r.kind AND fold(client) = fold(p.client))
        AND EXISTS (${ENTRIES} AND toggl_project_id = p.id)
      ORDER BY 1, 2`,

@@ -66,7 +66,8 @@ export interface ClientProject {
 export function projectsOfClient(db: Database, client: string): ClientProject[] {
   return db.all(
     `SELECT id, name, client, fold(client) IS fold(@client) AS isCurrent FROM toggl_projects
-     WHERE fold(@client) IN (fold(client), fold(former_client)) ORDER BY name, id`,
+     WHERE fold(client) = fold(@client) OR id IN (SELECT project_id FROM former_clients f WHERE fold(f.client) = fold(@client))
+     ORDER BY name, id`,
     { client },
   );
 }

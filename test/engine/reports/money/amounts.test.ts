@@ -203,3 +203,19 @@ test("an export's amounts are its own column's", async (t) => {
   t.same(await report(file('Amount (EUR)', '1', '#VALUE!')), [{ EUR: 100 }, 10, false]);
   t.same(await report(file('Amount (EUR)', '1', '2'), file('Amount (EUR)', '1', '3')), [{ EUR: 100 }, 10, false]);
 });
+
+test('a second rename does not hide the rate that the first cut off', async (t) => {
+  const { api, toggl, clock } = await setUp(t);
+  toggl.add(billable);
+  addRate(api, { client: 'Example Books', hourlyCents: 200 });
+  addRate(api, { kind: 'cost', client: 'Example Media', hourlyCents: 100 });
+  for (const client of ['Example Books', 'Example Media', 'Example Group']) {
+    toggl.projects[0]!.client = client;
+    clock.advance(3601);
+    await priced(api);
+  }
+  addRate(api, { kind: 'cost', client: 'Example Group', hourlyCents: 100 });
+  const { complete, warnings } = (await priced(api)).metadata;
+  t.equal(complete, false);
+  t.match(warnings.join(), /"Example Books" has a rate.*"Example Group"/);
+});
