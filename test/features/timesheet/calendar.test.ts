@@ -73,6 +73,7 @@ test('a file that cannot be read in full is refused with the cause', async (t) =
     [calendarOf('SUMMARY:Odd'), /no DTSTART/],
     [calendarOf('DTSTART:20261225|DTEND:20261220'), /ends before it starts/],
     [calendarOf('DTSTART:20260101|RRULE:FREQ=DAILY;BYMONTH=2;BYMONTHDAY=30'), /cannot follow/],
+    [calendarOf('DTSTART:20240229|RRULE:FREQ=YEARLY;COUNT=2'), /cannot follow/],
     [calendarOf('DTSTART:20260518|RRULE:FREQ=YEARLY;BYDAY=20MO'), /cannot follow/],
     [calendarOf('DTSTART:20260131|RRULE:FREQ=YEARLY;BYMONTH=1,4;BYMONTHDAY=-1'), /cannot follow/],
     [calendarOf('DTSTART:20260105|RRULE:FREQ=YEARLY;BYMONTH=1,7;BYDAY=MO;BYSETPOS=1'), /cannot follow/],

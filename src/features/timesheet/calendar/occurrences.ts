@@ -45,7 +45,8 @@ function isSupported({ freq, parts }: ICAL.Recur): boolean {
 }
 
 function expand(rule: ICAL.Recur, first: Day, last: Day): Day[] {
-  if (!isSupported(rule)) throw new Error(`it repeats in a way that hourbridge cannot follow (${rule.toString()})`);
+  const cannotFollow = (): Error => new Error(`it repeats in a way that hourbridge cannot follow (${rule.toString()})`);
+  if (!isSupported(rule)) throw cannotFollow();
 
   const start = ICAL.Time.fromDateString(first);
   const iterator = rule.iterator(start);
@@ -54,6 +55,8 @@ function expand(rule: ICAL.Recur, first: Day, last: Day): Day[] {
     const time = iterator.next() as ICAL.Time | null;
     if (!time || time.year > Number(last.slice(0, 4))) return days;
     if (!isRolledOver(rule, start, time)) days.push(dayOf(time));
+    // ical.js has counted the year that is skipped, and would end early.
+    else if (rule.count) throw cannotFollow();
   }
   throw new Error('it repeats too often to be a holiday');
 }
