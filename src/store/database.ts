@@ -43,7 +43,18 @@ export interface Database {
 function wrap(connection: Sqlite.Database): Database {
   connection.function('fold', { deterministic: true }, (text) => (typeof text === 'string' ? foldText(text) : null));
   const statements = new LRUCache<string, Sqlite.Statement>({ max: 500, memoMethod: (sql) => connection.prepare(sql) });
-  const query = (sql: string, pluck = false): Sqlite.Statement => statements.memo(sql).pluck(pluck);
+  const query = (sql: string, pluck = false): Sqlite.Statement => statements.memo(sql).raw(false).pluck(pluck);
+  /** Objects are built far faster here than by the driver. */
+  function all(sql: string, params: unknown[]): unknown[] {
+    const statement = statements.memo(sql).raw();
+    const rows = statement.all(...params) as unknown[][];
+    const names = rows.length > 0 ? statement.columns().map(({ name }) => name) : [];
+    return rows.map((values) => {
+      const row: Record<string, unknown> = {};
+      for (let at = 0; at < names.length; at++) row[names[at] as string] = values[at];
+      return row;
+    });
+  }
   const transaction = connection.transaction((work: () => unknown) => work());
   const [ownWrites, otherWrites] = ['SELECT total_changes()', 'PRAGMA data_version'].map((sql) =>
     connection.prepare(sql).pluck(),
@@ -53,7 +64,7 @@ function wrap(connection: Sqlite.Database): Database {
     isTemporary: connection.memory,
     get: (sql, ...params) => query(sql).get(...params) as never,
     one: (sql, ...params) => query(sql).get(...params) as never,
-    all: (sql, ...params) => query(sql).all(...params) as never,
+    all: (sql, ...params) => all(sql, params) as never,
     each: (sql, ...params) => query(sql).iterate(...params) as never,
     column: (sql, ...params) => query(sql, true).all(...params) as never,
     run: (sql, ...params) => statements.memo(sql).run(...params).changes,
@@ -80,6 +91,12 @@ function switchToWal(connection: Sqlite.Database): void {
   }
 }
 
+/** A temporary database is filled in bulk, and need not outlive a crash. */
+function makeDisposable(connection: Sqlite.Database): void {
+  connection.pragma('page_size = 8192');
+  connection.pragma('journal_mode = MEMORY');
+}
+
 function createPrivately(path: string): void {
   mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
   try {
@@ -104,9 +121,10 @@ export function openDatabase(path: string): Database {
   try {
     if (path !== IN_MEMORY && path !== TEMPORARY) createPrivately(path);
     connection = new Sqlite(path, { timeout: BUSY_TIMEOUT_MS });
+    if (connection.memory) makeDisposable(connection);
     const behind = pendingMigrations(connection).length > 0;
-    if (connection.memory) connection.pragma('journal_mode = MEMORY');
-    else switchToWal(connection);
+
+    if (!connection.memory) switchToWal(connection);
     connection.pragma('synchronous = NORMAL');
     connection.pragma('foreign_keys = ON');
     connection.pragma('cache_size = -32000');
@@ -126,7 +144,7 @@ export function openReadOnly(path: string): Database {
 /** A temporary database with no tables, for work that must not grow in memory. */
 export function openScratch(): Database {
   const connection = new Sqlite(TEMPORARY);
-  connection.pragma('journal_mode = MEMORY');
+  makeDisposable(connection);
   connection.pragma('cache_size = -2000');
   return wrap(connection);
 }

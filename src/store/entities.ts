@@ -53,11 +53,13 @@ export function saveEntity(db: Database, entity: EntityIdentity): number {
   const known = entityIdOf(db, key);
   if (known !== undefined) return known;
   const { system, workspace = null, database, type, id } = entity;
-  return db.one<{ id: number }>(
-    `INSERT INTO entities (key, system, workspace, database, type, public_id, database_key, type_key)
-     VALUES (?, ?, ?, ?, ?, ?, ?, ?) RETURNING id`,
+  // RETURNING would take several times as long as the insert.
+  db.run(
+    `INSERT OR FAIL INTO entities (key, system, workspace, database, type, public_id, database_key, type_key)
+     VALUES (?, ?, ?, ?, ?, ?, ?, ?)`,
     ...[key, system, workspace, database, type, id, database && foldName(database), type && foldName(type)],
-  ).id;
+  );
+  return db.one<{ id: number }>('SELECT last_insert_rowid() AS id').id;
 }
 
 /** A short reference gives the row of its full form, once that is known. */
@@ -77,6 +79,15 @@ const ROWS_BY_ID = `SELECT json_object(${FIELDS.map((name) => `'${name}', ${name
 export function entitiesById(db: Database, ids: readonly number[]): EntityRow[] {
   // Rows this wide cross from SQLite faster as JSON than value by value, and every report reads hundreds of them.
   return db.column<string>(ROWS_BY_ID, JSON.stringify(ids)).map((row) => JSON.parse(row) as EntityRow);
+}
+
+export function countEntities(db: Database): number {
+  return db.one<{ count: number }>('SELECT count(*) AS count FROM entities').count;
+}
+
+/** Differs whenever some entity would be shown differently. A newly shown column must be added to its trigger. */
+export function entityVersion(db: Database): number {
+  return db.one<{ version: number }>('SELECT version FROM entity_version').version;
 }
 
 /** With no `now`, the row does not count as checked by this. */

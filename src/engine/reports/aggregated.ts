@@ -85,7 +85,7 @@ export function aggregate(
     db,
     [...new Set(activities.flatMap(({ entityId }) => entityId ?? []))],
     selection,
-    false,
+    new Map(),
   );
   const moneyIn = (some: Activity[]): Amounts | undefined =>
     selection.amounts ? toAmounts(sumTotals(some).money ?? noMoney()) : undefined;

@@ -7,9 +7,10 @@ import { overheadKey } from '../catalog/targets.js';
 import type { ListedEntity } from './entity-list.js';
 import type { ListedEntry } from './entry-list.js';
 import type { Column } from './exports/column.js';
+import { fieldsOf } from './fields.js';
 import { anyOf, moneyColumns } from './money/columns.js';
 import { nameOfUser, type Entity, type User } from './shapes.js';
-import { fieldsOf, type Summary, type SummaryRow } from './summary.js';
+import type { Summary, SummaryRow } from './summary.js';
 
 // Rows as lists under one line of column names, with each person and entity by name alone.
 

@@ -1,10 +1,17 @@
 import { toHours } from '../../core/durations.js';
 import type { Assignee } from '../../core/planning.js';
 import type { Database } from '../../store/database.js';
-import { entitiesById, type EntityRow } from '../../store/entities.js';
+import { entitiesById, entityVersion, type EntityRow } from '../../store/entities.js';
 import type { Entity } from './shapes.js';
 import type { Selection } from './sql/selection.js';
-import { latestWordings, spellings, type Wording } from './sql/wordings.js';
+import {
+  latestDescriptions,
+  spellings,
+  variouslySpelled,
+  wordingsOf,
+  type Latest,
+  type Wording,
+} from './sql/wordings.js';
 
 const toFlag = (value: number | null): boolean | null => (value === null ? null : value === 1);
 
@@ -30,32 +37,83 @@ function toEntity(row: EntityRow, parent: EntityRow | undefined, wording: Wordin
   };
 }
 
-/** Entities as answers show them: each with the label and project of its latest entry in the selection, unless `worded` is false or has them already. */
+function describe(
+  db: Database,
+  ids: readonly number[],
+  { range, hidesOthers }: Selection,
+  latest: Latest,
+): { entities: Map<number, Entity>; varied: number[] } {
+  if (ids.length === 0) return { entities: new Map(), varied: [] };
+  const rows = entitiesById(db, ids);
+  const parentIds = rows.flatMap(({ parent_id }) => parent_id ?? []);
+  const parents = new Map(entitiesById(db, parentIds).map((row) => [row.id, row]));
+  const wordings = wordingsOf(db, latest, ids);
+  // Until Fibery has been asked, a stored name is spelled as the first entry that happened to be fetched spelled it.
+  const varied = variouslySpelled(db, ids);
+  const spelled = spellings(db, { range }, varied);
+  for (const row of rows) Object.assign(row, spelled.get(row.id));
+  if (hidesOthers) for (const row of rows) row.assignees = '[]';
+  const entities = new Map(
+    rows.map((row) => [row.id, toEntity(row, parents.get(row.parent_id ?? 0), wordings.get(row.id))]),
+  );
+  return { entities, varied };
+}
+
+function finderIn<Shown>(described: ReadonlyMap<number, Shown>): (id: number) => Shown {
+  return (id) => {
+    const entity = described.get(id);
+    if (!entity) throw new Error(`Entity ${id} was not among those described.`);
+    return entity;
+  };
+}
+
+/** Entities as answers show them, each with the label and project of its latest entry in the selection. */
 export function describeEntities(
   db: Database,
   ids: readonly number[],
   selection: Selection,
-  worded: boolean | Map<number, Wording> = true,
+  latest: Latest = latestDescriptions(db, selection, ids),
 ): (id: number) => Entity {
-  const rows = ids.length > 0 ? entitiesById(db, ids) : [];
-  const parentIds = rows.flatMap(({ parent_id }) => parent_id ?? []);
-  const parents = new Map(parentIds.length > 0 ? entitiesById(db, parentIds).map((row) => [row.id, row]) : []);
-  const wordings =
-    typeof worded === 'object' ? worded : worded && rows.length > 0 ? latestWordings(db, selection, ids) : undefined;
-  // Until Fibery has been asked, a stored name is spelled as the first entry that happened to be fetched spelled it.
-  const spelled = spellings(
-    db,
-    { range: selection.range },
-    rows.flatMap(({ id, found }) => (found === null ? id : [])),
-  );
-  for (const row of rows) Object.assign(row, spelled.get(row.id));
-  if (selection.hidesOthers) for (const row of rows) row.assignees = '[]';
-  const entities = new Map(
-    rows.map((row) => [row.id, toEntity(row, parents.get(row.parent_id ?? 0), wordings?.get(row.id))]),
-  );
-  return (id) => {
-    const entity = entities.get(id);
-    if (!entity) throw new Error(`Entity ${id} was not among those described.`);
-    return entity;
-  };
+  return finderIn(describe(db, ids, selection, latest).entities);
+}
+
+/** Each takes about half a kilobyte. */
+const MAX_ENCODED = 100_000;
+
+interface Encoded {
+  version: number;
+  entities: Map<number, { json: string; latest: number | undefined; hidesOthers: boolean | undefined }>;
+}
+
+// Describing its entities would take most of a large report's time, and they change far less often than the entries do.
+const encoded = new WeakMap<Database, Encoded>();
+
+/** The same as JSON. Call it inside a transaction. */
+export function encodeEntities(
+  db: Database,
+  ids: readonly number[],
+  selection: Selection,
+  latest: Latest = latestDescriptions(db, selection, ids),
+): (id: number) => string {
+  const [version, last] = [entityVersion(db), encoded.get(db)];
+  const isCurrent = last?.version === version && last.entities.size < MAX_ENCODED;
+  const kept: Encoded['entities'] = isCurrent ? last.entities : new Map();
+  encoded.set(db, { version, entities: kept });
+
+  const { hidesOthers } = selection;
+  const [texts, missing] = [new Map<number, string>(), [] as number[]];
+  for (const id of ids) {
+    const known = kept.get(id);
+    if (known && known.latest === latest.get(id) && known.hidesOthers === hidesOthers) texts.set(id, known.json);
+    else missing.push(id);
+  }
+  const { entities, varied } = describe(db, missing, selection, latest);
+  for (const [id, entity] of entities) {
+    const json = JSON.stringify(entity);
+    texts.set(id, json);
+    kept.set(id, { json, latest: latest.get(id), hidesOthers });
+  }
+  // Their spelling depends on the range.
+  for (const id of varied) kept.delete(id);
+  return finderIn(texts);
 }

@@ -1,19 +1,21 @@
 import { z } from 'zod';
+import { chunk } from '../../core/collections.js';
 import type { Comparison } from '../../core/comparison.js';
 import type { Range } from '../../core/days.js';
 import { isEntityDimension, type Dimension } from '../../core/dimensions.js';
 import { toDuration } from '../../core/durations.js';
 import { asRangeInput } from '../../core/periods.js';
 import type { Database } from '../../store/database.js';
-import { peopleById } from '../../store/people.js';
 import { pageOf, placeOf, type PageQuery } from './cursor.js';
-import { describeEntities } from './entities.js';
+import { toBytes, type Encoded } from './encoded.js';
+import { AS_JSON, AS_VALUES, dimensionWithLatest, fieldReader, fieldsOf, latestAmong, type Named } from './fields.js';
 import { noTotal, pricedTotalsSchema, sumTotals, toTotals, type Total } from './measures.js';
 import { allGroups, MAX_ROWS } from './row-limit.js';
-import { durationShape, entitySchema, matchedBySchema, rangeShape, toUser, userSchema, type Entity } from './shapes.js';
+import { durationShape, entitySchema, matchedBySchema, rangeShape, userSchema } from './shapes.js';
 import type { Selection } from './sql/selection.js';
 import { eachGroup, groupTotals, totalOf, type Group, type GroupOptions } from './sql/totals.js';
-import { wordingsAmong, type Wording } from './sql/wordings.js';
+
+const ROWS_AT_ONCE = 50;
 
 const plain = z.string().nullable().optional();
 const entity = entitySchema.nullable().optional();
@@ -71,13 +73,6 @@ export interface SummaryQuery extends PageQuery {
   comparison?: Comparison | undefined;
 }
 
-/** The fields that name a row. Two Toggl projects may share a name, so they bring their id and client. */
-export function fieldsOf(groupBy: readonly Dimension[]): (Dimension | 'toggl_project_id')[] {
-  return [
-    ...new Set([...groupBy, ...(groupBy.includes('toggl_project') ? (['toggl_project_id', 'client'] as const) : [])]),
-  ];
-}
-
 function comparisonOf({ current, previous }: Comparison, whole: Group): Summary['comparison'] {
   const [now = 0, before = 0] = [whole.current, whole.previous];
   return {
@@ -116,35 +111,8 @@ function wholeOf(db: Database, { selection, groupBy, comparison }: SummaryQuery,
   };
 }
 
-/** Makes rows of groups whose people and entities are among those of `now`, or of `before` if they have time only then. */
-function rowMaker(
-  db: Database,
-  query: SummaryQuery,
-  now: Group[],
-  before: Group[],
-  wordings?: Map<number, Wording>,
-): (group: Group) => SummaryRow {
-  const { selection, groupBy, comparison } = query;
-  const fields = fieldsOf(groupBy);
-  function idsIn(groups: Group[], dimensions: Dimension[]): number[] {
-    const ids = new Set<number>();
-    for (const name of dimensions) for (const { [name]: id } of groups) if (typeof id === 'number') ids.add(id);
-    return [...ids];
-  }
-  const people = new Map(Array.from(peopleById(db, idsIn(now, ['user'])), ([id, person]) => [id, toUser(person)]));
-  const entitiesIn = (groups: Group[], range: Range, worded?: Map<number, Wording>): ((id: number) => Entity) =>
-    describeEntities(db, idsIn(groups, groupBy.filter(isEntityDimension)), { ...selection, range }, worded);
-  const entityNow = entitiesIn(now, selection.range, wordings);
-  // A row that has time only before takes its label from then.
-  const entityBefore = entitiesIn(before, comparison?.previous ?? selection.range);
-
-  function valueOf(field: (typeof fields)[number], group: Group): unknown {
-    const value = group[field];
-    if (typeof value !== 'number') return value;
-    if (field === 'billable' || field === 'done') return value === 1;
-    if (field === 'user') return people.get(value) ?? toUser({ id: value, email: null, name: null });
-    return (group.entries === 0 ? entityBefore : entityNow)(value);
-  }
+function rowMaker(db: Database, query: SummaryQuery, named: Named): (group: Group) => SummaryRow {
+  const [fields, valueOf] = [fieldsOf(query.groupBy), fieldReader(db, query, named, AS_VALUES)];
   return (group) => {
     const row: Record<string, unknown> = {};
     for (const field of fields) row[field] = valueOf(field, group);
@@ -152,24 +120,58 @@ function rowMaker(
   };
 }
 
-export function summarize(db: Database, query: SummaryQuery, most = MAX_ROWS): Summary {
+/** All of a summary but its rows, which are still groups. */
+function outline(db: Database, query: SummaryQuery, most: number): { named: Named; rest: Omit<Summary, 'rows'> } {
   const { selection, groupBy, comparison, limit, cursor } = query;
   const [fields, options] = [fieldsOf(groupBy), optionsOf(query)];
-  const findsLatest = !comparison && groupBy.filter(isEntityDimension).join() === 'entity';
-  const all = limit === undefined ? allGroups(db, selection, { ...options, findsLatest }, most) : undefined;
+  const latestOf = comparison ? undefined : dimensionWithLatest(groupBy);
+  const all = limit === undefined ? allGroups(db, selection, { ...options, latestOf }, most) : undefined;
   const groups =
     all ?? eachGroup(db, selection, { ...options, counts: true, most: placeOf(cursor)[0] + (limit ?? 0) + 1 });
   const { page, ...paging } = pageOf(groups, (group) => fields.map((field) => group[field]), query);
 
   const whole = wholeOf(db, query, all && sumTotals([noTotal(selection), ...all]));
-  const before = page.filter(({ entries }) => entries === 0);
   return {
-    rows: page.map(rowMaker(db, query, page, before, all && findsLatest ? wordingsAmong(db, all) : undefined)),
-    totals: figuresOf(whole, query),
-    ...(comparison && { comparison: comparisonOf(comparison, whole) }),
-    total_rows: page[0]?.groups ?? paging.total_rows,
-    next_cursor: paging.next_cursor,
+    named: {
+      now: page,
+      before: page.filter(({ entries }) => entries === 0),
+      latest: all && latestOf && latestAmong(all, latestOf),
+    },
+    rest: {
+      totals: figuresOf(whole, query),
+      ...(comparison && { comparison: comparisonOf(comparison, whole) }),
+      total_rows: page[0]?.groups ?? paging.total_rows,
+      next_cursor: paging.next_cursor,
+    },
   };
+}
+
+export function summarize(db: Database, query: SummaryQuery, most = MAX_ROWS): Summary {
+  const { named, rest } = outline(db, query, most);
+  return { rows: named.now.map(rowMaker(db, query, named)), ...rest };
+}
+
+/** The JSON of what `summarize` gives, made from that of its entities. */
+export function summaryJson(db: Database, query: SummaryQuery): Encoded {
+  const { named, rest } = outline(db, query, MAX_ROWS);
+  const [fields, jsonOf] = [fieldsOf(query.groupBy), fieldReader(db, query, named, AS_JSON)];
+  const openings = fields.map((field, at) => ({ field, opening: `${at === 0 ? '{' : ','}"${field}":` }));
+  function* texts(): Generator<string> {
+    let separator = '';
+    yield '{"rows":[';
+    for (const groups of chunk(named.now, ROWS_AT_ONCE)) {
+      let text = '';
+      for (const group of groups) {
+        text += separator;
+        for (const { field, opening } of openings) text += opening + jsonOf(field, group);
+        text += `,${JSON.stringify(figuresOf(group, query)).slice(1)}`;
+        separator = ',';
+      }
+      yield text;
+    }
+    yield `],${JSON.stringify(rest).slice(1)}`;
+  }
+  return { json: toBytes(texts()), entries: rest.totals.entries };
 }
 
 /** Every row, of which only one is in memory at a time. Take them all within the same transaction. */
@@ -178,7 +180,7 @@ export function streamSummary(db: Database, query: SummaryQuery): { totals: Comp
   const named = groupBy
     .filter((name) => name === 'user' || isEntityDimension(name))
     .flatMap((name) => groupTotals(db, selection, { ...optionsOf(query), groupBy: [name] }));
-  const toRow = rowMaker(db, query, named, comparison ? named : []);
+  const toRow = rowMaker(db, query, { now: named, before: comparison ? named : [] });
   function* rows(): Generator<SummaryRow> {
     for (const group of eachGroup(db, selection, optionsOf(query))) yield toRow(group);
   }

@@ -6,7 +6,7 @@ import { entitiesById, type EntityRow } from '../../store/entities.js';
 import { noTotal, sumTotals, type Total } from './measures.js';
 import type { Selection } from './sql/selection.js';
 import { totalsBy } from './sql/totals.js';
-import { latestWordings } from './sql/wordings.js';
+import { latestDescriptions, wordingsOf } from './sql/wordings.js';
 
 // "Work" is every entity that has time, with those above it. No question can add to that, as one can to the store.
 
@@ -40,8 +40,8 @@ export function workIn(db: Database, selection: Selection): Map<number, RolledUp
 /** Each row's title, or else what its latest entry in the selection calls it. */
 export function titlesOf(db: Database, selection: Selection, rows: readonly EntityRow[]): (row: EntityRow) => string {
   const untitled = rows.flatMap(({ id, title }) => (title ? [] : id));
-  const wordings = untitled.length > 0 ? latestWordings(db, selection, untitled) : undefined;
-  return ({ id, title }) => [title, wordings?.get(id)?.label].find(Boolean) ?? '';
+  const wordings = wordingsOf(db, latestDescriptions(db, selection, untitled), untitled);
+  return ({ id, title }) => [title, wordings.get(id)?.label].find(Boolean) ?? '';
 }
 
 /** The one piece of work that a title, or a part of one, means. */

@@ -5,7 +5,7 @@ import { sumTotals, type Total } from '../../engine/reports/measures.js';
 import { defineQueries } from '../../engine/reports/query.js';
 import type { Selection } from '../../engine/reports/sql/selection.js';
 import { groupTotals, type Group } from '../../engine/reports/sql/totals.js';
-import { latestWordings } from '../../engine/reports/sql/wordings.js';
+import { latestDescriptions, wordingsOf } from '../../engine/reports/sql/wordings.js';
 import type { Database } from '../../store/database.js';
 import { subtreeOf } from '../../store/entity-tree.js';
 import type { Budget } from './budget.js';
@@ -43,7 +43,7 @@ function useOfEntities(db: Database, { selection, budgets }: UseQuery): Use[] {
   const totals = dailyTotals(db, { ...selection, entityIds: [...new Set(trees.flat())] }, 'entity');
   const byEntity = groupBy(totals, ({ entity }) => entity);
   const untitled = budgets.flatMap(({ entity }) => (entity?.title === null ? entity.id : []));
-  const wordings = latestWordings(db, { ...selection, entityIds: untitled }, untitled);
+  const wordings = wordingsOf(db, latestDescriptions(db, { ...selection, entityIds: untitled }, untitled), untitled);
   return trees.map((ids) => ({
     days: byDay(ids.flatMap((id) => byEntity.get(id) ?? [])),
     label: wordings.get(ids[0] ?? 0)?.label,

@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { LRUCache } from 'lru-cache';
 import type { Caller } from '../../core/callers.js';
 import { MINUTE } from '../../core/clock.js';
@@ -15,7 +16,7 @@ export interface Answer {
 /** Finished answers, kept only until any process writes to the database, a day expires or the date may have changed. */
 export interface AnswerCache<T extends Answer> {
   /** `key` must hold everything that the answer depends on, the caller's rights included: see `answerKey`. */
-  find(key: string): T | undefined;
+  find(key: string): Promise<T | undefined>;
   make(key: string, produce: () => Promise<T>): Promise<T>;
 }
 
@@ -36,11 +37,21 @@ export function createAnswerCache<T extends Answer>({ db, clock, mirror, events 
     sizeCalculation: ({ answer }, key) => answer.body.length + key.length + 1000,
   });
 
+  // Asking SQLite costs more than the rest of a repeated answer, so requests that arrive together ask once, after the last.
+  let asking: Promise<string> | undefined;
+  function revisionSoon(): Promise<string> {
+    return (asking ??= setImmediate().then(() => {
+      asking = undefined;
+      return db.revision();
+    }));
+  }
+
   return {
-    find(key) {
+    async find(key) {
       const kept = answers.get(key);
+      const isUnchanged = kept !== undefined && kept.revision === (await revisionSoon());
       const now = clock.now();
-      const isHit = kept !== undefined && now >= kept.from && now < kept.until && kept.revision === db.revision();
+      const isHit = isUnchanged && now >= kept.from && now < kept.until;
       events.emit('cacheLookup', 'answers', isHit);
       return isHit ? kept.answer : undefined;
     },

@@ -1,5 +1,6 @@
 import { Readable } from 'node:stream';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { sumOf } from '../../core/collections.js';
 import { AppError } from '../../core/errors.js';
 import { encodedSuccess } from '../operations/envelope.js';
 import { contextFor, download, executeToJson, type Download, type Operation } from '../operations/operation.js';
@@ -8,7 +9,7 @@ import { answerKey, createAnswerCache, type Answer } from './answer-cache.js';
 
 const JSON_TYPE = 'application/json; charset=utf-8';
 /** A longer answer is sent in its parts, since joining them would hold up the server. */
-const MAX_JOINED_BYTES = 16_000_000;
+const MAX_JOINED_BYTES = 4_000_000;
 
 type PartedAnswer = Answer & { parts?: Uint8Array[] };
 
@@ -65,7 +66,8 @@ export function operationRoutes(server: FastifyInstance, services: Services, ope
       const result = await executeToJson(operation, input, context);
       const parts = encodedSuccess(result);
       // An answer with no metadata is never kept.
-      if (result.data.length > MAX_JOINED_BYTES) return { body: Buffer.alloc(0), metadata: undefined, parts };
+      if (sumOf(parts, ({ length }) => length) > MAX_JOINED_BYTES)
+        return { body: Buffer.alloc(0), metadata: undefined, parts };
       return { body: Buffer.concat(parts), metadata: result.metadata };
     };
     const { body, parts } = await (key ? cache.make(key, produce) : produce());
@@ -80,12 +82,12 @@ export function operationRoutes(server: FastifyInstance, services: Services, ope
       method,
       url: path.replace(/\{\w+\*\}$/, '*').replace(/\{(\w+)\}/g, ':$1'),
       config: { access: operation.access },
-      handler(request, reply) {
+      async handler(request, reply) {
         const key = method === 'GET' ? answerKey(request.caller, request.url) : undefined;
-        const kept = key && cache.find(key);
+        const kept = key && (await cache.find(key));
         if (!kept) return answer(operation, wildcard, request, reply, key);
-        void reply.type(JSON_TYPE).send(kept.body);
-        return undefined;
+        void reply.type(JSON_TYPE);
+        return kept.body;
       },
     });
   }

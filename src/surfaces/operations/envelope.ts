@@ -21,11 +21,11 @@ export function success<Data>({ data, metadata }: Result<Data>): Success<Data> {
 }
 
 /** The same envelope round data that is already JSON, in parts. */
-export function encodedSuccess(result: Result<Uint8Array>): Uint8Array[] {
+export function encodedSuccess(result: Result<Uint8Array[]>): Uint8Array[] {
   const metadata = JSON.stringify(success(result).metadata);
   return [
     Buffer.from('{"status":"success","error":null,"data":'),
-    result.data,
+    ...result.data,
     Buffer.from(`,"metadata":${metadata}}`),
   ];
 }

@@ -76,8 +76,8 @@ export interface Operation<Input extends z.ZodObject = z.ZodObject, Output exten
     cut?(data: z.output<Output>, keep: number): { data: z.output<Output>; leftOut: string };
   };
   run(input: z.output<Input>, context: Context): Promise<Result<z.output<Output>>> | Result<z.output<Output>>;
-  /** As `run`, with the data already encoded, for an answer that can be very large. */
-  encode?(input: z.output<Input>, context: Context): Promise<Result<Uint8Array>>;
+  /** As `run`, with the data already encoded in parts, for an answer that can be very large. */
+  encode?(input: z.output<Input>, context: Context): Promise<Result<Uint8Array[]>>;
   /** Other formats than JSON. */
   download?: {
     formats: readonly string[];
@@ -159,11 +159,11 @@ export async function executeToJson(
   operation: Operation,
   given: unknown,
   context: Context,
-): Promise<Result<Uint8Array>> {
+): Promise<Result<Uint8Array[]>> {
   const admitted = admit(operation, given, context);
   if (operation.encode) return operation.encode(...admitted);
   const { data, metadata } = await operation.run(...admitted);
-  return { data: Buffer.from(JSON.stringify(data)), metadata };
+  return { data: [Buffer.from(JSON.stringify(data))], metadata };
 }
 
 export async function download(

@@ -1,10 +1,11 @@
 import { isEntityDimension, type Dimension, type EntityDimension } from '../../../core/dimensions.js';
 import type { ListedEntry } from '../entry-list.js';
+import { fieldsOf } from '../fields.js';
 import { TOTAL_FIELDS } from '../measures.js';
 import { moneyColumns } from '../money/columns.js';
 import type { Amounts } from '../money/sums.js';
 import type { Entity } from '../shapes.js';
-import { fieldsOf, type Summary, type SummaryRow } from '../summary.js';
+import type { Summary, SummaryRow } from '../summary.js';
 import type { Cell, Column } from './column.js';
 
 export interface Layout<Row> {

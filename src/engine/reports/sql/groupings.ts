@@ -12,6 +12,8 @@ export interface Grouping {
   also?: string;
   /** The tie-break, if not the key. It must not depend on the order in which rows were stored. */
   order?: string;
+  /** For a group that is an entity with all of its own time: which of the group's sums are that time. */
+  own?: string;
 }
 
 const ancestor = (column: string): Grouping => ({
@@ -29,9 +31,9 @@ const spelled = (name: 'database' | 'type'): Grouping => ({
 
 export const GROUPINGS: Record<Dimension, Grouping> = {
   user: { columns: ['user_id'] },
-  entity: { columns: ['entity_id'], order: 'n.key' },
+  entity: { columns: ['entity_id'], order: 'n.key', own: 'true' },
   parent: ancestor('parent_id'),
-  root: ancestor('root_id'),
+  root: { ...ancestor('root_id'), own: 'coalesce(n.root_id, n.id) = n.id' },
   database: spelled('database'),
   type: spelled('type'),
   project: {

@@ -13,7 +13,7 @@ export type Group = Total &
     current?: number;
     /** With `counts`: how many groups there are in all. */
     groups?: number;
-    /** With `findsLatest`: the start and the description of its latest entry that was not assigned by hand. */
+    /** With `latestOf`: the start and the description of that entity's latest entry that was not assigned by hand. */
     latestAt?: number | null;
     latestDescription?: number | null;
   };
@@ -73,8 +73,8 @@ export interface GroupOptions {
   /** No more groups than this are given. */
   most?: number | undefined;
   counts?: boolean;
-  /** It costs little on the way, and spares a second pass over the entries. Not with a comparison. */
-  findsLatest?: boolean;
+  /** One of `groupBy` that has `own`. It spares a second pass over the entries. Not with a comparison. */
+  latestOf?: Dimension | undefined;
   comparison?: Comparison | undefined;
 }
 
@@ -82,7 +82,8 @@ const keyOf = ({ key, columns }: Grouping): string => key ?? `e.${columns.join()
 
 /** Sums first by the entries' own columns and only then joins, so that the costly part runs per group. */
 function groupQuery(db: Database, selection: Selection, options: GroupOptions): [sql: string, params: object] {
-  const { groupBy, weekStart, longestFirst, comparison } = options;
+  const { groupBy, weekStart, longestFirst, comparison, latestOf } = options;
+  const own = latestOf && GROUPINGS[latestOf].own;
   const groupings = groupBy.map((name) => ({ name, ...GROUPINGS[name] }));
   const values = groupings
     .flatMap((grouping) => [`${grouping.value ?? keyOf(grouping)} AS "${grouping.name}"`, grouping.also ?? []].flat())
@@ -94,19 +95,20 @@ function groupQuery(db: Database, selection: Selection, options: GroupOptions): 
   const showsDays = groupBy.includes('day') || groupBy.includes('week');
   const { sql, params } = comparison
     ? { sql: comparedSums(columns, selection, sums, showsDays), params: whereOf(selection).params }
-    : sumsBy(columns, selection, sums, db, options.findsLatest);
-  const latest = regroup ? 'max(e.latest)' : 'e.latest';
+    : sumsBy(columns, selection, sums, db, own !== undefined);
+  const latest = regroup ? `max(iif(${own ?? 'false'}, e.latest, NULL))` : 'e.latest';
   return [
     `SELECT ${regroup ? sums.ofSums : sums.asTheyAre}, ${values}
        ${comparison ? ', sum(e.previous) AS previous, sum(e.current) AS current' : ''}
-       ${options.findsLatest ? `, ${latest} >> 28 AS latestAt, ${unpacked(latest)} AS latestDescription` : ''}
+       ${own ? `, ${latest} >> 28 AS latestAt, ${unpacked(latest)} AS latestDescription` : ''}
        ${options.counts ? ', count(*) OVER () AS groups' : ''}
      FROM (${sql}) e ${joinsFor(`${values} ${order}`)}
      ${regroup ? `GROUP BY ${groupings.map(keyOf).join(', ')}` : ''}
-     ORDER BY ${longestFirst ? `1 DESC, ${comparison ? 'sum(e.previous) DESC,' : ''}` : ''} ${order} LIMIT @most`,
+     ORDER BY ${longestFirst ? `1 DESC, ${comparison ? 'sum(e.previous) DESC,' : ''}` : ''} ${order}
+     ${options.most === undefined ? '' : 'LIMIT @most'}`,
     {
       ...params,
-      most: options.most ?? -1,
+      most: options.most,
       weekStart: `weekday ${weekStart}`,
       shift: comparison?.shift,
       previousStart: comparison?.previous.start,

@@ -1,7 +1,6 @@
 import type { Database } from '../../../store/database.js';
 import { PACKED_DESCRIPTION, unpacked } from '../../../store/month-totals.js';
 import { selectedEntries, selectedMonths, type Selection } from './selection.js';
-import type { Group } from './totals.js';
 
 export interface Wording {
   label: string;
@@ -13,50 +12,47 @@ export const wordingOf = (entityId: string, isAssigned = 'false'): string =>
      trim(w.text), w.label) AS label,
    iif(${isAssigned} AND ${entityId} IS NOT w.reference_id, NULL, w.project) AS project`;
 
-/** The label and project of each entity's latest entry in the selection. An assigned entry's words are not its name. */
-export function latestWordings(db: Database, selection: Selection, entityIds: readonly number[]): Map<number, Wording> {
+/** For each entity, the id of the description of its latest entry. An assigned entry's words are not its name. */
+export type Latest = ReadonlyMap<number, number>;
+
+export function latestDescriptions(db: Database, selection: Selection, entityIds: readonly number[]): Latest {
+  if (entityIds.length === 0) return new Map();
   const months = selectedMonths(db, selection);
   const { from, params } = months ?? selectedEntries(selection);
-  const rows = db.all<Wording & { id: number }>(
-    `SELECT latest.id, ${wordingOf('latest.id')}
-     FROM (SELECT e.entity_id AS id, ${unpacked(`max(${months ? 'e.latest' : PACKED_DESCRIPTION})`)} AS description_id
-           ${from} AND +e.entity_id IN (SELECT value FROM json_each(@wanted)) GROUP BY +e.entity_id) latest
-     JOIN descriptions w ON w.id = latest.description_id`,
+  const rows = db.all<{ id: number; latest: number }>(
+    `SELECT e.entity_id AS id, ${unpacked(`max(${months ? 'e.latest' : PACKED_DESCRIPTION})`)} AS latest
+     ${from} AND +e.entity_id IN (SELECT value FROM json_each(@wanted)) GROUP BY +e.entity_id HAVING latest IS NOT NULL`,
     { ...params, wanted: JSON.stringify(entityIds) },
   );
-  return new Map(rows.map((row) => [row.id, row]));
+  return new Map(rows.map(({ id, latest }) => [id, latest]));
 }
 
-/** The same from every group of a selection by entity, which were asked to find their latest entries. */
-export function wordingsAmong(db: Database, groups: readonly Group[]): Map<number, Wording> {
-  const latest = new Map<unknown, Group>();
-  for (const group of groups) {
-    const known = latest.get(group.entity);
-    const order =
-      (group.latestAt ?? -Infinity) - (known?.latestAt ?? -Infinity) ||
-      (group.latestDescription ?? 0) - (known?.latestDescription ?? 0);
-    if (order > 0) latest.set(group.entity, group);
-  }
-  latest.delete(null);
+/** The label and project that those descriptions give these entities. */
+export function wordingsOf(db: Database, latest: Latest, entityIds: readonly number[]): Map<number, Wording> {
   const rows = db.all<Wording & { id: number }>(
     `SELECT latest.id, ${wordingOf('latest.id')}
      FROM (SELECT CAST(key AS INTEGER) AS id, value FROM json_each(?)) latest CROSS JOIN descriptions w ON w.id = latest.value`,
-    `{${Array.from(latest, ([id, group]) => `"${String(id)}":${String(group.latestDescription)}`).join()}}`,
+    `{${entityIds.map((id) => `"${id}":${latest.get(id) ?? 0}`).join()}}`,
   );
   return new Map(rows.map((row) => [row.id, row]));
 }
 
-/** How the selected entries spell the names of those entities that are spelled in several ways. Capitals come first. */
+/** Those of these entities whose name is not confirmed, and is spelled in more than one way. */
+export function variouslySpelled(db: Database, entityIds: readonly number[]): number[] {
+  return db.column<number>(
+    `SELECT DISTINCT n.id FROM entities n JOIN descriptions d ON d.reference_id = n.id
+     WHERE n.id IN (SELECT value FROM json_each(?)) AND n.found IS NULL
+       AND (d.database IS NOT n.database OR d.type IS NOT n.type)`,
+    JSON.stringify(entityIds),
+  );
+}
+
+/** How the selected entries spell the names of these entities. Capitals come first. */
 export function spellings(
   db: Database,
   selection: Selection,
-  entityIds: readonly number[],
+  varied: readonly number[],
 ): Map<number, { database: string | null; type: string | null }> {
-  const varied = db.column<number>(
-    `SELECT DISTINCT n.id FROM entities n JOIN descriptions d ON d.reference_id = n.id
-     WHERE n.id IN (SELECT value FROM json_each(?)) AND (d.database IS NOT n.database OR d.type IS NOT n.type)`,
-    JSON.stringify(entityIds),
-  );
   if (varied.length === 0) return new Map();
   const { from, params } = selectedEntries(selection);
   const rows = db.all<{ id: number; database: string | null; type: string | null }>(

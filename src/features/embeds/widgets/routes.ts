@@ -64,23 +64,18 @@ export function widgetRoutes(server: FastifyInstance, { services }: { services: 
     return { ...answer, expiresAt: embed.expiresAt };
   }
 
-  function show(
+  async function show(
     request: FastifyRequest<EmbedRoute>,
     reply: FastifyReply,
     token: string,
     format: WidgetFormat,
-  ): Promise<FastifyReply> | undefined {
+  ): Promise<FastifyReply> {
     const [theme, origin] = [themeOf(request.query.theme), originOf(request)];
     const key = `${format} ${theme} ${token.length} ${token} ${origin}`;
     // Revoking is a write, by whichever process, and so empties the cache. Expiring is not.
-    const cached = cache.find(key);
-    if (!cached || hasExpired(cached, clock.now())) {
-      return cache
-        .make(key, () => buildAnswer({ token, format, theme, origin }))
-        .then((made) => send(request, reply, made));
-    }
-    void send(request, reply, cached);
-    return undefined;
+    const cached = await cache.find(key);
+    if (cached && !hasExpired(cached, clock.now())) return send(request, reply, cached);
+    return send(request, reply, await cache.make(key, () => buildAnswer({ token, format, theme, origin })));
   }
 
   // The text of a storage fault is for the operator, who has it in the log.

@@ -92,7 +92,7 @@ export const getTimeReport = defineOperation({
     const { query, freshness } = await prepare(given, context);
     if (given.compact) {
       const data = await summaryOf(query, true, context);
-      return { data: Buffer.from(JSON.stringify(data)), metadata: metadataOf(freshness, data.totals.entries) };
+      return { data: [Buffer.from(JSON.stringify(data))], metadata: metadataOf(freshness, data.totals.entries) };
     }
     const { json, entries } = await context.services.reports.run(QUERIES.summaryJson, query);
     return { data: json, metadata: metadataOf(freshness, entries) };
