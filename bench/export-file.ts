@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { addDays } from '../src/core/days.js';
 import { formatClock } from '../src/core/durations.js';
 import { seeded } from '../src/engine/sources/demo/random.js';
-import { printAtMost, printRow } from './measure.js';
+import { inTurns, printAtMost, printRow } from './measure.js';
 import { baseline, MAIN, scratch, start } from './processes.js';
 
 const HEADER =
@@ -33,11 +33,12 @@ export async function benchExportFile() {
   const [large, small] = [join(scratch, 'large.csv'), join(scratch, 'small.csv')];
   writeExport(large, 1_000_000);
   writeExport(small, 100_000);
-  const [ours, bare, short] = [
-    await report(large),
-    await start(baseline('parse-csv'), [large]).ended,
-    await report(small),
-  ];
-  printAtMost('A report on an export of 1,000,000 rows', ours.ms / 1000, bare.ms / 1000, 's', 3);
-  printRow('Peak memory, that report', ours.peakMb, short.peakMb, 'MB', '< 250 MB', ours.peakMb < 250);
+  const peaks: number[] = [];
+  const [ours, bare] = await inTurns(3, [
+    () => report(large).then(({ ms, peakMb }) => (peaks.push(peakMb), ms)),
+    () => start(baseline('parse-csv'), [large]).ended.then(({ ms }) => ms),
+  ]);
+  const peak = Math.max(...peaks);
+  printAtMost('A report on an export of 1,000,000 rows', ours! / 1000, bare! / 1000, 's', 3);
+  printRow('Peak memory, that report', peak, (await report(small)).peakMb, 'MB', '< 250 MB', peak < 250);
 }

@@ -25,8 +25,9 @@ export interface StoredDescription {
 
 const SELECT = `
   SELECT d.id, d.text, coalesce(n.merged_into, n.id) AS entityId, d.title_key AS titleKey, d.has_id AS hasId,
-         (SELECT json_group_array(json_array(until, coalesce(x.merged_into, x.id)) ORDER BY until)
-          FROM former_meanings JOIN entities x ON x.id = former_id WHERE entity_id = n.id) AS formers
+         iif(NOT EXISTS (SELECT 1 FROM former_meanings WHERE entity_id = n.id), '[]',
+           (SELECT json_group_array(json_array(until, coalesce(x.merged_into, x.id)) ORDER BY until)
+            FROM former_meanings JOIN entities x ON x.id = former_id WHERE entity_id = n.id)) AS formers
   FROM descriptions d LEFT JOIN entities n ON n.id = d.reference_id`;
 
 export function findDescription(db: Database, text: string): StoredDescription | undefined {

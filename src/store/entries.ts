@@ -72,6 +72,9 @@ function rollUp(db: Database, day: Day): void {
   );
 }
 
+const lastOfEach = <Item extends { id: number }>(items: Iterable<Item>): Iterable<Item> =>
+  new Map(Array.from(items, (item) => [item.id, item])).values();
+
 /** The one way in which entries change, so that the roll-up cannot fall behind. Call it inside a transaction. */
 export function changeEntries(
   db: Database,
@@ -81,21 +84,20 @@ export function changeEntries(
   const before = findPlacements(db, [...save.map(({ id }) => id), ...remove]);
   const touched = new Set(remove.flatMap((id) => before.get(id)?.day ?? []));
   const stored = new Set(before.keys());
-  const people = new Map<number, Person>();
-  const projects = new Map<number, TogglProject>();
+  const [people, projects] = [new Set<Person>(), new Set<TogglProject>()];
 
   for (const id of remove) if (stored.delete(id)) db.run('DELETE FROM entries WHERE id = ?', id);
   // A task's new name relinks the stored entries, so it has to be known before any waits to be stored.
   for (const { task } of save) if (task) finder.noteTask(task);
   const writer = createEntryWriter(db);
   for (const entry of save) {
-    const link = finder.linkOf(entry);
-    if (!stored.has(entry.id)) writer.insert(entry, link);
-    if (!stored.has(entry.id) || writer.update(entry, link))
-      touched.add(entry.day).add(before.get(entry.id)?.day ?? entry.day);
-    stored.add(entry.id);
-    people.set(entry.person.id, entry.person);
-    if (entry.project) projects.set(entry.project.id, entry.project);
+    const [link, known] = [finder.linkOf(entry), stored.size];
+    if (stored.add(entry.id).size > known) {
+      writer.insert(entry, link);
+      touched.add(entry.day);
+    } else if (writer.update(entry, link)) touched.add(entry.day).add(before.get(entry.id)?.day ?? entry.day);
+    people.add(entry.person);
+    if (entry.project) projects.add(entry.project);
   }
   writer.flush();
 
@@ -103,8 +105,8 @@ export function changeEntries(
     db,
     save.map(({ id }) => id),
   );
-  for (const person of people.values()) saveAuthor(db, person);
-  for (const project of projects.values()) saveTogglProject(db, project);
+  for (const person of lastOfEach(people)) saveAuthor(db, person);
+  for (const project of lastOfEach(projects)) saveTogglProject(db, project);
   for (const day of touched) rollUp(db, day);
 }
 

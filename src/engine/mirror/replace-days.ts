@@ -42,13 +42,12 @@ export function replaceDays(
 ): void {
   const untouched = new Set([...spared, ...fetchedSince(db, range, fetch)]);
   const days = new Set(eachDay(range).filter((day) => !untouched.has(day)));
-  const present = new Set(entries.map(({ id }) => id));
-
-  const absent = [...days].flatMap((day) => entryIdsOn(db, day, onlyAuthorOf(fetch))).filter((id) => !present.has(id));
-  const events = findEvents(db, absent);
+  const absent = new Set([...days].flatMap((day) => entryIdsOn(db, day, onlyAuthorOf(fetch))));
+  if (absent.size > 0) for (const { id } of entries) absent.delete(id);
+  const events = findEvents(db, [...absent]);
   const save = newsAmong(db, entries, days, fetch);
 
-  const remove = absent.filter((id) => !outranksFetch(events.get(id), undefined, fetch));
+  const remove = [...absent].filter((id) => !outranksFetch(events.get(id), undefined, fetch));
   forgetEvents(db, fetch.now - EVENT_MEMORY_MS);
   for (const placement of findPlacements(db, remove).values()) saveMiss(db, placement, fetch.now);
   changeEntries(db, { save, remove }, finder);

@@ -1,13 +1,11 @@
-import { pipeline } from 'node:stream/promises';
-import { CsvError, Parser } from 'csv-parse';
+import { CsvError } from 'csv-parse';
 import { plural } from '../../../core/text.js';
+import { eachRecord } from './csv-records.js';
 import { decodeFile } from './decode.js';
 import { COLUMNS, findHeader, OFTEN_EMPTY, type Header } from './header.js';
 import type { OpenFile } from './open-file.js';
 import { refusalAt } from './problems.js';
 import { cleanText, type Tables } from './tables.js';
-
-const MAX_ROW_LENGTH = 1_000_000;
 
 function misfit(record: string[], { width, positions }: Header, separator: string): string | undefined {
   if (record.some((cell) => cell.includes('\n') && cell.split(separator).length >= width && /\d:\d\d:/.test(cell))) {
@@ -20,7 +18,8 @@ function misfit(record: string[], { width, positions }: Header, separator: strin
     return isWhole ? undefined : `${count} If the file was cut short, export it again; if this is no entry, delete it.`;
   }
   // An unquoted decimal comma also pushes an empty cell off the end.
-  const isPadded = record.slice(width).every((cell) => cell === '') && record[positions.duration ?? 0]?.includes(':');
+  const isPadded =
+    record.slice(width).every((cell) => cell.trim() === '') && record[positions.duration ?? 0]?.includes(':');
   return isPadded ? undefined : `${count} Put quotes round any value that contains the separator.`;
 }
 
@@ -50,28 +49,13 @@ export async function readCsv(file: OpenFile, tables: Tables, warnings: string[]
   const { header, line: headerLine, separator } = findHeader(file.name, head);
   const take = tables.open(file.name, header, (record, current) => misfit(record, current, separator));
 
-  // The parser's own count is of the line on which a record ends.
   let nextLine = headerLine + 1;
-  const parser = new Parser({
-    delimiter: separator,
-    record_delimiter: '\n',
-    relax_column_count: true,
-    trim: true,
-    max_record_size: MAX_ROW_LENGTH,
-  });
-  // Records are taken as they are made. The stream drops those that it holds at a fault, and so would name the wrong
-  // line, and `on_record` costs a third more time.
-  const push = parser.push.bind(parser);
-  parser.push = (record: string[] | null): boolean => {
-    if (record === null) return push(null);
-    const line = nextLine++;
-    for (const cell of record) if (cell.includes('\n')) nextLine += cell.split('\n').length - 1;
-    if (record.length > 1 || record[0] !== '```') take(record, line);
-    return true;
-  };
-
   try {
-    await pipeline(cleaned(below(text.chunks(), headerLine)), parser.resume());
+    await eachRecord(cleaned(below(text.chunks(), headerLine)), separator, (record) => {
+      const line = nextLine++;
+      for (const cell of record) if (cell.includes('\n')) nextLine += cell.split('\n').length - 1;
+      if (record.length > 1 || record[0]?.trim() !== '```') take(record, line);
+    });
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     const problem =

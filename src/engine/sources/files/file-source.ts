@@ -123,19 +123,17 @@ async function sourceIn(db: Database, { files, dateFormat }: FileOptions): Promi
   const warnings = [...new Set(findings.warnings), ...findings.doubts.firstFew('left out or in doubt')];
 
   function* read(range: Range): Generator<WholeDays> {
-    let [start, entries]: [Day, Entry[][]] = [range.start, []];
-    let size = 0;
+    let [start, entries]: [Day, Entry[]] = [range.start, []];
     for (const day of eachDay(range)) {
       const told = noFindings();
       const rows = mergeTables(
         readers.map((reader) => reader.rowsOn(day, told)),
         told,
       );
-      entries.push(entriesOf(day, rows, identities));
-      size += rows.length;
-      if (size < BATCH_SIZE && day !== range.end) continue;
-      yield { range: { start, end: day }, entries: entries.flat() };
-      [start, entries, size] = [addDays(day, 1), [], 0];
+      entries = entries.concat(entriesOf(day, rows, identities));
+      if (entries.length < BATCH_SIZE && day !== range.end) continue;
+      yield { range: { start, end: day }, entries };
+      [start, entries] = [addDays(day, 1), []];
     }
   }
 

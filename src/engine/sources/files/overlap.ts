@@ -13,7 +13,12 @@ type Test = (a: Row, b: Row) => boolean;
 const TEXTS = ['email', 'name', 'description', 'project', 'task', 'client', 'tags'] as const;
 
 export function tagsOf(cell = ''): string[] {
-  return cell === '' ? [] : cell.split(/,\s/).flatMap((tag) => tag.trim() || []);
+  return cell === ''
+    ? []
+    : cell
+        .split(/,\s/)
+        .map((tag) => tag.trim())
+        .filter(Boolean);
 }
 
 /** An order that depends on nothing but what the rows say. */

@@ -1,28 +1,21 @@
+import { chunk } from '../../../core/collections.js';
 import type { Database } from '../../../store/database.js';
 
 /** How much text waits in memory before it is written. */
 const BUFFER_CHARACTERS = 200_000;
 
-type NumberedRecord = [line: number, record: string[]];
+/** V8 takes much longer to allocate a text of over 128 kB. */
+const RECORDS_AT_ONCE = 200;
 
 /** The files' records, kept on disk and found by their table and start date. */
 export interface RecordStore {
-  add(table: number, date: string, ...record: NumberedRecord): void;
+  add(table: number, date: string, line: number, record: string[]): void;
   /** In the order in which they were added. */
-  find(table: number, date: string): NumberedRecord[];
+  find<Row>(table: number, date: string, read: (record: string[], line: number) => Row): Row[];
 }
 
 /** No cell holds this character. Splitting at it is several times as quick as parsing JSON. */
 const SEPARATOR = '\0';
-
-function unpack(text: string, records: NumberedRecord[]): void {
-  const parts = text.split(SEPARATOR);
-  for (let at = 0; at < parts.length;) {
-    const end = at + 2 + Number(parts[at + 1]);
-    records.push([Number(parts[at]), parts.slice(at + 2, end)]);
-    at = end;
-  }
-}
 
 /** The cells that it gives are slices of one long text. Copy any that is to be kept. */
 export function createRecordStore(db: Database): RecordStore {
@@ -34,7 +27,10 @@ export function createRecordStore(db: Database): RecordStore {
 
   function flush(): void {
     db.write(() => {
-      for (const [source, texts] of waiting) db.run('INSERT INTO records VALUES (?, ?)', source, texts.join(SEPARATOR));
+      for (const [source, texts] of waiting) {
+        for (const some of chunk(texts, RECORDS_AT_ONCE))
+          db.run('INSERT INTO records VALUES (?, ?)', source, some.join(SEPARATOR));
+      }
     });
     waiting.clear();
     size = 0;
@@ -49,15 +45,18 @@ export function createRecordStore(db: Database): RecordStore {
       else waiting.set(source, [text]);
       if ((size += text.length) > BUFFER_CHARACTERS) flush();
     },
-    find(table, date) {
+    find<Row>(table: number, date: string, read: (record: string[], line: number) => Row) {
       if (waiting.size > 0) flush();
-      const records: NumberedRecord[] = [];
-      for (const text of db.column<string>(
-        'SELECT text FROM records WHERE source = ? ORDER BY rowid',
-        `${table} ${date}`,
-      ))
-        unpack(text, records);
-      return records;
+      const rows: Row[] = [];
+      const source = `${table} ${date}`;
+      for (const text of db.column<string>('SELECT text FROM records WHERE source = ? ORDER BY rowid', source)) {
+        const parts = text.split(SEPARATOR);
+        for (let at = 0, end = 0; at < parts.length; at = end) {
+          end = at + 2 + Number(parts[at + 1]);
+          rows.push(read(parts.slice(at + 2, end), Number(parts[at])));
+        }
+      }
+      return rows;
     },
   };
 }

@@ -87,11 +87,12 @@ function isTotal(row: Cells, record: string[]): boolean {
 
 function note(table: Table, { line, startDate = '', stopDate, duration = '', amount }: Cells): void {
   const { dates, startDates, overnight } = table;
-  startDates.add(startDate);
-  if (startDate && !dates.has(startDate)) dates.set(startDate, line);
+  // A cell that is kept as it is would keep the whole text that it was cut from.
+  if (!startDates.has(startDate)) startDates.add(structuredClone(startDate));
+  if (startDate && !dates.has(startDate)) dates.set(structuredClone(startDate), line);
   if (stopDate && stopDate !== startDate) {
-    if (!dates.has(stopDate)) dates.set(stopDate, line);
-    if (overnight.length < MAX_OVERNIGHT) overnight.push([startDate, stopDate]);
+    if (!dates.has(stopDate)) dates.set(structuredClone(stopDate), line);
+    if (overnight.length < MAX_OVERNIGHT) overnight.push(structuredClone([startDate, stopDate]));
   }
   table.hasOtherDurations ||= !PLAIN_DURATION.test(duration);
   const mark = amount && decimalMarkOf(amount);
@@ -118,7 +119,7 @@ export function createTables(store: RecordStore, { doubts, problems }: Findings)
         hasOtherDurations: false,
         decimalMarks: new Set(),
       },
-      rowsOn: (date) => store.find(number, date).map(([line, record]) => cellsOf(record, header, line)),
+      rowsOn: (date) => store.find(number, date, (record, line) => cellsOf(record, header, line)),
     };
     all.push(table);
     return { table, number };
