@@ -1,4 +1,4 @@
-import { isDay, type Day } from '../core/days.js';
+import { isDay, type Day, type Range } from '../core/days.js';
 import type { Database } from './database.js';
 
 // Triggers note the changes, as the migrations that made them explain.
@@ -33,4 +33,13 @@ export function changedEntryIds(
      UNION SELECT id FROM removed_entries WHERE tick >= @tick AND id > @after ORDER BY 1 LIMIT @limit`,
     { days: JSON.stringify(days), tick, after, limit },
   );
+}
+
+/** A day's version differs once its entries have changed, or the keys and labels that they have. */
+export function dayVersions(db: Database, range: Range): Map<Day, number> {
+  const rows = db.all<{ day: Day; version: number }>(
+    'SELECT subject AS day, version FROM versions WHERE subject BETWEEN @start AND @end',
+    range,
+  );
+  return new Map(rows.map(({ day, version }) => [day, version]));
 }

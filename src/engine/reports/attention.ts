@@ -4,11 +4,11 @@ import type { Range } from '../../core/days.js';
 import { toDuration, toHours } from '../../core/durations.js';
 import type { Database } from '../../store/database.js';
 import { entitiesById, type EntityRow } from '../../store/entities.js';
-import { suggesterFor, type Grounds } from '../catalog/suggestions/suggester.js';
+import type { Grounds } from '../catalog/suggestions/suggester.js';
 import { describeEntities } from './entities.js';
 import { entrySchema, toListedEntry, type ListedEntry } from './entry-list.js';
 import { totalsSchema, toTotals, type Total } from './measures.js';
-import { questioner } from './questions.js';
+import { questioner, rankerOf } from './questions.js';
 import { durationShape, entitySchema } from './shapes.js';
 import { entriesLongerThan, overEstimate, overlaps, timeAfterFinishing } from './sql/attention.js';
 import { entriesById } from './sql/entry-lists.js';
@@ -70,7 +70,7 @@ function candidateFinder(
   grounds: Grounds,
 ): (description: string) => { key: string; title: string }[] {
   const groups = groupBy(unreviewed(db, selection), ({ description }) => description);
-  const [ask, { rank }] = [questioner(db), suggesterFor(db, grounds)];
+  const [ask, rank] = [questioner(db), rankerOf(db, grounds, selection.range)];
   return (description) =>
     (groups.get(description) ?? [])
       .slice(0, 1)

@@ -1,8 +1,8 @@
 import type { Range } from '../../core/days.js';
 import { toDuration } from '../../core/durations.js';
-import { suggesterFor, type Grounds } from '../../engine/catalog/suggestions/suggester.js';
+import type { Grounds } from '../../engine/catalog/suggestions/suggester.js';
 import { pageOf, type PageQuery } from '../../engine/reports/cursor.js';
-import { questioner } from '../../engine/reports/questions.js';
+import { questioner, rankerOf } from '../../engine/reports/questions.js';
 import { toUser } from '../../engine/reports/shapes.js';
 import { selectedEntries, type Selection } from '../../engine/reports/sql/selection.js';
 import { latestOverhead, unreviewed, type UnreviewedEntry } from '../../engine/reports/sql/unreviewed.js';
@@ -43,7 +43,7 @@ export function reviewItems(db: Database, query: ReviewQuery): { review: Review;
   const selection = { ...query.selection, range: query.period };
   const { page, ...paging } = pageOf(unreviewed(db, selection, entryIds), ({ entries }) => entries, query);
   const ask = questioner(db);
-  const suggester = grounds && suggesterFor(db, grounds);
+  const rank = grounds && rankerOf(db, grounds, query.period);
   const overheads = latestOverhead(
     db,
     { range: query.selection.range, userIds: grounds?.userIds },
@@ -61,7 +61,7 @@ export function reviewItems(db: Database, query: ReviewQuery): { review: Review;
       start: db.one<{ start: string }>('SELECT start FROM entries WHERE id = ?', entries[0]?.[0]).start,
       toggl_project: question.project?.name ?? null,
       last_overhead: overheads.get(group.descriptionId) ?? null,
-      suggestions: (suggester?.rank(question) ?? []).map(({ work, ...rest }) => ({ entity: toWork(work), ...rest })),
+      suggestions: (rank?.(question) ?? []).map(({ work, ...rest }) => ({ entity: toWork(work), ...rest })),
     };
   });
   const { totals, entries } = progressOf(db, selection);

@@ -6,7 +6,7 @@ import { foldTitle } from '../../core/text.js';
 import { suggesterFor, withLookBack, type Grounds } from '../../engine/catalog/suggestions/suggester.js';
 import { questioner } from '../../engine/reports/questions.js';
 import { selectedEntries, type Selection } from '../../engine/reports/sql/selection.js';
-import type { UnreviewedEntry } from '../../engine/reports/sql/unreviewed.js';
+import { unlinkedIn, type UnreviewedEntry } from '../../engine/reports/sql/unreviewed.js';
 import type { Database } from '../../store/database.js';
 
 const scoreSchema = z.object({
@@ -25,6 +25,8 @@ export const evaluationSchema = z.object({
 });
 export type Evaluation = z.output<typeof evaluationSchema>;
 
+const IS_REFERENCED = "e.matched_by = 'reference'";
+
 interface Referenced {
   userId: number;
   label: string;
@@ -37,7 +39,7 @@ function referenced(db: Database, selection: Selection): Referenced[] {
   const { from, params } = selectedEntries(selection);
   return db.all<Referenced>(
     `SELECT e.user_id AS userId, w.label, x.key, x.title, json_array(e.id, e.day, e.toggl_project_id, e.seconds) AS entry
-     FROM (SELECT e.* ${from} AND e.matched_by = 'reference') e
+     FROM (SELECT e.* ${from} AND ${IS_REFERENCED}) e
      JOIN descriptions w ON w.id = e.description_id JOIN entities x ON x.id = e.entity_id
      WHERE x.found IS NOT 0 ORDER BY e.started_at, e.id`,
     params,
@@ -58,7 +60,9 @@ export function replay(
     const rows = referenced(db, { ...selection, range: week });
     if (rows.length === 0) continue;
     result.weeks++;
-    const { rank } = suggesterFor(db, { ...grounds, range: { ...withLookBack(week), end: addDays(week.start, -1) } });
+    const before = { ...withLookBack(week), end: addDays(week.start, -1) };
+    const unlinked = unlinkedIn(db, { range: week, userIds: grounds.userIds }, IS_REFERENCED);
+    const rank = suggesterFor(db, { ...grounds, range: before }).rankerFor(unlinked);
     // As in a review, one person's entries of one description get one list of suggestions.
     for (const group of groupBy(rows, ({ userId, label }) => `${userId} ${label}`).values()) {
       const entries = group.map(({ entry }) => JSON.parse(entry) as UnreviewedEntry);

@@ -19,7 +19,7 @@ export function findWork(
     return words.length > 0 && words.every((word) => text.includes(word) || key.endsWith(`/${word}`));
   });
   const pool = fits.length > 0 ? fits : all;
-  const likeness = indexTexts(pool.map(({ title }) => title))(search);
+  const likeness = indexTexts(pool.map(({ title }) => title)).likeness(search);
   return pool
     .map((work, index) => ({ work, likeness: likeness[index] ?? 0 }))
     .filter((one) => fits.length > 0 || one.likeness >= MIN_LIKENESS)

@@ -70,7 +70,7 @@ function choose(db: Database, title: string, matches: Match[]): Named | null {
 /** Closest first, and then open before finished. */
 function closestTitles(db: Database, text: string): { key: string; title: string }[] {
   const known = knownTitles(db);
-  const likeness = indexTexts(known.map(({ title }) => title))(text);
+  const likeness = indexTexts(known.map(({ title }) => title)).likeness(text);
   return known
     .map((one, index) => ({ ...one, likeness: likeness[index] ?? 0 }))
     .filter((one) => one.likeness >= MIN_LIKENESS)

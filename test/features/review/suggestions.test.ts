@@ -90,6 +90,54 @@ test('untouched work that was written down next to your own comes after it', asy
   t.match(item.suggestions[1].reasons[0], /around the same time as "Redesign the checkout"/);
 });
 
+test('the work that has had most of your time comes before what you touched last', async (t) => {
+  const { api, track } = await setUpReview(t);
+  track('#1 [Scrum] [Task]', 60, '2026-10-06');
+  track('#3 [Scrum] [Task]', 6000, '2026-10-05');
+  track('');
+  t.same(keysOf((await itemsOf(api))[0]).slice(0, 2), [task(3), task(1)]);
+});
+
+test("a backlog from one day goes on after the team's last begun work, and later work does not", async (t) => {
+  const { api, toggl, fibery, track } = await setUpReview(t);
+  fibery.add('Scrum/Task', { title: 'Audit' }, { at: '2026-08-04' });
+  toggl.add({ user: BEN, start: '2026-09-01', description: '#2 [Scrum] [Task]' });
+  track('');
+  const [item] = await itemsOf(api);
+  t.same(keysOf(item), [task(3)]);
+  t.same(item.suggestions[0].reasons, ['it was added after "Translate the invoices", which has been begun']);
+});
+
+test("the period's other unlinked descriptions speak for work, whatever the filter, but not to a key for one person", async (t) => {
+  const { api, toggl } = await setUpReview(t, { HOURBRIDGE_API_KEY: ADMIN_KEY });
+  toggl.add({ user: ANA, start: '2026-10-05', description: 'search speed' });
+  toggl.add({ user: BEN, start: '2026-10-06', description: 'bugs' });
+  const admin = bearer(ADMIN_KEY);
+  const [item] = (await api.get('review', { ...WEEK, user_id: BEN }, admin)).data.items;
+  t.same(keysOf(item), [task(3)]);
+  t.same(item.suggestions[0].reasons, ['"search speed" was tracked around then, and is like its title']);
+
+  const { key } = (await api.post('keys', { name: 'Ben', level: 'write', user_id: BEN }, admin)).data;
+  t.same(keysOf((await itemsOf(api, bearer(key)))[0]), []);
+});
+
+test('suggestions follow an assignment, its undoing, an edit and a deletion on an earlier day', async (t) => {
+  const { api, toggl, clock, track, assign } = await setUpReview(t);
+  const earlier = track('zzz', 100, '2026-10-02');
+  track('');
+  const first = async () => keysOf((await itemsOf(api))[0])[0];
+  const afterRefetch = () => (clock.advance(3601), first());
+  t.equal(await first(), undefined);
+  const { id } = (await assign([earlier], { entity: task(2) })).data;
+  t.equal(await first(), task(2));
+  await api.delete(`assignments/${id}`);
+  t.equal(await first(), undefined);
+  toggl.edit(earlier.id, { description: '#3 [Scrum] [Task]' });
+  t.equal(await afterRefetch(), task(3));
+  toggl.remove(earlier.id);
+  t.equal(await afterRefetch(), undefined);
+});
+
 test('work that was not open around that day is not suggested', async (t) => {
   const { api, fibery, track } = await setUpReview(t);
   fibery.add('Scrum/Task', { title: 'Migrate the servers' }, { at: '2026-10-11' });

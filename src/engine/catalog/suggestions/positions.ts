@@ -34,12 +34,18 @@ export function positionsBy(work: readonly Work[], namesOf: (one: Work) => strin
   return groups;
 }
 
-/** Scores all work by how new it is on some days. What is not open then, or is hidden, gets minus infinity. */
-export function newnessWhileOpen(
+export interface Openness {
+  /** False too for what is hidden. */
+  isOpen: (position: number, first: number, last: number) => boolean;
+  /** Scores all work by how new it is on some days. What is not open then gets minus infinity. */
+  newnessOn: (days: Range, weight: number) => Float32Array;
+}
+
+export function opennessOf(
   work: readonly Work[],
   daysOfWork: ReadonlyMap<number, number[]>,
   hidesPrivate: boolean,
-): (days: Range, weight: number) => Float32Array {
+): Openness {
   const column = (): Float64Array => new Float64Array(work.length);
   const [openings, from, to] = [column(), column(), column()];
   work.forEach(({ opened, closed, isPrivate }, at) => {
@@ -50,13 +56,15 @@ export function newnessWhileOpen(
       hidesPrivate && isPrivate && !days ? Infinity : Math.min(opened, days?.[0] ?? opened) - DAYS_BEFORE_OPENING;
     to[at] = Math.max(closed, days?.at(-1) ?? closed) + DAYS_AFTER_CLOSING;
   });
-  return ({ start, end }, weight) => {
-    const [first, last] = [dayNumber(start), dayNumber(end)];
-    const scores = new Float32Array(work.length);
-    for (let at = 0; at < scores.length; at++) {
-      const isOpen = (from[at] ?? 0) <= last && (to[at] ?? 0) >= first;
-      scores[at] = isOpen ? weight * newness(openings[at] ?? 0, first, last) : -Infinity;
-    }
-    return scores;
+  const isOpen: Openness['isOpen'] = (at, first, last) => (from[at] ?? 0) <= last && (to[at] ?? 0) >= first;
+  return {
+    isOpen,
+    newnessOn({ start, end }, weight) {
+      const [first, last] = [dayNumber(start), dayNumber(end)];
+      const scores = new Float32Array(work.length);
+      for (let at = 0; at < scores.length; at++)
+        scores[at] = isOpen(at, first, last) ? weight * newness(openings[at] ?? 0, first, last) : -Infinity;
+      return scores;
+    },
   };
 }

@@ -35,22 +35,36 @@ export type Placed = Omit<Worked, 'key'> & { position: number };
 /** Work that was last touched this many days ago counts half as much as today's. */
 const HALF_LIFE_DAYS = 5;
 /** Less than this is a few common letters. */
-const MIN_LIKENESS = 0.1;
+export const MIN_LIKENESS = 0.1;
 const MIN_NAME_LIKENESS = 0.5;
-const NEIGHBOURS = 10;
 
 export const fading = (days: number): number => 1 / (1 + days / HALF_LIFE_DAYS);
 
-function keepStronger<Detail>(signal: Signal<Detail>, position: number, strength: number, detail: Detail): void {
+export function keepStronger<Detail>(signal: Signal<Detail>, position: number, strength: number, detail: Detail): void {
   if (strength > (signal.get(position)?.strength ?? 0)) signal.set(position, { strength, detail });
 }
+
+/** How many days lie between a day and a range of them. */
+export const daysFrom = (day: number, first: number, last: number): number => Math.max(0, first - day, day - last);
 
 /** The detail is the nearest day on which it was worked on. */
 export function recency(worked: readonly Placed[], { start, end }: Range): Signal<number> {
   const [first, last] = [dayNumber(start), dayNumber(end)];
   const signal: Signal<number> = new Map();
-  for (const { position, day } of worked)
-    keepStronger(signal, position, fading(Math.max(0, first - day, day - last)), day);
+  for (const { position, day } of worked) keepStronger(signal, position, fading(daysFrom(day, first, last)), day);
+  return signal;
+}
+
+/** Each piece of work's share of some time, in which the days near the range count most. */
+export function shareOfTime(worked: readonly Placed[], { start, end }: Range): Signal {
+  const [first, last] = [dayNumber(start), dayNumber(end)];
+  const weightOf = ({ day, seconds }: Placed): number => seconds * fading(daysFrom(day, first, last)) ** 2;
+  const whole = sumOf(worked, weightOf) || 1;
+  const signal: Signal = new Map();
+  for (const one of worked) {
+    const strength = (signal.get(one.position)?.strength ?? 0) + weightOf(one) / whole;
+    signal.set(one.position, { strength, detail: undefined });
+  }
   return signal;
 }
 
@@ -74,7 +88,7 @@ export function likenessToLinked(worked: readonly Placed[]): (description: strin
     groupBy(worked, ({ label }) => label),
     ([label, own]) => ({ label, positions: [...new Set(own.map(({ position }) => position))] }),
   );
-  const likenessTo = indexTexts(labels.map(({ label }) => label));
+  const likenessTo = indexTexts(labels.map(({ label }) => label)).likeness;
   return (description) => {
     const signal: Signal<string> = new Map();
     const likeness = likenessTo(description);
@@ -97,7 +111,7 @@ export function projectFit(
   byWork: ReadonlyMap<number, Placed[]>,
 ): (project: NonNullable<Question['project']>) => Signal<string | null> {
   const names = [...under.keys()];
-  const likenessTo = indexTexts(names);
+  const likenessTo = indexTexts(names).likeness;
   const byProject = groupBy(worked, ({ projectId }) => projectId);
   const secondsIn = (some: readonly Placed[]): number => sumOf(some, ({ seconds }) => seconds) || 1;
   const whole = secondsIn(worked);
@@ -122,19 +136,4 @@ export function projectFit(
 /** Work that was written down only after those days is less likely to be meant. */
 export function newness(opened: number, first: number, last: number): number {
   return opened > last ? 0.5 : fading(Math.max(0, first - opened));
-}
-
-/**
- * People work through a list in about the order in which it was written. This speaks for work that has no time yet and
- * lies next to what was lately worked on, whose position is the detail.
- */
-export function nextInLine(lately: Signal<number>, hasTime: (position: number) => boolean): Signal<number> {
-  const signal: Signal<number> = new Map();
-  for (const [position, { strength }] of lately) {
-    for (let step = 1; step <= NEIGHBOURS; step++) {
-      for (const near of [position - step, position + step])
-        if (near >= 0 && !hasTime(near)) keepStronger(signal, near, strength * fading(step - 1), position);
-    }
-  }
-  return signal;
 }

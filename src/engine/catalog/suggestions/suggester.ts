@@ -8,6 +8,7 @@ import type { Database } from '../../../store/database.js';
 import { entitiesById, type EntityRow } from '../../../store/entities.js';
 import { linkedTime, type Linked } from './linked-time.js';
 import { createRanker, type Ranker } from './rank.js';
+import type { Unlinked } from './untouched.js';
 import { indexWork, type IndexedWork, type StoredWork, type Work } from './work.js';
 
 /** Suggestions learn from the time that was linked in this many days before those asked about. */
@@ -28,8 +29,9 @@ export interface Grounds {
 }
 
 export interface Suggester {
-  rank: Ranker;
-  /** All that `rank` may suggest to this caller, on any day. */
+  /** Given the descriptions that wait to be linked, which this caller may see. */
+  rankerFor: (unlinked: readonly Unlinked[]) => Ranker;
+  /** All that it may suggest to this caller, on any day. */
   work(): Work[];
 }
 
@@ -90,7 +92,7 @@ function build(db: Database, candidates: IndexedWork, grounds: Grounds): Suggest
   const hidesPrivate = grounds.userIds !== undefined;
   const known = new Set(time.map(({ key }) => key));
   return {
-    rank: createRanker([candidates, others], time, hidesPrivate),
+    rankerFor: createRanker([candidates, others], time, hidesPrivate),
     work: () =>
       [...candidates.all, ...others.all].filter(({ key, isPrivate }) => !hidesPrivate || !isPrivate || known.has(key)),
   };

@@ -6,9 +6,9 @@ import { foldTitle } from '../../../core/text.js';
 function termsOf(text: string): Set<string> {
   const terms = new Set<string>();
   for (const word of wordsIn(foldTitle(text))) {
-    const letters = [' ', ...Array.from(word), ' '];
+    const padded = ` ${word} `;
     terms.add(`=${word}`);
-    for (let at = 2; at < letters.length; at++) terms.add(letters.slice(at - 2, at + 1).join(''));
+    for (let at = 3; at <= padded.length; at++) terms.add(padded.slice(at - 3, at));
   }
   return terms;
 }
@@ -22,8 +22,15 @@ function normalize(sums: Float32Array, scales: Float32Array, length: number): Fl
   return sums;
 }
 
-/** How much each of the indexed texts resembles another, from 0 to 1. `into` is overwritten and returned. */
-export type TextIndex = (text: string, into?: Float32Array) => Float32Array;
+/** Common terms tell little, and their lists are what makes a search of many texts slow. */
+const MAX_VISITS = 2000;
+
+export interface TextIndex {
+  /** How much each of the indexed texts resembles another, from 0 to 1. `into` is overwritten and returned. */
+  likeness: (text: string, into?: Float32Array) => Float32Array;
+  /** The same for those that share its rarer terms, and by those terms alone. It is quick however many texts there are. */
+  near: (text: string, take: (index: number, likeness: number) => void) => void;
+}
 
 /** The cosine of TF-IDF vectors. The texts are short, so a term counts once however often it occurs. */
 export function indexTexts(texts: readonly string[]): TextIndex {
@@ -35,20 +42,34 @@ export function indexTexts(texts: readonly string[]): TextIndex {
       else postings.set(term, [index]);
     }
   }
-  const squaredWeight = (count: number): number => Math.log(1 + texts.length / Math.max(1, count)) ** 2;
-  function spread(lists: Iterable<number[]>, into?: Float32Array): Float32Array {
-    const sums = into?.fill(0) ?? new Float32Array(texts.length);
-    for (const list of lists) {
-      const weight = squaredWeight(list.length);
-      addAt(sums, list, weight);
-    }
+  const squaredWeight = ({ length }: number[]): number => Math.log(1 + texts.length / Math.max(1, length)) ** 2;
+  function spread(lists: Iterable<number[]>, sums: Float32Array): Float32Array {
+    for (const list of lists) addAt(sums, list, squaredWeight(list));
     return sums;
   }
-  const scales = spread(postings.values()).map((squares) => (squares > 0 ? 1 / Math.sqrt(squares) : 0));
+  const zeros = (): Float32Array => new Float32Array(texts.length);
+  const scales = spread(postings.values(), zeros()).map((squares) => (squares > 0 ? 1 / Math.sqrt(squares) : 0));
+  const listsFor = (text: string): number[][] => Array.from(termsOf(text), (term) => postings.get(term) ?? []);
+  const lengthOf = (lists: number[][]): number => Math.sqrt(sumOf(lists, squaredWeight)) || 1;
+  const scratch = zeros();
 
-  return (text, into) => {
-    const lists = Array.from(termsOf(text), (term) => postings.get(term) ?? []);
-    const length = Math.sqrt(sumOf(lists, (list) => squaredWeight(list.length))) || 1;
-    return normalize(spread(lists, into), scales, length);
+  return {
+    likeness(text, into) {
+      const lists = listsFor(text);
+      return normalize(spread(lists, into?.fill(0) ?? zeros()), scales, lengthOf(lists));
+    },
+    near(text, take) {
+      const lists = listsFor(text).sort((a, b) => a.length - b.length);
+      let visits = 0;
+      const [rare, length] = [lists.filter((list) => (visits += list.length) <= MAX_VISITS), lengthOf(lists)];
+      spread(rare, scratch);
+      for (const list of rare) {
+        for (const index of list) {
+          const sum = scratch[index] ?? 0;
+          scratch[index] = 0;
+          if (sum > 0) take(index, (sum * (scales[index] ?? 0)) / length);
+        }
+      }
+    },
   };
 }

@@ -22,7 +22,7 @@ export interface IndexedWork {
   /** In the order in which it was written down. */
   all: Work[];
   positions: Map<string, number>;
-  titleLikeness: TextIndex;
+  titles: TextIndex;
 }
 
 /** Work as the store has it, before its ancestors have been followed. */
@@ -65,6 +65,6 @@ export function indexWork(stored: readonly StoredWork[], others: readonly Stored
   return {
     all,
     positions: new Map(all.map(({ key }, index) => [key, index])),
-    titleLikeness: indexTexts(all.map(({ title }) => title)),
+    titles: indexTexts(all.map(({ title }) => title)),
   };
 }

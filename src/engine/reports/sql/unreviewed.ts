@@ -1,6 +1,7 @@
-import type { Day } from '../../../core/days.js';
+import type { Day, Range } from '../../../core/days.js';
 import type { Database } from '../../../store/database.js';
 import { overheadNames } from '../../../store/targets.js';
+import type { Unlinked } from '../../catalog/suggestions/untouched.js';
 import { selectedEntries, stillToReview, type Selection } from './selection.js';
 
 /** Entries that are neither linked nor overhead, and are looked at together. */
@@ -44,4 +45,26 @@ export function latestOverhead(
     { ...params, ids: JSON.stringify(descriptionIds) },
   );
   return new Map(rows.map(({ id, overhead }) => [id, overhead]));
+}
+
+/** Enough for a large team's week, and few enough to look up at once. */
+const MAX_UNLINKED = 1000;
+
+/**
+ * What suggestions may know of a period's time that is still to review, whatever the filters. `also` is a condition for
+ * linked entries that count as unlinked.
+ */
+export function unlinkedIn(db: Database, selection: Pick<Selection, 'range' | 'userIds'>, also = 'false'): Unlinked[] {
+  const { from, params } = selectedEntries(selection);
+  return db
+    .all<Range & { description: string }>(
+      `SELECT iif(isLinked, w.label, w.text) AS description, start, end
+       FROM (SELECT e.description_id, e.entity_id IS NOT NULL AS isLinked, min(e.day) AS start, max(e.day) AS end,
+               sum(e.seconds) AS seconds, e.user_id
+             ${from} AND ((+e.entity_id IS NULL AND e.overhead IS NULL) OR ${also}) GROUP BY e.user_id, 1, 2)
+       JOIN descriptions w ON w.id = description_id WHERE description <> ''
+       ORDER BY seconds DESC, w.text, user_id LIMIT ${MAX_UNLINKED}`,
+      params,
+    )
+    .map(({ description, ...days }) => ({ description, days }));
 }

@@ -1,5 +1,13 @@
--- Changes whenever an answer would show some entity differently, so that its JSON can be kept until then. It is random,
--- since a count would come round again after a rollback.
+-- Versions tell a process whether what it keeps in memory still holds. They are random, since a count would come round
+-- again after a rollback.
+
+-- One for each subject of `changes`, which unlike its tick needs no write to be read.
+CREATE TABLE versions (subject TEXT PRIMARY KEY, version INTEGER NOT NULL) STRICT, WITHOUT ROWID;
+CREATE TRIGGER version_renewed INSTEAD OF INSERT ON new_changes BEGIN
+  INSERT INTO versions VALUES (new.subject, random() >> 11) ON CONFLICT DO UPDATE SET version = excluded.version;
+END;
+
+-- And one for all that answers show of any entity.
 CREATE TABLE entity_version (version INTEGER NOT NULL) STRICT;
 INSERT INTO entity_version VALUES (0);
 
