@@ -17,7 +17,7 @@ import { STATUSES, type Figures, type Timesheet, type TimesheetDay, type Timeshe
 import { listDaysOff } from './sql/days-off.js';
 import { listSchedules } from './sql/schedules.js';
 import { entrySpans, utcOffsetOn } from './sql/tracked.js';
-import { statusOf } from './status.js';
+import { statusOf, type Tenure } from './status.js';
 
 /** The answer is built in memory. This is over five years of days for 250 people. */
 const MAX_CELLS = 500_000;
@@ -31,7 +31,7 @@ export interface TimesheetQuery extends PageQuery {
   coverage: Coverage;
   /** The days in which to look for each person's first and last entry. Other stored days must not count. */
   searched: Range;
-  isWholeHistory: boolean;
+  certain: Tenure['certain'];
 }
 
 export interface Built {
@@ -39,6 +39,8 @@ export interface Built {
   entries: number;
   /** How many people have a day that could be missing, if only their first or last entry were known. */
   undecided: number;
+  /** Whether it is the first entry for any of them. */
+  lacksFirst: boolean;
 }
 
 const sumFigures = (parts: Figures[]): Figures => ({
@@ -93,7 +95,7 @@ export function buildTimesheet(db: Database, query: TimesheetQuery): Built {
     const size = `${plural(listed.length, 'person', 'people')} by ${plural(buckets.length, unit)}`;
     throw new AppError('PAYLOAD_TOO_LARGE', `A timesheet of ${size} is too large. Group by month, or ask for less.`);
   }
-  let undecided = 0;
+  let [undecided, lacksFirst] = [0, false];
 
   function rowOf(member: Member): TimesheetRow {
     // A person's hours are expected once, of their current account.
@@ -103,7 +105,7 @@ export function buildTimesheet(db: Database, query: TimesheetQuery): Built {
     const expectations = member === current && member.id !== UNKNOWN_PERSON.id ? expectationsOf(ids) : [];
     const ends = ids.flatMap((id) => Object.values<Day>({ ...spans.get(id) })).sort();
     const entries = ends.length > 0 ? spanOfDays(ends) : undefined;
-    const tenure = { entries, isCertain: query.isWholeHistory, isActive: member.active };
+    const tenure = { entries, certain: query.certain, isActive: member.active };
     const utcOffset = entries && utcOffsetOn(db, entries.end, ids);
 
     const cells = days.map((day, index): TimesheetDay => {
@@ -123,7 +125,9 @@ export function buildTimesheet(db: Database, query: TimesheetQuery): Built {
         day_off: expected.dayOff,
       };
     });
-    if (cells.some(({ status }) => status === 'unknown')) undecided++;
+    const unknown = cells.find(({ status }) => status === 'unknown');
+    if (unknown) undecided++;
+    if (unknown && (!entries || unknown.day < entries.start)) lacksFirst = true;
     const joined = ({ start, end }: Range): TimesheetDay =>
       joinDays(start, cells.slice(daysBetween(range.start, start), daysBetween(range.start, end) + 1));
     return { user: toUser(member), ...sumFigures(cells), days: unit === 'day' ? cells : buckets.map(joined) };
@@ -136,5 +140,5 @@ export function buildTimesheet(db: Database, query: TimesheetQuery): Built {
   }));
   const { page, ...paging } = pageOf(rows, ({ user }) => user.id, query);
   const totals = { ...sumFigures(rows), days: columns };
-  return { timesheet: { people: page, totals, ...paging }, entries: selected.entries, undecided };
+  return { timesheet: { people: page, totals, ...paging }, entries: selected.entries, undecided, lacksFirst };
 }

@@ -20,6 +20,7 @@ export interface TimesheetInput extends SelectionInput, PageQuery {
 /**
  * A gap counts only from a person's first entry on. That entry is looked for in the period, then just before it, then in
  * the whole history, and each of these is fetched first. So the answer does not depend on what happens to be stored.
+ * A former member's last entry is looked for in the days since.
  */
 export async function readTimesheet(
   input: TimesheetInput,
@@ -53,9 +54,10 @@ export async function readTimesheet(
     limit,
     cursor,
   };
-  const buildWith = (other: Range, isWholeHistory = false): Promise<Built> => {
-    const searched = { start: earlierOf(range.start, other.start), end: laterOf(range.end, other.end) };
-    return reports.run(QUERIES.buildTimesheet, { ...query, searched, isWholeHistory });
+  let searched = range;
+  const buildWith = (other: Range, certain = { start: false, end: false }): Promise<Built> => {
+    searched = { start: earlierOf(searched.start, other.start), end: laterOf(searched.end, other.end) };
+    return reports.run(QUERIES.buildTimesheet, { ...query, searched, certain });
   };
 
   let [built, freshness]: [Built, Freshness] = [await buildWith(range), own];
@@ -66,15 +68,17 @@ export async function readTimesheet(
     start: laterOf(lookBack, settings.HOURBRIDGE_HISTORY_START ?? lookBack),
     end: addDays(range.start, -1),
   };
-  if (looksFurther() && before.start <= before.end) {
+  if (looksFurther() && built.lacksFirst && before.start <= before.end) {
     await mirror.ensure(before, { ...wait, leavesReserve: true }, { allowPartial: true });
     built = await buildWith(before);
   }
   if (looksFurther()) {
-    const history = await mirror.history.ensure(wait);
-    built = await buildWith(history.range, history.freshness.complete);
+    const { lacksFirst } = built;
+    const history = await mirror.history.ensure(wait, { start: lacksFirst ? undefined : earlierOf(range.end, today) });
+    const { complete } = history.freshness;
+    built = await buildWith(history.range, { start: complete && lacksFirst, end: complete });
     // An entry that was found settles the matter, however much of the history is still to come.
-    if (built.undecided > 0 || history.freshness.complete) freshness = withHistory(own, history.freshness);
+    if (built.undecided > 0 || complete) freshness = withHistory(own, history.freshness);
   }
   if (built.undecided === 0) return { ...built, freshness };
 

@@ -6,8 +6,8 @@ import type { Status } from './shapes.js';
 export interface Tenure {
   /** From their first entry to their last, of those that have been looked for. */
   entries: Range | undefined;
-  /** Whether the whole history has been searched, so that there is no entry outside `entries`. */
-  isCertain: boolean;
+  /** At which ends all days have been searched, so that there is no entry beyond `entries`. */
+  certain: Record<keyof Range, boolean>;
   isActive: boolean;
 }
 
@@ -25,15 +25,15 @@ export interface DayFacts {
 /** Time is missing only where every other explanation is ruled out. */
 export function statusOf(
   { day, tracked, expected, isAhead, isOver }: DayFacts,
-  { entries, isCertain, isActive }: Tenure,
+  { entries, certain, isActive }: Tenure,
 ): Status {
   if (tracked === undefined && !isAhead) return 'not_fetched';
   if (expected.dayOff !== null) return 'day_off';
   if (expected.seconds === 0) return 'none_expected';
   if ((tracked ?? 0) >= expected.seconds) return 'met';
   if (isAhead || !isOver()) return 'open';
-  if (!entries || day < entries.start) return isCertain ? 'before_first_entry' : 'unknown';
+  if (!entries || day < entries.start) return certain.start ? 'before_first_entry' : 'unknown';
   // Toggl does not say when someone left.
-  if (!isActive && day > entries.end) return isCertain ? 'after_last_entry' : 'unknown';
+  if (!isActive && day > entries.end) return certain.end ? 'after_last_entry' : 'unknown';
   return 'missing';
 }

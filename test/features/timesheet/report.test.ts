@@ -146,6 +146,19 @@ test('nothing is missing after a former member left, and a reopened account is e
   );
 });
 
+test('whether a former member came back later is learnt from the days since, without the history', async (t) => {
+  for (const [later, status] of [
+    [[], 'after_last_entry'],
+    [[{ user: DEE, start: '2026-10-12T01:00:00' }], 'missing'],
+  ] as const) {
+    const { api, toggl } = await smallTeam(t, {}, { users: team(4) });
+    toggl.addAll([...week(DEE, [8, 8, 8]), ...later, { user: ANA, start: '2024-03-04' }]);
+    const { statuses, metadata } = await sheetOf(api, { ...LAST_WEEK, user_id: DEE });
+    t.strictSame([statuses(DEE)[3], metadata.complete], [status, true]);
+    t.notOk(toggl.reportRequests().some(({ json }: any) => json.start_date < '2026-01-01'));
+  }
+});
+
 test("the id of one of a person's accounts gives the row that the whole team's timesheet has", async (t) => {
   const users = team(5);
   const old = Object.assign(users[4]!, { email: users[0]!.email, deactivated: true });
