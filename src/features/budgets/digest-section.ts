@@ -42,6 +42,8 @@ export async function budgetsAtRisk(
       heading: 'Budgets at risk',
       items: atRisk.map((one) => ({ name: one.name, detail: publicSummary(one), path: pathOf(one) })),
       remarks: remarks.filter((remark) => remark !== false),
+      complete: all.every(({ complete }) => complete),
+      stale: all.some(({ stale }) => stale),
     },
   ];
 }

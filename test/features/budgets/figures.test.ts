@@ -139,6 +139,8 @@ test('a gap in the history leaves a total incomplete, and this month whole', asy
   const byId = (id: string) => data.budgets.find((one: any) => one.id === id);
   t.has(byId(total), { used: { duration_hours: 5 }, complete: false, status: 'unknown', runs_out_on: null });
   t.has(byId(month), { percent: 50, complete: true });
+  const digest = await api.get('digest');
+  t.same([digest.data.sections[0].complete, digest.metadata.complete], [false, false], 'and so is the digest');
   t.equal(metadata.complete, false);
   t.match((await api.get('/budgets')).text, /All-time figures are incomplete.*≥ 5\.00 h.*≤ 55\.00 h/s);
 });
