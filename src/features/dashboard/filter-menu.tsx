@@ -2,6 +2,7 @@ import type { ComponentChildren, VNode } from 'preact';
 import { nameOfUser } from '../../engine/reports/shapes.js';
 import { HiddenFields, Icon, Menu } from '../../surfaces/web/controls.js';
 import { filtersIn, findPerson, SWITCHES, TEXT_FILTERS } from '../../surfaces/web/filters.js';
+import { Choice } from '../../surfaces/web/form-parts.js';
 import { hrefWith, type Filter, type Params } from '../../surfaces/web/view.js';
 import type { Report } from './report.js';
 
@@ -24,26 +25,6 @@ export function FilterChips({ report: { view, people, freshness } }: { report: R
         </li>
       ))}
     </ul>
-  );
-}
-
-function Choice(props: {
-  name: string;
-  label: string;
-  value: string;
-  options: [value: string, label: string][];
-}): VNode {
-  return (
-    <label class="field">
-      {props.label}
-      <select name={props.name}>
-        {props.options.map(([value, label]) => (
-          <option value={value} selected={value === props.value}>
-            {label}
-          </option>
-        ))}
-      </select>
-    </label>
   );
 }
 

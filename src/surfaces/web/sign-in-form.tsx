@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import type { Members } from '../operations/access.js';
+import { Problem } from './form-parts.js';
 import type { Page } from './layout.js';
 
 export const SIGN_IN_PAGE: Page = { title: 'Sign in', narrow: true };
@@ -53,11 +54,7 @@ export function SignInForm({ next, problem, method, publicUrl = '' }: SignInProp
   return (
     <section class="card stack">
       <h1>Sign in</h1>
-      {problem && (
-        <p class="notice bad" role="alert">
-          {problem}
-        </p>
-      )}
+      <Problem>{problem}</Problem>
       {method === 'mail' && <MailForm next={next} />}
       {method === 'provider' && (
         <>

@@ -4,22 +4,30 @@ import { addMoney, noMoney, type MoneySums } from './sums.js';
 
 // Money is summed by two aggregates of our own, which give `MoneySums` as JSON.
 
-const pricers = new WeakMap<Database, { price: Pricer; revision: string }>();
+interface Current {
+  price: Pricer;
+  revision: string;
+}
 
-/** Call it before SQL that sums money, in the same transaction. */
-export function prepareMoney(db: Database): Pricer {
-  const revision = db.revision();
-  const kept = pricers.get(db);
-  if (kept)
-    return (kept.revision === revision ? kept : Object.assign(kept, { revision, price: createPricer(db) })).price;
+const pricers = new WeakMap<Database, Current>();
 
-  const current = { revision, price: createPricer(db) };
+/** Once for a connection, since defining a function again would void its prepared statements. */
+function defineSums(db: Database, current: Current): void {
   pricers.set(db, current);
   db.defineAggregate('money', noMoney, (sums, ...entry) => current.price(sums, ...(entry as PricedColumns)));
   db.defineAggregate('sum_money', noMoney, (sums, json) => {
     if (typeof json === 'string') addMoney(sums, JSON.parse(json) as MoneySums);
   });
-  return current.price;
+}
+
+/** Call it before SQL that sums money, in the same transaction. */
+export function prepareMoney(db: Database): Pricer {
+  const [revision, kept] = [db.revision(), pricers.get(db)];
+  if (kept?.revision === revision) return kept.price;
+  const price = createPricer(db);
+  if (kept) Object.assign(kept, { revision, price });
+  else defineSums(db, { revision, price });
+  return price;
 }
 
 export const MONEY_OF_ENTRIES = `money(${PRICED_COLUMNS})`;

@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { Problem } from '../../../surfaces/web/form-parts.js';
 import type { Budget } from '../budget.js';
 
 const SCOPES = { entity: 'A piece of work', toggl_project: 'A Toggl project', client: 'A client' };
@@ -81,11 +82,7 @@ export function BudgetForm(props: Props): VNode {
             : 'Work counts with all that is below it. A budget for the same work, span and unit is replaced.'}
         </p>
       </div>
-      {problem && (
-        <p class="notice bad" role="alert">
-          {problem}
-        </p>
-      )}
+      <Problem>{problem}</Problem>
       <div class="fields">
         {changing ? (
           (['scope', 'name', 'per', 'currency'] as const).map((name) => (

@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { formatHours, formatTime } from '../../../core/format.js';
 import { plural } from '../../../core/text.js';
 import { Card, Empty } from '../../../surfaces/web/controls.js';
+import { Problem } from '../../../surfaces/web/form-parts.js';
 import { formatBilled } from '../billed.js';
 import { MAX_NOTE_LENGTH } from '../operations/create-closing.js';
 import type { ClosingShape } from '../shapes.js';
@@ -20,11 +21,7 @@ function CloseForm({ given, problem }: CloseFormProps): VNode {
   return (
     <Card title="Close a period">
       <form class="stack" method="post" action="/closings">
-        {problem && (
-          <p class="notice bad" role="alert">
-            {problem}
-          </p>
-        )}
+        <Problem>{problem}</Problem>
         <div class="billing-fields">
           <label class="field">
             Period

@@ -5,6 +5,7 @@ import { markFailure } from '../../../surfaces/http/errors.js';
 import { amountsInput, id } from '../../../surfaces/operations/inputs.js';
 import { contextFor, execute, parseInput } from '../../../surfaces/operations/operation.js';
 import type { Services } from '../../../surfaces/operations/services.js';
+import { Problem } from '../../../surfaces/web/form-parts.js';
 import { sendPage } from '../../../surfaces/web/pages.js';
 import { filledIn } from '../../../surfaces/web/view.js';
 import { loadBudgets } from '../../budgets/index.js';
@@ -28,11 +29,7 @@ export function shareBudgetRoutes(server: FastifyInstance, services: Services): 
           <h1>Share this budget</h1>
           <p class="hint">Anyone who has the link sees this one widget, with no key, until you revoke it.</p>
         </div>
-        {problem && (
-          <p class="notice bad" role="alert">
-            {problem}
-          </p>
-        )}
+        <Problem>{problem}</Problem>
         <p class={isMoney ? 'notice warn' : 'notice'}>
           <strong>{describeBudget(data)}</strong>
           It shows {isMoney ? 'the money that is' : 'the hours that are'} used and left, and the day it runs out.

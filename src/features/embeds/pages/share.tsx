@@ -8,6 +8,7 @@ import { markFailure } from '../../../surfaces/http/errors.js';
 import { contextFor, execute, mayUse } from '../../../surfaces/operations/operation.js';
 import type { Services } from '../../../surfaces/operations/services.js';
 import { Copyable } from '../../../surfaces/web/controls.js';
+import { Problem } from '../../../surfaces/web/form-parts.js';
 import { sendPage } from '../../../surfaces/web/pages.js';
 import { filledIn, href, parseView, type Selection } from '../../../surfaces/web/view.js';
 import type { Widget } from '../embed.js';
@@ -72,11 +73,7 @@ function ShareForm({ selection, given = {}, problem }: FormProps): VNode {
         <h1>Share this view</h1>
         <p class="hint">Anyone who has the link sees this one widget, with no key, until you revoke it.</p>
       </div>
-      {problem && (
-        <p class="notice bad" role="alert">
-          {problem}
-        </p>
-      )}
+      <Problem>{problem}</Problem>
       <p class="notice">
         <strong>{describeQuery(selection)}</strong>
         {nameOfPeriod(selection.period) ? 'The period moves with the calendar.' : 'The dates stay as they are.'}

@@ -1,29 +1,10 @@
 import type { VNode } from 'preact';
+import { Choice } from '../../../surfaces/web/form-parts.js';
 import { DEFAULT_ROUND_MINUTES, MAX_ROUND_MINUTES } from '../shapes.js';
 
 export type Fields = Record<string, string>;
 
 const OWN = ['closing', 'client', 'period', 'level', 'round', 'round_minutes', 'round_per', 'entries', 'amounts'];
-
-function Choice(props: {
-  label: string;
-  name: string;
-  given: Fields;
-  options: [value: string, label: string][];
-}): VNode {
-  return (
-    <label class="field">
-      {props.label}
-      <select name={props.name}>
-        {props.options.map(([value, label]) => (
-          <option value={value} selected={value === props.given[props.name]}>
-            {label}
-          </option>
-        ))}
-      </select>
-    </label>
-  );
-}
 
 export function Hidden({ fields }: { fields: Fields }): VNode {
   return (
@@ -62,7 +43,7 @@ export function StatementForm({ given, closings, clients, seesMoney }: FormProps
         </datalist>
       </label>
       {closings.length > 0 && (
-        <Choice label="From" name="closing" given={given} options={[['', 'Live data'], ...closings]} />
+        <Choice label="From" name="closing" value={given.closing} options={[['', 'Live data'], ...closings]} />
       )}
       <label class="field">
         {closings.length > 0 ? 'Period, for live data' : 'Period'}
@@ -75,7 +56,7 @@ export function StatementForm({ given, closings, clients, seesMoney }: FormProps
       <Choice
         label="One line for each"
         name="level"
-        given={given}
+        value={given.level}
         options={[
           ['entity', 'Piece of work'],
           ['parent', 'Parent'],
@@ -85,7 +66,7 @@ export function StatementForm({ given, closings, clients, seesMoney }: FormProps
       <Choice
         label="Rounding"
         name="round"
-        given={given}
+        value={given.round}
         options={[
           ['', 'None'],
           ['up', 'Up'],
@@ -105,7 +86,7 @@ export function StatementForm({ given, closings, clients, seesMoney }: FormProps
       <Choice
         label="Rounded per"
         name="round_per"
-        given={given}
+        value={given.round_per}
         options={[
           ['entry', 'Entry'],
           ['day', 'Day and piece of work'],
