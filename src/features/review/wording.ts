@@ -1,6 +1,9 @@
 import { formatDay, formatRange } from '../../core/format.js';
 import type { Assigned, ReviewItem, Work } from './shapes.js';
 
+/** For an export file or the demo, which have no database file. */
+export const NOT_KEPT = 'What you assign here is gone when hourbridge stops.';
+
 export const nameOfDescription = (description: string): string => description.trim() || '(no description)';
 
 /** `Task #456`. A Todoist id means nothing to people. */

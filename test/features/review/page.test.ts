@@ -1,6 +1,7 @@
 import { test } from 'tap';
 import { ANA, BEN } from '../../fakes/toggl-data.js';
-import type { TestApp } from '../../support/app.js';
+import { startApp, type TestApp } from '../../support/app.js';
+import { testClock } from '../../support/clock.js';
 import { matchWholeLists } from '../../support/patterns.js';
 import { ADMIN_KEY, bearer, postForm } from '../access/visitor.js';
 import { linkTo, rowsOf, settled, textOf } from '../dashboard/reading.js';
@@ -73,6 +74,7 @@ test('accepting the confident ones takes what was shown, and one undo takes it a
   track('Odds and ends', 4 * HOUR);
   const shown = await open(api, linkTo(await open(api), 'Accept 2 confident… a'));
   t.match(textOf(shown), /2 suggestions would take 2 entries \(3.00 h\).*not a probability/);
+  t.notMatch(shown, 'gone when');
   t.same(await standing(api), { 'null null': 7 * HOUR }, 'looking assigns nothing');
 
   const page = await press(api, shown, 'Accept');
@@ -84,6 +86,12 @@ test('accepting the confident ones takes what was shown, and one undo takes it a
   const partly = await press(api, shown.replace(`${task(2)}"`, `${task(99)}"`), 'Accept');
   t.match(partly, '1 of 2 suggestions could not be accepted');
   t.match(textOf(await open(api, linkTo(partly, 'Back to the review'))), /→ Redesign the checkout Undo u/);
+});
+
+test('without a database file, both pages that assign say that it is not kept', async (t) => {
+  const api = await startApp(t, {}, { demo: true, clock: testClock('2026-12-21T08:00:00Z') });
+  for (const url of [REVIEW, '/review/confident?period=last-week'])
+    t.match(await open(api, url), 'What you assign here is gone when hourbridge stops.', url);
 });
 
 test("a read key gets no buttons, and a key for one person nothing of anyone else's", async (t) => {

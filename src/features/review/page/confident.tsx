@@ -7,7 +7,7 @@ import type { ReportPage } from '../../dashboard/index.js';
 import { describeTime } from '../../links/index.js';
 import { getReview, MAX_ITEMS } from '../operations/get-review.js';
 import type { ReviewItem } from '../shapes.js';
-import { describeDays, nameOfDescription } from '../wording.js';
+import { describeDays, nameOfDescription, NOT_KEPT } from '../wording.js';
 import { hrefAt, parseReviewView, PATH } from './address.js';
 import { CONFIDENT, describeReasons, placeOfWork } from './choices.js';
 
@@ -62,6 +62,7 @@ export const confidentPage: ReportPage = {
               Each stands well ahead of its rivals. That is not a probability, and some may be wrong, so untick those.
               {shown.length < all.length && ` Another ${formatCount(all.length - shown.length)} follow after these.`}
               {data.next_cursor && ` Only the largest ${plural(MAX_ITEMS, 'item')} were looked at.`}
+              {report.context.services.db.isTemporary && ` ${NOT_KEPT}`}
             </p>
           </div>
           <ul class="items">

@@ -10,6 +10,7 @@ import { addLink } from '../../links/index.js';
 import { assignTime } from '../operations/assign-time.js';
 import { getReview, MAX_ITEMS } from '../operations/get-review.js';
 import type { Review } from '../shapes.js';
+import { NOT_KEPT } from '../wording.js';
 import { hrefAt, paramsAt, parseReviewView, PATH, placeOf } from './address.js';
 import { Key } from './choices.js';
 import { CONFIDENT_PATH, confidentIn } from './confident.js';
@@ -143,9 +144,7 @@ export const reviewPage: ReportPage = {
           <Reviewed report={report} latest={latest} mayAssign={mayAssign} />
           <p class="hint">
             {mayAssign ? 'Toggl is not changed.' : 'Assigning time needs a write key.'}
-            {mayAssign &&
-              report.context.services.db.isTemporary &&
-              ' What you assign here is gone when hourbridge stops.'}
+            {mayAssign && report.context.services.db.isTemporary && ` ${NOT_KEPT}`}
           </p>
           {mayAssign && (rows.length > 0 || last) && <Dock report={report} review={review} last={last} />}
         </div>
