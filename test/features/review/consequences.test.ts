@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { test } from 'tap';
 import { setUpTodoist } from '../../engine/catalog/todoist/set-up.js';
 import { hoursByKey, WRITES } from '../../engine/catalog/fibery/set-up.js';
+import { fakeTodoist } from '../../fakes/todoist.js';
 import { ANA } from '../../fakes/toggl-data.js';
 import { setUp, type TestApp } from '../../support/app.js';
 import { WEEK } from '../../support/clock.js';
@@ -111,6 +112,30 @@ test('write-back moves the hours with an assignment, and back', async (t) => {
   t.same(await written(), [`${task(1)} 0`, `${task(2)} 1`]);
   await api.delete(`assignments/${id}`);
   t.same(await written(), [`${task(1)} 1`, `${task(2)} 0`]);
+});
+
+test("while Fibery's titles cannot be read, assigned hours are written to Todoist, and to Fibery afterwards", async (t) => {
+  const todoist = await fakeTodoist(t);
+  const { api, fibery, clock, track } = await setUpReview(t, { ...WRITES, ...todoist.env });
+  const venue = todoist.addTask({ content: 'Book the venue', added_at: '2026-10-01T00:00:00Z' });
+  const key = `todoist:${venue.id}`;
+  track('Book the venue', HOUR);
+  // A title could take a description with a number from the reference in it, but not from an assignment.
+  const [numbered, plain] = [track('Review PR #3', 2 * HOUR), track('Odds and ends', 4 * HOUR)];
+  fibery.broken.add('Scrum/Task');
+  await standing(api);
+  await assign(api, numbered, { entity: key });
+  await assign(api, plain, { entity: task(2) });
+
+  const written = async () =>
+    (await api.post('writeback', { apply: true })).data.changes
+      .map((one: any) => `${one.key} ${one.hours} ${one.status}`)
+      .sort();
+  t.strictSame(await written(), [`${task(2)} 4 failed`, `${key} 3 written`]);
+  t.match(todoist.commentsOn(venue.id)[0]?.content, 'Tracked time: 3.00 h');
+  fibery.broken.clear();
+  clock.advance(2 * HOUR);
+  t.strictSame(await written(), [`${task(2)} 4 written`]);
 });
 
 test("the Fibery app's delta carries an assignment and its undoing", async (t) => {
