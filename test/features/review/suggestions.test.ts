@@ -105,7 +105,9 @@ test("a backlog from one day goes on after the team's last begun work, and later
   track('');
   const [item] = await itemsOf(api);
   t.same(keysOf(item), [task(3)]);
-  t.same(item.suggestions[0].reasons, ['it was added after "Translate the invoices", which has been begun']);
+  t.same(item.suggestions[0].reasons, [
+    'it was added on the same day as "Translate the invoices", which has been started',
+  ]);
 });
 
 test("the period's other unlinked descriptions speak for work, whatever the filter, but not to a key for one person", async (t) => {
@@ -115,7 +117,7 @@ test("the period's other unlinked descriptions speak for work, whatever the filt
   const admin = bearer(ADMIN_KEY);
   const [item] = (await api.get('review', { ...WEEK, user_id: BEN }, admin)).data.items;
   t.same(keysOf(item), [task(3)]);
-  t.same(item.suggestions[0].reasons, ['"search speed" was tracked around then, and is like its title']);
+  t.same(item.suggestions[0].reasons, ['"search speed" was tracked on Monday, and is like its title']);
 
   const { key } = (await api.post('keys', { name: 'Ben', level: 'write', user_id: BEN }, admin)).data;
   t.same(keysOf((await itemsOf(api, bearer(key)))[0]), []);

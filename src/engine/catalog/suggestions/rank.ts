@@ -26,7 +26,8 @@ const SCORE_SPREAD = 0.4;
 const RIVALS = 10;
 /**
  * Recent work, the project and the assignee speak alike for all that a person does that day, a stand-up too. So unless the
- * wording is at least this close to that of the best work, confidence is kept to a share of itself.
+ * wording is at least this close to that of the best work, and no closer to a rival's title, confidence is kept to a share
+ * of itself.
  */
 const TELLING_LIKENESS = 0.6;
 const CIRCUMSTANTIAL_SHARE = 0.7;
@@ -63,7 +64,8 @@ function suggestionsFrom(
   const allOdds = 1 + sumOf(top, (position) => odds(scores[position]));
   const [first = 0] = top;
   const likeness = Math.max(weighed.titles[first] ?? 0, weighed.linked.get(first)?.strength ?? 0);
-  const share = likeness >= TELLING_LIKENESS ? 1 : CIRCUMSTANTIAL_SHARE;
+  const isTelling = likeness >= Math.max(TELLING_LIKENESS, ...top.map((position) => weighed.titles[position] ?? 0));
+  const share = isTelling ? 1 : CIRCUMSTANTIAL_SHARE;
   return top.slice(0, MAX_SUGGESTIONS).flatMap((position) => {
     const one = work[position];
     const confidence = Math.max(0.01, Math.floor((100 * share * odds(scores[position])) / allOdds) / 100);
@@ -86,7 +88,7 @@ export function createRanker(
   const byPerson = groupBy(worked, ({ userId }) => userId);
   const byWork = groupBy(worked, ({ position }) => position);
   const daysOfWork = new Map(Array.from(byWork, ([at, own]) => [at, [...new Set(own.map(({ day }) => day))]]));
-  const isUntouched = (position: number): boolean => position in work && !byWork.has(position);
+  const isUntouched = (position: number): boolean => !byWork.has(position);
   const byAssignee = positionsBy(work, ({ assignees }) => assignees);
   const openness = opennessOf(work, daysOfWork, hidesPrivate);
   const linkedTo = likenessToLinked(worked);
@@ -127,7 +129,7 @@ export function createRanker(
         linked: linkedTo(description),
         own,
         share: shareOfTime(ownTime, days),
-        beside: besideOwn(own, isUntouched),
+        beside: besideOwn(candidates.all, own, isUntouched),
         project: question.project ? fitOf(question.project) : new Map<number, never>(),
         assigned,
       };

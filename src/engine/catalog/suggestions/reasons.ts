@@ -5,6 +5,7 @@ import { quoted } from '../../../core/names.js';
 import { foldTitle } from '../../../core/text.js';
 import { MIN_SCORE, WEIGHTS } from './scores.js';
 import { newness, type Question, type Signal } from './signals.js';
+import type { Mention } from './untouched.js';
 import { dayNumber, type Work } from './work.js';
 
 /** All that was weighed for one question. */
@@ -14,7 +15,7 @@ export interface Weighed {
   own: Signal<number>;
   share: Signal;
   team: Signal<number>;
-  mentioned: Signal<string>;
+  mentioned: Signal<Mention>;
   project: Signal<string | null>;
   assigned: Signal;
   beside: Signal<number>;
@@ -24,6 +25,12 @@ export interface Weighed {
 function when(day: number, { start, end }: Range): string {
   const isNear = day > dayNumber(end) - 7 && day < dayNumber(start) + 7;
   return `on ${formatDay(dayAt(day * DAY), isNear ? 'weekdayName' : 'short')}`;
+}
+
+/** Neighbours in a short list may have been added months apart. */
+function order(opened: number, other: number): string {
+  if (Math.abs(opened - other) <= 7) return 'around the same time as';
+  return opened < other ? 'before' : 'after';
 }
 
 /** Why the work at a position was suggested: the strongest reason, and the others that carry weight. */
@@ -55,7 +62,9 @@ export function reasonsFor(work: readonly Work[], position: number, weighed: Wei
   give(
     weighed.mentioned,
     WEIGHTS.mentioned,
-    (other) => other !== description && `${quoted(other)} was tracked around then, and is like its title`,
+    (other) =>
+      other.description !== description &&
+      `${quoted(other.description)} was tracked ${when(other.day, days)}, and is like its title`,
   );
   give(weighed.project, WEIGHTS.project, (within) =>
     within ? `it is part of ${quoted(within)}` : `time in ${quoted(project?.name ?? '')} went to it before`,
@@ -65,12 +74,13 @@ export function reasonsFor(work: readonly Work[], position: number, weighed: Wei
   give(
     weighed.beside,
     WEIGHTS.beside,
-    (other) => `it was added around the same time as ${titleAt(other)}, which you worked on`,
+    (other) => `it was added ${order(opened, work[other]?.opened ?? 0)} ${titleAt(other)}, which you worked on`,
   );
   give(
     weighed.next,
     WEIGHTS.next,
-    (other) => !weighed.beside.has(position) && `it was added after ${titleAt(other)}, which has been begun`,
+    (other) =>
+      !weighed.beside.has(position) && `it was added on the same day as ${titleAt(other)}, which has been started`,
   );
 
   reasons.sort((a, b) => b.score - a.score);

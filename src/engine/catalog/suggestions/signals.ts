@@ -68,16 +68,20 @@ export function shareOfTime(worked: readonly Placed[], { start, end }: Range): S
   return signal;
 }
 
-/** As `recency`, from each piece of work's distinct days in order. Only the two around the range can be the nearest. */
+/** Of some days in order, the nearest to a range. Only the two around its start can be that. */
+export function nearestDay(days: readonly number[], first: number, last: number): number {
+  const at = days.findLastIndex((day) => day < first);
+  const [before, after] = [at < 0 ? -Infinity : (days[at] ?? 0), days[at + 1] ?? Infinity];
+  return first - before <= Math.max(0, after - last) ? before : after;
+}
+
+/** As `recency`, from each piece of work's distinct days in order. */
 export function teamRecency(daysOfWork: ReadonlyMap<number, number[]>, range: Range): Signal<number> {
   const [first, last] = [dayNumber(range.start), dayNumber(range.end)];
-  const isBefore = (day: number): boolean => day < first;
   const signal: Signal<number> = new Map();
   daysOfWork.forEach((days, position) => {
-    const at = days.findLastIndex(isBefore);
-    const [before, after] = [at < 0 ? -Infinity : (days[at] ?? 0), days[at + 1] ?? Infinity];
-    const distance = Math.min(first - before, Math.max(0, after - last));
-    signal.set(position, { strength: fading(distance), detail: distance === first - before ? before : after });
+    const day = nearestDay(days, first, last);
+    signal.set(position, { strength: fading(daysFrom(day, first, last)), detail: day });
   });
   return signal;
 }

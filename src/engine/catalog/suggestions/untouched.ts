@@ -1,6 +1,6 @@
-import type { Range } from '../../../core/days.js';
+import type { Day, Range } from '../../../core/days.js';
 import type { Openness } from './positions.js';
-import { daysFrom, fading, keepStronger, MIN_LIKENESS, type Signal } from './signals.js';
+import { daysFrom, fading, keepStronger, MIN_LIKENESS, nearestDay, type Signal } from './signals.js';
 import type { TextIndex } from './text-index.js';
 import { dayNumber, type Work } from './work.js';
 
@@ -9,16 +9,25 @@ import { dayNumber, type Work } from './work.js';
 const NEIGHBOURS = 10;
 const TITLES_PER_DESCRIPTION = 3;
 
+/** Work whose first day is not known has no place in the order. */
+const isDated = (work: Work | undefined): work is Work => Number.isFinite(work?.opened);
+
 /**
  * People work through a list in about the order in which it was written. This speaks for work that lies next to what was
  * lately worked on, whose position is the detail.
  */
-export function besideOwn(lately: Signal<number>, isUntouched: (position: number) => boolean): Signal<number> {
+export function besideOwn(
+  candidates: readonly Work[],
+  lately: Signal<number>,
+  isUntouched: (position: number) => boolean,
+): Signal<number> {
   const signal: Signal<number> = new Map();
   for (const [position, { strength }] of lately) {
+    if (!isDated(candidates[position])) continue;
     for (let step = 1; step <= NEIGHBOURS; step++) {
       for (const near of [position - step, position + step])
-        if (isUntouched(near)) keepStronger(signal, near, strength * fading(step - 1), position);
+        if (isDated(candidates[near]) && isUntouched(near))
+          keepStronger(signal, near, strength * fading(step - 1), position);
     }
   }
   return signal;
@@ -31,8 +40,8 @@ export function besideOwn(lately: Signal<number>, isUntouched: (position: number
 export function nextInLine(candidates: readonly Work[], begun: Iterable<number>): Signal<number> {
   const lastBegun = new Map<number, number>();
   for (const position of begun) {
-    const opened = candidates[position]?.opened;
-    if (opened !== undefined) lastBegun.set(opened, Math.max(position, lastBegun.get(opened) ?? 0));
+    const work = candidates[position];
+    if (isDated(work)) lastBegun.set(work.opened, Math.max(position, lastBegun.get(work.opened) ?? 0));
   }
   const signal: Signal<number> = new Map();
   for (const [opened, last] of lastBegun) {
@@ -45,36 +54,41 @@ export function nextInLine(candidates: readonly Work[], begun: Iterable<number>)
 /** A description whose entries are not linked yet. */
 export interface Unlinked {
   description: string;
-  /** The first and last day that it was tracked on. */
-  days: Range;
+  /** Those that it was tracked on. */
+  days: Day[];
 }
 
-/**
- * Where one entry says "login form" and the next only "fixes", both are likely to be for the work of that title. The
- * detail is the description that resembles it.
- */
+export interface Mention {
+  description: string;
+  day: number;
+}
+
+/** Where one entry says "login form" and the next only "fixes", both are likely to be for the work of that title. */
 export function mentions(
   unlinked: readonly Unlinked[],
   titles: TextIndex,
   { isOpen }: Openness,
-): (days: Range) => Signal<string> {
-  const found = unlinked.map(({ description, days }) => {
-    const [first, last] = [dayNumber(days.start), dayNumber(days.end)];
+): (days: Range) => Signal<Mention> {
+  const found = unlinked.map(({ description, days: tracked }) => {
+    const days = tracked.map(dayNumber).sort((a, b) => a - b);
+    const [first = 0, last = 0] = [days[0], days.at(-1)];
     const closest: { position: number; likeness: number }[] = [];
+    const least = (): number => closest[TITLES_PER_DESCRIPTION]?.likeness ?? MIN_LIKENESS;
     titles.near(description, (position, likeness) => {
-      const least = closest[TITLES_PER_DESCRIPTION - 1]?.likeness ?? MIN_LIKENESS;
-      if (likeness <= least || !isOpen(position, first, last)) return;
+      if (likeness <= least() || !isOpen(position, first, last)) return;
       closest.push({ position, likeness });
-      closest.sort((a, b) => b.likeness - a.likeness).splice(TITLES_PER_DESCRIPTION);
+      closest.sort((a, b) => b.likeness - a.likeness).splice(TITLES_PER_DESCRIPTION + 1);
     });
-    return { description, first, last, closest };
+    // Those that tie with a title that is left out go too, or of many tasks of one title the oldest would be favoured.
+    return { description, days, closest: closest.filter(({ likeness }) => likeness > least()) };
   });
   return ({ start, end }) => {
-    const [from, to] = [dayNumber(start), dayNumber(end)];
-    const signal: Signal<string> = new Map();
-    for (const { description, first, last, closest } of found) {
-      const nearness = fading(daysFrom(Math.min(Math.max(from, first), last), from, to));
-      for (const { position, likeness } of closest) keepStronger(signal, position, nearness * likeness, description);
+    const [first, last] = [dayNumber(start), dayNumber(end)];
+    const signal: Signal<Mention> = new Map();
+    for (const { description, days, closest } of found) {
+      const mention = { description, day: nearestDay(days, first, last) };
+      const nearness = fading(daysFrom(mention.day, first, last));
+      for (const { position, likeness } of closest) keepStronger(signal, position, nearness * likeness, mention);
     }
     return signal;
   };

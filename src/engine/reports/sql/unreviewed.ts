@@ -1,4 +1,4 @@
-import type { Day, Range } from '../../../core/days.js';
+import type { Day } from '../../../core/days.js';
 import type { Database } from '../../../store/database.js';
 import { overheadNames } from '../../../store/targets.js';
 import type { Unlinked } from '../../catalog/suggestions/untouched.js';
@@ -52,19 +52,17 @@ const MAX_UNLINKED = 1000;
 
 /**
  * What suggestions may know of a period's time that is still to review, whatever the filters. `also` is a condition for
- * linked entries that count as unlinked.
+ * linked entries that count as unlinked. Their references have no say in the words, the groups or the order.
  */
 export function unlinkedIn(db: Database, selection: Pick<Selection, 'range' | 'userIds'>, also = 'false'): Unlinked[] {
   const { from, params } = selectedEntries(selection);
   return db
-    .all<Range & { description: string }>(
-      `SELECT iif(isLinked, w.label, w.text) AS description, start, end
-       FROM (SELECT e.description_id, e.entity_id IS NOT NULL AS isLinked, min(e.day) AS start, max(e.day) AS end,
-               sum(e.seconds) AS seconds, e.user_id
-             ${from} AND ((+e.entity_id IS NULL AND e.overhead IS NULL) OR ${also}) GROUP BY e.user_id, 1, 2)
-       JOIN descriptions w ON w.id = description_id WHERE description <> ''
-       ORDER BY seconds DESC, w.text, user_id LIMIT ${MAX_UNLINKED}`,
+    .all<{ description: string; days: string }>(
+      `SELECT iif(e.entity_id IS NULL, w.text, w.label) AS description, json_group_array(DISTINCT e.day) AS days
+       FROM (SELECT e.* ${from} AND ((+e.entity_id IS NULL AND e.overhead IS NULL) OR ${also})) e
+       JOIN descriptions w ON w.id = e.description_id WHERE description <> ''
+       GROUP BY e.user_id, 1 ORDER BY sum(e.seconds) DESC, 1, e.user_id LIMIT ${MAX_UNLINKED}`,
       params,
     )
-    .map(({ description, ...days }) => ({ description, days }));
+    .map(({ description, days }) => ({ description, days: JSON.parse(days) as Day[] }));
 }
