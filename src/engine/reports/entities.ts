@@ -77,16 +77,18 @@ export function describeEntities(
   return finderIn(describe(db, ids, selection, latest).entities);
 }
 
-/** Each takes about half a kilobyte. */
+/** Above this many, all are let go. */
 const MAX_ENCODED = 100_000;
 
-interface Encoded {
-  version: number;
-  entities: Map<number, { json: string; latest: number | undefined; hidesOthers: boolean | undefined }>;
+/** An entity's JSON, and what it was made for. */
+interface Kept {
+  json: string;
+  latest: number | undefined;
+  hidesOthers: boolean | undefined;
 }
 
 // Describing its entities would take most of a large report's time, and they change far less often than the entries do.
-const encoded = new WeakMap<Database, Encoded>();
+const encoded = new WeakMap<Database, { version: number; entities: Map<number, Kept> }>();
 
 /** The same as JSON. Call it inside a transaction. */
 export function encodeEntities(
@@ -97,7 +99,7 @@ export function encodeEntities(
 ): (id: number) => string {
   const [version, last] = [entityVersion(db), encoded.get(db)];
   const isCurrent = last?.version === version && last.entities.size < MAX_ENCODED;
-  const kept: Encoded['entities'] = isCurrent ? last.entities : new Map();
+  const kept = isCurrent ? last.entities : new Map<number, Kept>();
   encoded.set(db, { version, entities: kept });
 
   const { hidesOthers } = selection;

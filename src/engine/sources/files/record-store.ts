@@ -51,7 +51,7 @@ export function createRecordStore(db: Database): RecordStore {
       const source = `${table} ${date}`;
       for (const text of db.column<string>('SELECT text FROM records WHERE source = ? ORDER BY rowid', source)) {
         const parts = text.split(SEPARATOR);
-        for (let at = 0, end = 0; at < parts.length; at = end) {
+        for (let at = 0, end; at < parts.length; at = end) {
           end = at + 2 + Number(parts[at + 1]);
           rows.push(read(parts.slice(at + 2, end), Number(parts[at])));
         }

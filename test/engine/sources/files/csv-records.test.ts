@@ -1,5 +1,5 @@
 import { deepStrictEqual } from 'node:assert';
-import { parse } from 'csv-parse/sync';
+import { parse, type CsvError } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { test } from 'tap';
 import { eachRecord } from '../../../../src/engine/sources/files/csv-records.js';
@@ -24,7 +24,7 @@ test('any text, cut anywhere, gives the records or the error that csv-parse give
       const options = { delimiter, record_delimiter: '\n', relax_column_count: true, trim: true };
       const [expected, found] = await Promise.all(
         [Promise.resolve().then(() => trimmed(parse(given.join(''), options))), recordsOf(given, delimiter)].map(
-          (read) => read.catch(({ code }) => code),
+          (read) => read.catch((error: unknown) => (error as CsvError).code),
         ),
       );
       outcomes.add(typeof expected);
