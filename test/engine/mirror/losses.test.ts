@@ -257,6 +257,21 @@ test('a blank stretch is held whole when it begins at the end of a batch', async
   t.has(await api.get('reports/summary', MONTH), { data: { totals: { entries: 60 } }, metadata: { stale: true } });
 });
 
+test("a blank stretch is held whole when Toggl's totals, by the viewer's days, give its first day some time", async (t) => {
+  const users = team(2);
+  [users[0]!.timezone, users[1]!.timezone] = ['UTC', 'America/Los_Angeles'];
+  const { api, toggl, clock } = await setUp(t, {
+    env: { TOGGL_WINDOW_DAYS: '29' },
+    toggl: { users, dayOf: 'viewer', maxPageSize: 10 },
+  });
+  toggl.addAll(eachDay({ start: '2026-09-01', end: '2026-09-30' }).flatMap((start) => [{ start }, { start }]));
+  toggl.add({ user: BEN, start: '2026-09-09T22:00:00' });
+  await api.post('sync', MONTH);
+  toggl.hideDays('2026-09-10', '2026-09-30');
+  clock.advance(3600);
+  t.has(await api.get('reports/summary', MONTH), { data: { totals: { entries: 61 } }, metadata: { stale: true } });
+});
+
 test('an entry that is re-dated into days which are waiting to be judged is not lost', async (t) => {
   const { api, toggl } = await setUp(t, { toggl: { maxPageSize: 4 } });
   const days = eachDay({ start: '2026-09-02', end: '2026-09-30' });

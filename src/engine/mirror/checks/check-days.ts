@@ -7,6 +7,7 @@ import { sumOf } from '../../../core/collections.js';
 import {
   daysBetween,
   eachDay,
+  isWithin,
   laterOf,
   spanOfDays,
   toRanges,
@@ -106,12 +107,19 @@ async function probe({ db, clock }: MirrorContext, probes: Probes, windows: Wind
   return probed;
 }
 
-/** Days that Toggl calls empty, next to a due day that is not being checked. They are read with it, and judged with it. */
-function blanksAtEdges(probed: Probed[], due: ReadonlySet<Day>): Set<Day> {
+/**
+ * Of the days that differ, those in a stretch that Toggl calls empty next to a due day that is not being checked, and those
+ * that run into such a stretch, since the totals may cut its days elsewhere. They are read with that day, and judged with it.
+ */
+function leftForLater(probed: Probed[], due: ReadonlySet<Day>, differing: Day[]): Set<Day> {
   const checked = new Set(probed.flatMap(({ days }) => days));
   const blank = probed.flatMap(({ days, totals }) => days.filter((day) => !totals.get(day)));
   const goesOn = (range: Range): boolean => eachDay(widen(range, 1)).some((day) => due.has(day) && !checked.has(day));
-  return new Set(toRanges(blank.sort()).filter(goesOn).flatMap(eachDay));
+  const atEdges = toRanges(blank.sort()).filter(goesOn).flatMap(eachDay);
+  const stretches = toRanges([...new Set([...atEdges, ...differing])].sort()).filter((range) =>
+    atEdges.some((day) => isWithin(range, day)),
+  );
+  return new Set(differing.filter((day) => stretches.some((range) => isWithin(range, day))));
 }
 
 /** Why the probes cannot be right, if a day that they called changed turns out to be as it was stored. */
@@ -162,8 +170,7 @@ async function check(
     db.write(() => probed.flatMap((window) => [...confirmedAmounts(db, window, fetchNow().beganAt)])),
   );
   const compared = db.write(() => applyAndCompare(context, probed, fetchNow()));
-  const blanks = blanksAtEdges(probed, due);
-  const leftOver = new Set(compared.filter((day) => blanks.has(day)));
+  const leftOver = leftForLater(probed, due, compared);
   const days = probed.flatMap((window) => window.days).filter((day) => !leftOver.has(day));
   const differing = compared.filter((day) => !leftOver.has(day));
   const lostNames = await daysWithLostNames(context, probes, probed, reading.call);
