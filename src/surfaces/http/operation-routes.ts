@@ -1,4 +1,5 @@
 import { Readable } from 'node:stream';
+import { setImmediate } from 'node:timers/promises';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { sumOf } from '../../core/collections.js';
 import { AppError } from '../../core/errors.js';
@@ -10,6 +11,7 @@ import { answerKey, createAnswerCache, type Answer } from './answer-cache.js';
 const JSON_TYPE = 'application/json; charset=utf-8';
 /** A longer answer is sent in its parts, since joining them would hold up the server. */
 const MAX_JOINED_BYTES = 4_000_000;
+const BYTES_PER_TURN = 500_000;
 
 type PartedAnswer = Answer & { parts?: Uint8Array[] };
 
@@ -28,6 +30,16 @@ function inputOf({ query, body, params }: FastifyRequest, wildcard: string | und
     pairs.find(([name, value]) => input[name] !== value);
   if (repeated) throw new AppError('INVALID_PARAMS', `${repeated[0]} is given more than once.`);
   return input;
+}
+
+/** A socket that keeps up would take a whole long answer before any other request is heard. */
+async function* inTurns(parts: Uint8Array[]): AsyncGenerator<Uint8Array> {
+  for (const part of parts) {
+    for (let at = 0; at < part.length; at += BYTES_PER_TURN) {
+      yield part.subarray(at, at + BYTES_PER_TURN);
+      await setImmediate();
+    }
+  }
 }
 
 export function sendDownload(reply: FastifyReply, { fileName, contentType, body, metadata }: Download): FastifyReply {
@@ -71,7 +83,7 @@ export function operationRoutes(server: FastifyInstance, services: Services, ope
       return { body: Buffer.concat(parts), metadata: result.metadata };
     };
     const { body, parts } = await (key ? cache.make(key, produce) : produce());
-    return reply.type(JSON_TYPE).send(parts ? Readable.from(parts, { objectMode: false }) : body);
+    return reply.type(JSON_TYPE).send(parts ? Readable.from(inTurns(parts), { objectMode: false }) : body);
   }
 
   for (const operation of operations) {
