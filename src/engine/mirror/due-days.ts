@@ -36,11 +36,11 @@ export function dueDays(context: MirrorContext, range: Range, since: number): Da
     !(row.limited && needsWholeTeam) &&
     !(source.kind === 'api' && isPremature(context, row));
 
-  const settled = new Set(stored.flatMap((row) => (isFresh(row) ? row.day : [])));
+  const settled = new Set(stored.filter(isFresh).map(({ day }) => day));
   for (const day of doubtedDays(db, range)) settled.delete(day);
   // Asking again at once would bring the same reply for a held day, and nothing for a day that the plan hides.
   for (const { day, heldAt } of stored) if (isRecent(heldAt, since, now)) settled.add(day);
-  const held = new Set(stored.flatMap((row) => (row.held > 0 ? row.day : [])));
+  const held = new Set(stored.filter((row) => row.held > 0).map(({ day }) => day));
   for (const day of retainedDays(context, range, true)) if (!held.has(day)) settled.add(day);
   return settled.size === lengthOf(range) ? [] : eachDay(range).filter((day) => !settled.has(day));
 }

@@ -77,12 +77,12 @@ export function createHistory(context: HistoryContext): History {
     }
     function split(): { missing: Day[]; expired: StoredDay[] } {
       const days = new Set(due());
-      const expired =
-        days.size === 0 ? [] : storedDays(db, range).filter((row) => days.has(row.day) && !isPremature(context, row));
+      const expired = storedDays(db, range).filter((row) => days.has(row.day) && !isPremature(context, row));
       for (const { day } of expired) days.delete(day);
       return { missing: [...days], expired };
     }
 
+    if (due().length === 0) return;
     const filled: Range[] = [];
     for (let step; (step = newestStep(context, split().missing, spare)); filled.push(step)) await take(step, 'read');
     // Only the steps before the last can have been overtaken.
