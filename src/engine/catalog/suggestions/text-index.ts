@@ -1,17 +1,26 @@
+import { LRUCache } from 'lru-cache';
 import { sumOf } from '../../../core/collections.js';
 import { wordsIn } from '../../../core/names.js';
 import { foldTitle } from '../../../core/text.js';
 
 /** Words, and their letter trigrams, which match across endings, compounds and typing mistakes in any language. */
-function termsOf(text: string): Set<string> {
+function splitTerms(text: string): string[] {
   const terms = new Set<string>();
   for (const word of wordsIn(foldTitle(text))) {
     const padded = ` ${word} `;
     terms.add(`=${word}`);
     for (let at = 3; at <= padded.length; at++) terms.add(padded.slice(at - 3, at));
   }
-  return terms;
+  return [...terms];
 }
+
+// A description is looked up in several indexes, and again after each assignment.
+const known = new LRUCache<string, string[]>({
+  maxSize: 200_000,
+  sizeCalculation: ({ length }) => length + 1,
+  memoMethod: splitTerms,
+});
+const termsOf = (text: string): string[] => known.memo(text);
 
 function addAt(sums: Float32Array, indexes: readonly number[], weight: number): void {
   for (const index of indexes) sums[index] = (sums[index] ?? 0) + weight;
@@ -49,7 +58,7 @@ export function indexTexts(texts: readonly string[]): TextIndex {
   }
   const zeros = (): Float32Array => new Float32Array(texts.length);
   const scales = spread(postings.values(), zeros()).map((squares) => (squares > 0 ? 1 / Math.sqrt(squares) : 0));
-  const listsFor = (text: string): number[][] => Array.from(termsOf(text), (term) => postings.get(term) ?? []);
+  const listsFor = (text: string): number[][] => termsOf(text).map((term) => postings.get(term) ?? []);
   const lengthOf = (lists: number[][]): number => Math.sqrt(sumOf(lists, squaredWeight)) || 1;
   const scratch = zeros();
 
