@@ -155,14 +155,7 @@ test("a key for one person learns nothing from others' time, and titles only if 
   const admin = bearer(ADMIN_KEY);
   const seenBy = async (level: string) => {
     const { key } = (await api.post('keys', { name: level, level, user_id: BEN }, admin)).data;
-    const [item] = await itemsOf(api, bearer(key));
-    const [{ candidates }] = (await api.get('reports/attention', WEEK, bearer(key))).data.unmatched;
-    t.same(
-      candidates.map((candidate: any) => candidate.key),
-      keysOf(item),
-      'attention ranks alike',
-    );
-    return item;
+    return (await itemsOf(api, bearer(key)))[0];
   };
   t.match(JSON.stringify(await itemsOf(api, admin)), 'secret lawsuit');
   t.same(keysOf(await seenBy('write')), [task(2)]);

@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { hasLevel } from '../../../core/callers.js';
 import { attentionSchema } from '../../../engine/reports/attention.js';
 import { QUERIES } from '../../../engine/reports/queries.js';
 import { hasEntries, stillToReview } from '../../../engine/reports/sql/selection.js';
@@ -32,9 +31,7 @@ export const getAttentionReport = defineOperation({
     const { freshness, ...prepared } = await reports.prepareAttention(selected, context.wait);
     const open = stillToReview(selected.selection);
     const hasOpen = open && reports.read(() => hasEntries(db, open));
-    const { grounds, warnings = [] } = hasOpen
-      ? await reports.prepareSuggestions(open, context.wait, hasLevel(context.caller, 'write'))
-      : {};
+    const { grounds, warnings = [] } = hasOpen ? await reports.prepareSuggestions(open, context.wait) : {};
     const { report, entries } = await reports.run(QUERIES.findAttention, {
       ...prepared,
       grounds,
